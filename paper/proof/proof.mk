@@ -1,0 +1,7 @@
+# The Coq proof, and its tie to the translations that varelim makes. Nothing else needs Coq.
+
+.PHONY: proof
+proof: $(BUILD)/varelim
+	@command -v coqc >/dev/null || scripts/setup proof
+	paper/proof/check $(BUILD)/proof
+	paper/proof/tie $(BUILD)/varelim $(BUILD)/proof/samples
