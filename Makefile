@@ -1,0 +1,63 @@
+# Everything built goes to $(BUILD). A folder with rules of its own keeps them in a .mk file.
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -g
+
+# One set of flags for every evaluator, and for code compiled at run time. -O2 is not optional: tail
+# calls are the C compiler's. With -fPIC and -fno-plt a loaded rule set costs what a linked one does.
+CODE_FLAGS := -std=gnu11 -O2 -fPIC -fno-plt -fno-semantic-interposition -fno-strict-aliasing \
+  -fno-stack-protector -falign-functions=32 -U_FORTIFY_SOURCE -D_GNU_SOURCE $(CFLAGS)
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
+  -Wno-missing-field-initializers
+COMPILE = $(CC) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
+LIBRARIES := -lgc -ljansson -lunistring -lm -ldl
+LINK = $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) $(LIBRARIES)
+
+sources = $(sort $(shell find $(1) -name '*.c' ! -name '*.tool.c' ! -name '*.fuzz.c'))
+objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
+CORE := $(call sources,core)
+EVALUATORS := $(call sources,variants)
+HARNESS := $(filter-out harness/cli/main.c,$(call sources,harness))
+TESTS := $(call sources,tests)
+GENERATED :=
+
+.PHONY: all bench clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+all: $(BUILD)/varelim $(BUILD)/varelim-counting
+
+# A fragment may add generated evaluator sources to GENERATED, and link a generator (a *.tool.c
+# file) with $(LINK) from $(CORE_OBJECTS) and its own $(call objects,timed,...).
+CORE_OBJECTS := $(call objects,timed,$(CORE) $(BUILD)/generated/build_info.c)
+include $(filter-out $(BUILD)/% build/%,$(wildcard */*.mk */*/*.mk))
+
+SHARED := $(call objects,timed,$(HARNESS) $(BUILD)/generated/build_info.c)
+TIMED := $(call objects,timed,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
+COUNTING := $(call objects,counting,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
+
+$(BUILD)/varelim: $(TIMED) $(call objects,timed,harness/cli/main.c)
+	$(LINK)
+$(BUILD)/varelim-counting: $(COUNTING) $(call objects,timed,harness/cli/main.c)
+	$(LINK)
+$(BUILD)/varelim-tests: $(TIMED) $(call objects,timed,$(TESTS))
+	$(LINK) -lcriterion
+
+$(BUILD)/timed/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c $< -o $@
+$(BUILD)/counting/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -DVARELIM_COUNTING -c $< -o $@
+
+# These two are rewritten only when their contents change.
+update = mkdir -p $(@D) && $(1) >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+$(BUILD)/flags: FORCE
+	@scripts/setup build
+	@$(call update,echo '$(COMPILE)')
+$(BUILD)/generated/build_info.c: FORCE | $(BUILD)/flags
+	@$(call update,scripts/build-info '$(VERSION)' '$(CC)' '$(strip $(CODE_FLAGS))')
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/timed $(BUILD)/counting -name '*.d' 2>/dev/null)
