@@ -1,0 +1,19 @@
+// The host functions that stand for control constructs in purified code. `[]` is the dummy value,
+// and each application on the right that is in tail position is a tail call.
+//
+//     IF c a b  = if c then a [] else b []
+//     SEQ a b   = b []
+//     CELL k    = k f          where f is a new function that forwards to the one tied to it
+//     TIE f g k = k []         after tying g to f
+//     ESCAPE b  = b k          where k v makes ESCAPE return v
+#pragma once
+
+#include "core/runtime/value.h"
+
+// The value of body(k, data), unless k is applied first: then its argument. This is `escape` for
+// evaluators that run on the C stack. After it has returned, applying k is a run-time error.
+Value control_escape(Value (*body)(Value escape_function, void *data), void *data);
+
+// For `attempt`, which expires the escapes that a failure abandons.
+struct Escape *control_live_escapes(void);
+void control_expire_escapes(struct Escape *kept);

@@ -1,0 +1,42 @@
+#include "core/runtime/counts.h"
+
+#include "core/runtime/heap.h"
+#include "core/runtime/limits.h"
+#include "core/support/map.h"
+#include "core/support/name.h"
+
+Counts counts;
+
+#ifdef VARELIM_COUNTING
+const bool counts_enabled = true;
+#else
+const bool counts_enabled = false;
+#endif
+
+static Vector tallies;
+static Map tally_by_name;
+
+Tally *tally_named(const char *group, const char *name) {
+    uint64_t allocated = counts.bytes_allocated; // book-keeping is not the program's allocation
+    limits_hold();
+    Name key = name_of(string_format("%s %s", group, name));
+    Tally *tally = (Tally *)map_get(&tally_by_name, key);
+    if (!tally) {
+        tally = NEW(Tally, .group = name_of(group), .name = name_of(name));
+        map_put(&tally_by_name, key, (intptr_t)tally);
+        vector_push(&tallies, tally);
+    }
+    limits_release();
+    counts.bytes_allocated = allocated;
+    return tally;
+}
+
+const Vector *tally_all(void) {
+    return &tallies;
+}
+
+void counts_reset(void) {
+    counts = (Counts){0};
+    for (size_t i = 0; i < tallies.count; i++)
+        ((Tally *)tallies.items[i])->count = 0;
+}

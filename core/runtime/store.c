@@ -1,0 +1,47 @@
+#include "core/runtime/store.h"
+
+#include "core/runtime/host.h"
+#include "core/runtime/limits.h"
+#include "core/support/map.h"
+
+static Map references;
+
+static Reference *target(Value accessor) {
+    return (Reference *)as_closure(accessor)->slots[0];
+}
+
+static Value call_getter(Value self, Value ignored) {
+    (void)ignored;
+    return store_get(target(self));
+}
+
+static Value call_setter(Value self, Value value) {
+    return store_set(target(self), value);
+}
+
+Reference *store_reference(Name name) {
+    Reference *reference = (Reference *)map_get(&references, name);
+    if (!reference) {
+        reference = NEW(Reference, .value = VALUE_UNSET, .name = name);
+        reference->getter = host_hold_first(call_getter, (Value)reference);
+        reference->setter = host_hold_first(call_setter, (Value)reference);
+        limits_hold();
+        map_put(&references, name, (intptr_t)reference);
+        limits_release();
+    }
+    return reference;
+}
+
+void store_reset(void) {
+    for (size_t i = 0; i < references.capacity; i++)
+        if (references.entries[i].key)
+            ((Reference *)references.entries[i].value)->value = VALUE_UNSET;
+}
+
+Reference *store_getter_target(Value value) {
+    return is_closure_of(value, call_getter) ? target(value) : NULL;
+}
+
+Reference *store_setter_target(Value value) {
+    return is_closure_of(value, call_setter) ? target(value) : NULL;
+}
