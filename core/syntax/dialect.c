@@ -1,0 +1,156 @@
+// term = atom+
+// atom = name | "(" term ")" | "\" name "." term | "let" definition (";" definition)* "in" term
+//
+// lambda-n-ways has `true`, `false` and `if a then b else c` built in, except where a file binds
+// those names. In AIT the dot is optional, a last ";" is allowed, and a definition that mentions
+// its own name is recursive.
+#include "core/syntax/dialect.h"
+
+#include "core/support/map.h"
+#include "core/support/suggest.h"
+
+static const char *const names[DIALECT_COUNT] = {"varelim", "lambda-n-ways", "ait"};
+
+const char *dialect_name(Dialect dialect) {
+    return names[dialect];
+}
+
+Dialect dialect_named(const char *name) {
+    if (!name)
+        return DIALECT_VARELIM;
+    Vector known = {(void **)names, DIALECT_COUNT, DIALECT_COUNT};
+    long found = vector_find_string(&known, name);
+    if (found < 0)
+        fail(STATUS_INPUT, "unknown dialect `%s` (the dialects are %s)%s", name,
+             vector_join(&known, ", "), suggest(name, &known));
+    return (Dialect)found;
+}
+
+typedef struct {
+    Lexer *lexer;
+    bool ait;
+    Map scope; // from a name to its Uses
+} Reader;
+
+typedef struct {
+    size_t count;
+} Uses;
+
+static const Term *read_term(Reader *reader);
+
+// Reads a term with `name` bound, and counts how often it is used there.
+static const Term *read_scope(Reader *reader, Name name, const Term *(*read)(Reader *),
+                              Uses *uses) {
+    intptr_t outer = map_put(&reader->scope, name, (intptr_t)uses);
+    lexer_nest(reader->lexer);
+    const Term *term = read(reader);
+    lexer_unnest(reader->lexer);
+    map_put(&reader->scope, name, outer);
+    return term;
+}
+
+static bool at_builtin(const Reader *reader, const char *word) {
+    const Token *token = &reader->lexer->token;
+    return !reader->ait && token->kind == TOKEN_NAME && string_equal(token->name, word) &&
+           !map_get(&reader->scope, token->name);
+}
+
+static const Term *read_after(Reader *reader, const char *word) {
+    if (!at_builtin(reader, word))
+        lexer_fail_expected(reader->lexer, string_format("`%s`", word));
+    lexer_advance(reader->lexer);
+    lexer_nest(reader->lexer);
+    const Term *term = read_term(reader);
+    lexer_unnest(reader->lexer);
+    return term;
+}
+
+// \f (\x x x) (\x f (x x))
+static const Term *fixed_point_combinator(void) {
+    const Term *f = term_variable(name_of("f"));
+    const Term *x = term_variable(name_of("x"));
+    const Term *unroll = term_lambda(x->variable.name, term_apply(f, term_apply(x, x)));
+    const Term *omega = term_lambda(x->variable.name, term_apply(x, x));
+    return term_lambda(f->variable.name, term_apply(omega, unroll));
+}
+
+static const Term *read_definitions(Reader *reader);
+
+static const Term *read_after_definition(Reader *reader) {
+    Lexer *lexer = reader->lexer;
+    if (lexer_accept(lexer, TOKEN_SEMICOLON) && !(reader->ait && lexer->token.kind == TOKEN_IN))
+        return read_definitions(reader);
+    lexer_expect(lexer, TOKEN_IN, "or `;` after a definition of `let`");
+    return read_term(reader);
+}
+
+static const Term *read_definitions(Reader *reader) {
+    Name name = lexer_expect(reader->lexer, TOKEN_NAME, "to define").name;
+    lexer_expect(reader->lexer, TOKEN_DEFINE, "after the name to define");
+    Uses uses = {0};
+    lexer_nest(reader->lexer);
+    const Term *value =
+        reader->ait ? read_scope(reader, name, read_term, &uses) : read_term(reader);
+    lexer_unnest(reader->lexer);
+    if (uses.count > 0)
+        value = term_apply(fixed_point_combinator(), term_lambda(name, value));
+    return term_let(name, value, read_scope(reader, name, read_after_definition, &uses));
+}
+
+static const Term *read_name(Reader *reader) {
+    if (at_builtin(reader, "then") || at_builtin(reader, "else"))
+        return NULL;
+    if (at_builtin(reader, "if")) {
+        const Term *test = read_after(reader, "if");
+        const Term *then = read_after(reader, "then");
+        return term_if(test, then, read_after(reader, "else"));
+    }
+    bool truth = at_builtin(reader, "true");
+    bool boolean = truth || at_builtin(reader, "false");
+    Token token = lexer_advance(reader->lexer);
+    if (boolean)
+        return term_constant(make_boolean(truth));
+    Uses *uses = (Uses *)map_get(&reader->scope, token.name);
+    if (!uses)
+        fail_at(reader->lexer->source, token.offset, "unbound variable `%s`", token.name);
+    uses->count++;
+    return term_variable(token.name);
+}
+
+// NULL if no atom starts here.
+static const Term *read_atom(Reader *reader) {
+    Lexer *lexer = reader->lexer;
+    if (lexer->token.kind == TOKEN_NAME)
+        return read_name(reader);
+    if (lexer_accept(lexer, TOKEN_LET))
+        return read_definitions(reader);
+    if (lexer_accept(lexer, TOKEN_LAMBDA)) {
+        Name parameter = lexer_expect(lexer, TOKEN_NAME, "for the parameter").name;
+        if (reader->ait)
+            lexer_accept(lexer, TOKEN_DOT);
+        else
+            lexer_expect(lexer, TOKEN_DOT, "after the parameter");
+        return term_lambda(parameter, read_scope(reader, parameter, read_term, &(Uses){0}));
+    }
+    if (!lexer_accept(lexer, TOKEN_OPEN))
+        return NULL;
+    lexer_nest(lexer);
+    const Term *inner = read_term(reader);
+    lexer_unnest(lexer);
+    lexer_expect(lexer, TOKEN_CLOSE, "to close the `(`");
+    return inner;
+}
+
+static const Term *read_term(Reader *reader) {
+    const Term *term = read_atom(reader);
+    if (!term)
+        lexer_fail_expected(reader->lexer, "a term");
+    for (const Term *argument; (argument = read_atom(reader));)
+        term = term_apply(term, argument);
+    return term;
+}
+
+const Term *dialect_parse(Lexer *lexer, Dialect dialect) {
+    Reader reader = {.lexer = lexer, .ait = dialect == DIALECT_AIT};
+    return read_term(&reader);
+}

@@ -1,0 +1,84 @@
+// Tokens of programs and of rule files. Mathematical spellings, such as λ ≤ × →, give the same
+// tokens as their ASCII forms.
+#pragma once
+
+#include "core/support/name.h"
+#include "core/syntax/source.h"
+
+// Identifier, spelling.
+#define KEYWORD_TOKENS(X) \
+    X(LET, "let")         \
+    X(IN, "in")           \
+    X(REC, "rec")         \
+    X(AND, "and")         \
+    X(IF, "if")           \
+    X(THEN, "then")       \
+    X(ELSE, "else")       \
+    X(FI, "fi")           \
+    X(BEGIN, "begin")     \
+    X(END, "end")         \
+    X(ESCAPE, "escape")   \
+    X(TRUE, "true")       \
+    X(FALSE, "false")
+
+#define PUNCTUATION_TOKENS(X) \
+    X(LAMBDA, "\\")           \
+    X(DOT, ".")               \
+    X(ARROW, "=>")            \
+    X(OPEN, "(")              \
+    X(CLOSE, ")")             \
+    X(OPEN_LIST, "[")         \
+    X(CLOSE_LIST, "]")        \
+    X(COMMA, ",")             \
+    X(SEMICOLON, ";")         \
+    X(COLON, ":")             \
+    X(DEFINE, "=")            \
+    X(BANG, "!")              \
+    X(ASSIGN, ":=")
+
+typedef enum {
+    TOKEN_EOF,
+    TOKEN_NAME,
+    TOKEN_INTEGER,
+    TOKEN_OPERATOR,
+#define X(identifier, spelling) TOKEN_##identifier,
+    KEYWORD_TOKENS(X) PUNCTUATION_TOKENS(X)
+#undef X
+} TokenKind;
+
+typedef struct {
+    TokenKind kind;
+    size_t offset;
+    size_t length;
+    Name name;          // of a name or a keyword; of an operator, its ASCII spelling
+    uint64_t magnitude; // of an integer; UINT64_MAX if it has more than 64 bits
+} Token;
+
+typedef struct {
+    const Source *source;
+    size_t end;
+    // For other people's λ files: any run of letters and digits is a name, except `let` and `in`.
+    bool plain_names;
+    Name stop_word; // a name that ends an expression, such as `where`; or NULL
+    size_t nesting; // of the parser
+    Token token;    // the current one
+} Lexer;
+
+// A lexer on its first token of source->text[start, end).
+Lexer lexer_start(const Source *source, size_t start, size_t end, bool plain_names);
+
+// Moves on, and returns the token that was current.
+Token lexer_advance(Lexer *lexer);
+bool lexer_accept(Lexer *lexer, TokenKind kind);
+
+// Takes a token of this kind, or fails with "expected `)` PURPOSE, found ...".
+Token lexer_expect(Lexer *lexer, TokenKind kind, const char *purpose);
+_Noreturn void lexer_fail_expected(const Lexer *lexer, const char *expected);
+
+// Parsers call these around each recursion; past MAX_NESTING the first fails.
+enum { MAX_NESTING = 1000000 };
+void lexer_nest(Lexer *lexer);
+void lexer_unnest(Lexer *lexer);
+
+// How tightly a binary operator binds, as in C: 1 for ||, up to 6 for * / %.
+int operator_precedence(const char *spelling);
