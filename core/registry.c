@@ -1,0 +1,161 @@
+#include "core/registry.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/support/suggest.h"
+
+// Fixed arrays, because registration comes before the heap starts.
+static const Evaluator *evaluators[256];
+static size_t evaluator_count;
+
+static struct {
+    const char *suffix;
+    const Evaluator *(*open)(const char *path);
+} file_types[4];
+static size_t file_type_count;
+
+void registry_add(const Evaluator *evaluator) {
+    assert(evaluator_count < LENGTH(evaluators));
+    evaluators[evaluator_count++] = evaluator;
+}
+
+void registry_add_file_type(const char *suffix, const Evaluator *(*open)(const char *path)) {
+    assert(file_type_count < LENGTH(file_types));
+    file_types[file_type_count].suffix = suffix;
+    file_types[file_type_count++].open = open;
+}
+
+const char *strategy_name(Strategy strategy) {
+    static const char *const names[] = {"value-ltr", "value-rtl", "name"};
+    return names[strategy];
+}
+
+static int compare_evaluators(const void *left_item, const void *right_item) {
+    const Evaluator *left = *(const Evaluator *const *)left_item;
+    const Evaluator *right = *(const Evaluator *const *)right_item;
+    int by_family = strcmp(left->family, right->family);
+    return by_family ? by_family : strcmp(left->name, right->name);
+}
+
+Vector registry_evaluators(void) {
+    qsort(evaluators, evaluator_count, sizeof(const Evaluator *), compare_evaluators);
+    Vector all = {0};
+    for (size_t i = 0; i < evaluator_count; i++)
+        vector_push(&all, evaluators[i]);
+    return all;
+}
+
+Vector registry_modes(void) {
+    Vector all = registry_evaluators();
+    Vector modes = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        const Evaluator *evaluator = all.items[i];
+        vector_push(&modes, evaluator->name);
+        for (const Modifier *modifier = evaluator->modifiers; modifier && modifier->key;
+             modifier++) {
+            Vector values = modifier->values ? vector_split(modifier->values, '|') : (Vector){0};
+            for (size_t j = 0; j < values.count; j++)
+                vector_push(&modes, string_format("%s:%s=%s", evaluator->name, modifier->key,
+                                                  (const char *)values.items[j]));
+        }
+    }
+    return modes;
+}
+
+// The evaluator at the start of `specification`; `*rest` is what follows it. A path may itself
+// hold colons, so it reaches to the last suffix that a colon or the end follows.
+static const Evaluator *find_evaluator(const char *specification, const char **rest) {
+    for (size_t end = strlen(specification); end > 0; end--) {
+        if (specification[end] != ':' && specification[end] != '\0')
+            continue;
+        *rest = specification + end;
+        const char *path = string_copy(specification, end);
+        for (size_t i = 0; i < file_type_count; i++)
+            if (string_ends_with(path, file_types[i].suffix))
+                return file_types[i].open(path);
+    }
+    *rest = strchrnul(specification, ':');
+    const char *name = string_copy(specification, (size_t)(*rest - specification));
+    Vector all = registry_evaluators();
+    Vector names = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        const Evaluator *evaluator = all.items[i];
+        if (string_equal(evaluator->name, name))
+            return evaluator;
+        vector_push(&names, evaluator->name);
+    }
+    const char *nearest = suggest(name, &names);
+    fail(STATUS_INPUT, "unknown variant `%s`%s", name,
+         *nearest ? nearest : "; `varelim list` names them, and a path must end in .rules");
+}
+
+static const Modifier *find_modifier(const Evaluator *evaluator, const char *key) {
+    Vector keys = {0};
+    for (const Modifier *modifier = evaluator->modifiers; modifier && modifier->key; modifier++) {
+        if (string_equal(modifier->key, key))
+            return modifier;
+        vector_push(&keys, modifier->key);
+    }
+    fail(STATUS_INPUT, "`%s` has no modifier `%s` (it has %s)%s", evaluator->name, key,
+         keys.count ? vector_join(&keys, ", ") : "none", suggest(key, &keys));
+}
+
+static void add_modifier(Variant *variant, const char *written) {
+    const char *equals = strchrnul(written, '=');
+    const Modifier *modifier =
+        find_modifier(variant->evaluator, string_copy(written, (size_t)(equals - written)));
+    if (equals[0] == '\0' || equals[1] == '\0')
+        fail(STATUS_INPUT, "the modifier `%s` needs a value, as in :%s=%s", modifier->key,
+             modifier->key, modifier->values ? modifier->values : "NAME");
+    const char *value = string_format("%s", equals + 1);
+    if (modifier->values) {
+        Vector values = vector_split(modifier->values, '|');
+        if (vector_find_string(&values, value) < 0)
+            fail(STATUS_INPUT, "the modifier `%s` is one of %s, not `%s`%s", modifier->key,
+                 modifier->values, value, suggest(value, &values));
+    }
+    vector_push(&variant->keys, modifier->key);
+    vector_push(&variant->values, value);
+}
+
+Variant *variant_open(const char *specification) {
+    const char *rest;
+    const Evaluator *evaluator = find_evaluator(specification, &rest);
+    Variant *variant = NEW(Variant, .name = string_format("%s%s", evaluator->name, rest),
+                           .specification = specification, .evaluator = evaluator);
+    Vector modifiers = vector_split(rest, ':');
+    for (size_t i = 1; i < modifiers.count; i++)
+        add_modifier(variant, modifiers.items[i]);
+    if (evaluator->prepare)
+        evaluator->prepare(variant);
+    return variant;
+}
+
+const char *variant_modifier(const Variant *variant, const char *key, const char *fallback) {
+    for (size_t i = variant->keys.count; i-- > 0;)
+        if (string_equal(variant->keys.items[i], key))
+            return variant->values.items[i];
+    return fallback;
+}
+
+void *variant_load(const Variant *variant, const Term *term) {
+    return variant->evaluator->load(purify(term, variant->evaluator->native), variant);
+}
+
+Value variant_run(const Variant *variant, void *code) {
+    store_reset();
+    return variant->evaluator->run(code);
+}
+
+void variant_print(Text *out, const Variant *variant, const void *code) {
+    if (variant->evaluator->print)
+        variant->evaluator->print(out, code, variant);
+    else
+        term_print(out, code);
+}
+
+size_t variant_code_size(const Variant *variant, const void *code) {
+    return variant->evaluator->size ? variant->evaluator->size(code) : term_size(code);
+}

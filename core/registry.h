@@ -1,0 +1,24 @@
+// How the harness reaches evaluators: by name, through here.
+#pragma once
+
+#include "core/evaluator.h"
+
+const char *strategy_name(Strategy strategy);
+
+// Every registered Evaluator, by family and then by name.
+Vector registry_evaluators(void);
+
+// The name of every evaluator, each followed by that name with every listed value of a modifier.
+Vector registry_modes(void);
+
+// A name or a path, then any number of `:key=value`. Fails with STATUS_INPUT and the nearest name.
+Variant *variant_open(const char *specification);
+
+// Purifies a closed term and loads it.
+void *variant_load(const Variant *variant, const Term *term);
+
+// Runs loaded code on an empty store.
+Value variant_run(const Variant *variant, void *code);
+
+void variant_print(Text *out, const Variant *variant, const void *code);
+size_t variant_code_size(const Variant *variant, const void *code);
