@@ -1,0 +1,55 @@
+#include <jansson.h>
+
+#include "core/registry.h"
+#include "harness/cli/command.h"
+
+static void print_json(const Vector *evaluators) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < evaluators->count; i++) {
+        const Evaluator *evaluator = evaluators->items[i];
+        json_array_append_new(list, json_pack("{ss ss ss ss}", "name", evaluator->name, "family",
+                                              evaluator->family, "strategy",
+                                              strategy_name(evaluator->strategy), "summary",
+                                              evaluator->summary));
+    }
+    json_dumpf(list, stdout, JSON_INDENT(2));
+    putchar('\n');
+    json_decref(list);
+}
+
+static void print_table(const Vector *evaluators) {
+#define ROW "%-14s %-13s %-10s %s\n"
+    printf(ROW, "NAME", "FAMILY", "STRATEGY", "SUMMARY");
+    for (size_t i = 0; i < evaluators->count; i++) {
+        const Evaluator *evaluator = evaluators->items[i];
+        printf(ROW, evaluator->name, evaluator->family, strategy_name(evaluator->strategy),
+               evaluator->summary);
+    }
+}
+
+static int run(const Arguments *arguments) {
+    require_operands(arguments, 0, 0);
+    Vector evaluators = registry_evaluators();
+    if (option_given(arguments, "modes")) {
+        Vector modes = registry_modes();
+        puts(vector_join(&modes, "\n"));
+    } else if (option_given(arguments, "json")) {
+        print_json(&evaluators);
+    } else {
+        print_table(&evaluators);
+    }
+    return 0;
+}
+
+static const Command list = {
+    .name = "list",
+    .rank = 10,
+    .operands = "",
+    .summary = "name the variants",
+    .options = (const Option[]){{"json", 0, NULL, "print JSON"},
+                                {"modes", 0, NULL, "print each name with each of its modifiers"},
+                                {0}},
+    .example = "varelim list --json",
+    .run = run,
+};
+REGISTER_COMMAND(list)

@@ -1,0 +1,52 @@
+// Helpers for tests. Criterion runs each test in a process of its own.
+//
+// Use Criterion's classic macros (cr_assert_eq, cr_assert_str_eq): in 2.4.1 some of the newer
+// criteria pass when they should not.
+#pragma once
+
+#include <criterion/criterion.h>
+#include <string.h>
+
+#include "core/registry.h"
+#include "core/support/paths.h"
+#include "core/syntax/program.h"
+
+#define assert_contains(text, part) \
+    cr_assert(strstr((text), (part)), "no `%s` in:\n%s", (part), (text))
+#define assert_lacks(text, part) \
+    cr_assert(!strstr((text), (part)), "unwanted `%s` in:\n%s", (part), (text))
+
+typedef struct {
+    Status status;
+    const char *message;
+    const char *value; // printed; "" unless the status is ok
+    const char *output;
+} Evaluation;
+
+// Parses, loads and runs `program` in this process.
+Evaluation evaluate(const char *variant, const char *program);
+
+// What `varelim compile` prints, without the newline.
+const char *compiled(const char *variant, const char *program);
+
+// Runs `body` as the commands run, on the large stack, and fails the test if it fails.
+void succeed(void (*body)(void *), void *data);
+
+typedef struct {
+    int exit_code; // 128 + N after signal N
+    const char *out;
+    const char *err;
+} Ran;
+
+// Runs a bash command in the test's scratch folder. `varelim` is on the PATH, $SOURCE is the source
+// tree, and the cache of compiled code is the build's own.
+Ran shell(const char *pattern, ...) PRINTF_LIKE(1, 2);
+
+// A folder for this test alone, removed when its process ends.
+const char *scratch_folder(void);
+
+// Writes a file in the scratch folder and returns its path.
+const char *scratch_file(const char *name, const char *contents);
+
+// A file of the reference material beside the source tree; skips the test if it is absent.
+const char *shared_file(const char *relative);
