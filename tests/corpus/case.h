@@ -1,0 +1,26 @@
+// A file of the corpus: a program, and in its comments what it must do (see docs/check.md).
+#pragma once
+
+#include "core/registry.h"
+
+typedef struct {
+    const char *name;
+    const Term *program;
+    Vector directives; // of Directive, in the order of the file
+} Case;
+
+// What a case asks of one evaluator.
+typedef struct {
+    const char *value;  // printed, or NULL if the run must fail
+    const char *error;  // the start of the message
+    const char *output; // every line with its newline
+    const char *skip;   // the reason not to run the case, or NULL
+    bool is_large;      // its translation may pass the limit on code size
+    bool is_long;       // it allocates too much for the most frequent collections
+    size_t stack_bytes; // all that the run may use, or 0
+} Expectation;
+
+// Fails with STATUS_INPUT on a directive that it does not know, and on a case that expects nothing.
+const Case *case_read(const char *path);
+
+Expectation case_expectation(const Case *example, const Evaluator *evaluator);

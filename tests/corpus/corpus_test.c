@@ -1,0 +1,191 @@
+// Runs every file of this folder on every mode of every evaluator.
+#include <alloca.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include "core/runtime/primitives.h"
+#include "core/runtime/stack.h"
+#include "tests/corpus/case.h"
+#include "tests/corpus/modes.h"
+#include "tests/support/support.h"
+
+enum { SECONDS_FOR_A_CASE = 120, SMALL_STACK_BYTES = 1 << 20 };
+
+// Allocations between two forced collections.
+enum { STRESS_LOAD = 2003, STRESS_RUN = 61, STRESS_LONG = 100003 };
+
+typedef struct {
+    const Case *example;
+    const Variant *variant;
+    Expectation expected;
+    void *code;
+    const char *value;
+} Trial;
+
+typedef struct {
+    bool stressed;
+    Vector cases;
+    Vector variants;
+    size_t passed;
+    size_t failed;
+    Vector skips; // "variant: case (reason)"
+} Survey;
+
+static char running[256];
+static struct sigaction earlier_actions[NSIG];
+
+static void name_the_crash(int number) {
+    (void)!write(STDERR_FILENO, running, strlen(running));
+    sigaction(number, &earlier_actions[number], NULL);
+}
+
+static void watch_for_crashes(void) {
+    static const int fatal[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
+    for (size_t i = 0; i < LENGTH(fatal); i++)
+        sigaction(fatal[i], &(struct sigaction){.sa_handler = name_the_crash},
+                  &earlier_actions[fatal[i]]);
+}
+
+static void load(void *data) {
+    Trial *trial = data;
+    trial->code = variant_load(trial->variant, trial->example->program);
+}
+
+static void run(void *data) {
+    Trial *trial = data;
+    trial->value = value_string(variant_run(trial->variant, trial->code));
+}
+
+// The room that is left before an allocation reports a full stack, to the nearest kilobyte.
+static __attribute__((noinline)) size_t stack_room(void) {
+    char *start = __builtin_frame_address(0);
+    volatile char *end = start;
+    while (!stack_nearly_full()) {
+        end = alloca(1 << 10);
+        *end = 0;
+    }
+    return (uintptr_t)start - (uintptr_t)end;
+}
+
+static void run_on_small_stack(void *data) {
+    static size_t room;
+    if (!room)
+        room = stack_room();
+    const Trial *trial = data;
+    volatile char *filler = alloca(room - trial->expected.stack_bytes);
+    *filler = 0;
+    run(data);
+    *filler = 1;
+}
+
+static Outcome load_and_run(Trial *trial, bool stressed) {
+    const Expectation *expected = &trial->expected;
+    bool is_long = expected->is_long || expected->is_large || expected->stack_bytes;
+    heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_LOAD);
+    Outcome outcome = attempt_within(SECONDS_FOR_A_CASE, load, trial);
+    if (outcome.status == STATUS_OK) {
+        Limits usual = limits;
+        if (expected->stack_bytes)
+            limits.stack_bytes = SMALL_STACK_BYTES;
+        heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_RUN);
+        outcome = attempt_within(SECONDS_FOR_A_CASE,
+                                 expected->stack_bytes ? run_on_small_stack : run, trial);
+        limits = usual;
+    }
+    heap_stress(0);
+    return outcome;
+}
+
+static bool as_expected(const Trial *trial, const Outcome *outcome, const char *output) {
+    const Expectation *expected = &trial->expected;
+    if (!string_equal(output, expected->output))
+        return false;
+    if (expected->value)
+        return outcome->status == STATUS_OK && string_equal(trial->value, expected->value);
+    return outcome->status == STATUS_ERROR && string_starts_with(outcome->message, expected->error);
+}
+
+static const char *on_one_line(const char *output) {
+    Vector lines = vector_split(output, '\n');
+    lines.count--;
+    return vector_join(&lines, "; ");
+}
+
+// Returns the reason if the case is skipped.
+static const char *try_case(Survey *survey, const Variant *variant, const Case *example) {
+    Trial trial = {example, variant, case_expectation(example, variant->evaluator)};
+    const Expectation *expected = &trial.expected;
+    if (expected->skip)
+        return expected->skip;
+    snprintf(running, sizeof running, "%s crashes on %s.lam\n", variant->name, example->name);
+    Text output = {0};
+    output_redirect(&output);
+    Outcome outcome = load_and_run(&trial, survey->stressed);
+    output_redirect(NULL);
+    if (outcome.status == STATUS_TOO_LARGE && expected->is_large)
+        return "the translation passes the limit on code size";
+    if (as_expected(&trial, &outcome, text_string(&output))) {
+        survey->passed++;
+        return NULL;
+    }
+    survey->failed++;
+    cr_expect_fail("%s on %s.lam\n  expected %s, printing {%s}\n  got      %s, printing {%s}",
+                   variant->name, example->name,
+                   expected->value ? expected->value : expected->error,
+                   on_one_line(expected->output), trial.value ? trial.value : outcome.message,
+                   on_one_line(text_string(&output)));
+    return NULL;
+}
+
+static void prepare(void *data) {
+    Survey *survey = data;
+    const char *folder = path_shipped("tests/corpus");
+    Vector names = path_list(folder, ".lam");
+    for (size_t i = 0; i < names.count; i++)
+        vector_push(&survey->cases,
+                    case_read(string_format("%s/%s.lam", folder, (const char *)names.items[i])));
+    Vector modes = modes_under_test();
+    for (size_t i = 0; i < modes.count; i++)
+        vector_push(&survey->variants, variant_open(modes.items[i]));
+}
+
+static void state_skips(const Survey *survey) {
+    fprintf(stderr, "corpus: %zu cases on %zu modes: %zu passed, %zu failed, %zu skipped\n",
+            survey->cases.count, survey->variants.count, survey->passed, survey->failed,
+            survey->skips.count);
+    for (size_t i = 0; i < survey->skips.count; i++) {
+        const char *skip = survey->skips.items[i];
+        if (vector_find_string(&survey->skips, skip) < (long)i)
+            continue;
+        size_t count = 0;
+        for (size_t j = i; j < survey->skips.count; j++)
+            count += string_equal(survey->skips.items[j], skip);
+        fprintf(stderr, "  %3zu skipped on %s\n", count, skip);
+    }
+}
+
+static Survey survey_corpus(bool stressed) {
+    watch_for_crashes();
+    Survey survey = {.stressed = stressed};
+    succeed(prepare, &survey);
+    for (size_t i = 0; i < survey.variants.count; i++) {
+        const Variant *variant = survey.variants.items[i];
+        for (size_t j = 0; j < survey.cases.count; j++) {
+            const char *reason = try_case(&survey, variant, survey.cases.items[j]);
+            if (reason)
+                vector_push(&survey.skips,
+                            string_format("%s: %s", variant->evaluator->name, reason));
+        }
+    }
+    cr_assert_gt(survey.passed, survey.skips.count);
+    return survey;
+}
+
+Test(corpus, every_mode_does_what_each_file_expects) {
+    Survey survey = survey_corpus(false);
+    state_skips(&survey);
+}
+
+Test(corpus, frequent_collections_change_nothing) {
+    survey_corpus(true);
+}
