@@ -26,6 +26,35 @@ typedef struct {
     const char *values; // "off|hand|auto", or NULL if `prepare` checks the value
 } Modifier;
 
+// What a free name in a pattern stands for. Each value is the first letter of such names.
+typedef enum {
+    META_TERM = 'e',     // any term
+    META_ATOM = 'c',     // a constant, or a variable that the pattern does not bind
+    META_CONSTANT = 'k', // a constant
+    META_UNBOUND = 'u',  // a term that is no abstraction and has no variable of the pattern free
+} MetaClass;
+
+typedef struct {
+    Name name;
+    MetaClass class;
+    Vector excluded; // the Names that a `not in` condition keeps out of it
+} Metavariable;
+
+// A rewriting rule, as far as the harness needs to know it.
+typedef struct {
+    const char *name;        // each firing adds to tally_named("rule", name), at load
+    const char *declaration; // the family that it came from, or else its name; :without= takes both
+    // An abstraction in the source language (so with TERM_IF), whose binders all differ and whose
+    // free variables are the metavariables. A combinator in it is replaced by its definition.
+    const Term *pattern;
+    Vector metavariables; // of Metavariable
+} RuleOutline;
+
+typedef struct {
+    Vector rules;         // of RuleOutline, in the order tried, less those that :without= removes
+    const char *pre_eval; // the mode in force: "off", "hand" or "auto"
+} RuleListing;
+
 typedef struct Evaluator Evaluator;
 
 // An evaluator with its modifiers: what `-v` names.
@@ -61,6 +90,9 @@ struct Evaluator {
     // Optional, for an evaluator whose code is not a Term. `print` adds no final newline.
     void (*print)(Text *out, const void *code, const Variant *variant);
     size_t (*size)(const void *code);
+    // Optional, for an evaluator that is a set of rules. The text is that of a rule file.
+    RuleListing (*rules)(const Variant *variant);
+    void (*print_rules)(Text *out, const Variant *variant);
 };
 
 // The last value given for the modifier `key`, or `fallback`.

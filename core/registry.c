@@ -159,3 +159,22 @@ void variant_print(Text *out, const Variant *variant, const void *code) {
 size_t variant_code_size(const Variant *variant, const void *code) {
     return variant->evaluator->size ? variant->evaluator->size(code) : term_size(code);
 }
+
+bool variant_has_rules(const Variant *variant) {
+    return variant->evaluator->rules != NULL;
+}
+
+static void require_rules(const Variant *variant) {
+    if (!variant_has_rules(variant))
+        fail(STATUS_INPUT, "`%s` is not a set of rules: it is written in C", variant->name);
+}
+
+RuleListing variant_rules(const Variant *variant) {
+    require_rules(variant);
+    return variant->evaluator->rules(variant);
+}
+
+void variant_print_rules(Text *out, const Variant *variant) {
+    require_rules(variant);
+    variant->evaluator->print_rules(out, variant);
+}

@@ -22,3 +22,11 @@ Value variant_run(const Variant *variant, void *code);
 
 void variant_print(Text *out, const Variant *variant, const void *code);
 size_t variant_code_size(const Variant *variant, const void *code);
+
+// Whether the variant is a set of rules. The two functions below fail with STATUS_INPUT if not.
+// A set that lacks a rule which a program needs opens, and fails with STATUS_INPUT at load.
+bool variant_has_rules(const Variant *variant);
+RuleListing variant_rules(const Variant *variant);
+
+// The set with its includes and families expanded and its modifiers applied, as a rule file.
+void variant_print_rules(Text *out, const Variant *variant);

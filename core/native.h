@@ -1,0 +1,14 @@
+// C text compiled at run time, with the flags that the linked evaluators were compiled with.
+//
+// The compiler is $CC, or else the one that built this executable. What it makes is kept under
+// $XDG_CACHE_HOME/varelim or ~/.cache/varelim, by a hash of the text, the headers that it includes,
+// the flags, the compiler and whether this executable counts. Processes may race for an entry.
+// Where the cache cannot be written, the text is compiled in a temporary folder each time.
+#pragma once
+
+// Compiles `text`, loads it for good, and returns the address of its external `symbol`.
+//
+// The text may #include "core/..." and "variants/..." headers and use what the executable defines.
+// The collector does not scan its static variables. A compiler that is missing or fails is
+// STATUS_INPUT. A time limit that passes meanwhile stops the compiler and then takes effect.
+const void *native_symbol(const char *text, const char *symbol);
