@@ -1,0 +1,20 @@
+// Writing a file in one step, and keeping paths out of what is written.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// Whether `path` is "-", a device or a pipe: written in place, and so only once.
+bool file_is_stream(const char *path);
+
+// A reader sees the old contents or the new, whenever this process ends. A failure leaves the old.
+void file_replace(const char *path, const char *contents);
+
+// Sixteen hexadecimal digits.
+const char *content_hash(const char *bytes, size_t length);
+
+// The bytes of a file that is not a user's text, such as one under /proc; "" if it cannot be read.
+const char *file_bytes(const char *path, size_t *length);
+
+// `text` with the folders of its absolute paths replaced by "...".
+const char *without_folders(const char *text);
