@@ -25,7 +25,12 @@ const char *__asan_default_options(void) {
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
-enum { GUARD_BYTES = 1 << 20, RESERVE_BYTES = 256 << 10, SIGNAL_STACK_BYTES = 256 << 10 };
+enum {
+    GUARD_BYTES = 1 << 20,
+    RESERVE_BYTES = 256 << 10,
+    SIGNAL_STACK_BYTES = 256 << 10,
+    SMALL_PAGE_BYTES = 16 << 20
+};
 
 static char *mapping; // the guard, then the stack
 static size_t usable_bytes;
@@ -97,6 +102,9 @@ static void map_stack(size_t bytes) {
         fail(STATUS_MEMORY, "cannot reserve a stack of %zu MB (--stack sets its size): %s",
              bytes >> 20, strerror(errno));
     usable_bytes = bytes;
+    // Deep recursion spends most of its time in page faults. Shallow recursion keeps small pages.
+    if (bytes > SMALL_PAGE_BYTES)
+        madvise(mapping + GUARD_BYTES, bytes - SMALL_PAGE_BYTES, MADV_HUGEPAGE);
 }
 
 static void enter(void) {
