@@ -18,10 +18,10 @@ __attribute__((weak)) void __sanitizer_start_switch_fiber(void **, const void *,
 __attribute__((weak)) void __sanitizer_finish_switch_fiber(void *, const void **, size_t *);
 __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *, size_t);
 
-// The collector does not scan the sanitizer's fake stack, and memory is left to the exit.
+// The collector does not scan the sanitizer's fake stack, nor the leak check the collector's heap.
 const char *__asan_default_options(void);
 const char *__asan_default_options(void) {
-    return "detect_stack_use_after_return=0:abort_on_error=1";
+    return "detect_stack_use_after_return=0:detect_leaks=0:abort_on_error=1";
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
