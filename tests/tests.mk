@@ -6,3 +6,8 @@ test: all $(BUILD)/varelim-tests
 $(call objects,timed,$(TESTS)): | test-packages
 test-packages: | $(BUILD)/flags
 	@scripts/setup test
+
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+.PHONY: test-sanitized
+test-sanitized:
+	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-g1 $(SANITIZERS)' ONLY='$(or $(ONLY),corpus/*)' test
