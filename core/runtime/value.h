@@ -27,6 +27,10 @@ _Static_assert(sizeof(uintptr_t) == 8, "values need a 64-bit machine");
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+// An invariant on a hot path, such as that a closed term's variable is in its environment. It costs
+// nothing, and UBSan checks it.
+#define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+
 // Value is defined in errors.h, which this header needs.
 typedef Value (*Code)(Value self, Value argument);
 

@@ -62,8 +62,11 @@ static Value enter(Value self, Value argument) {
 }
 
 INLINE Value look_up(const Node *node, const Environment *environment) {
-    for (uint32_t index = node->index; index > 0; index--)
+    for (uint32_t index = node->index; index > 0; index--) {
+        ASSUME(environment);
         environment = environment->next;
+    }
+    ASSUME(environment);
     return environment->value;
 }
 
@@ -78,6 +81,7 @@ static Environment *bind_recursive(const Node *letrec, Environment *environment)
         environment = bind(VALUE_UNSET, environment);
     Environment *cell = environment;
     for (const Node *lambda = letrec->first; lambda; lambda = lambda->second) {
+        ASSUME(cell);
         cell->value = (Value)NEW(Function, enter, lambda->first, environment);
         cell = cell->next;
     }
