@@ -1,0 +1,51 @@
+#include "core/runtime/heap.h"
+#include "harness/cli/command.h"
+#include "harness/gate/gate.h"
+
+static const double *threshold_option(const Arguments *arguments, const char *name,
+                                      const double *fallback) {
+    if (!option_given(arguments, name))
+        return fallback;
+    double *percent = NEW_ARRAY(double, 1);
+    *percent = option_number(arguments, name, 0, 1e6, 0);
+    return percent;
+}
+
+static int compare_files(const Arguments *arguments) {
+    require_operands(arguments, 1, 2);
+    const double *threshold = threshold_option(arguments, "threshold", NULL);
+    GateOptions options = {
+        .instruction_threshold = threshold,
+        .time_threshold = threshold_option(arguments, "time-threshold", threshold),
+        .markdown = option_given(arguments, "markdown"),
+    };
+    const char *path = arguments->operands.items[0];
+    const Results *first = results_read(path);
+    if (arguments->operands.count == 2)
+        return gate_run(first, results_read(arguments->operands.items[1]), &options);
+    if (!first->against)
+        fail_usage(arguments, "`compare` needs OLD NEW: %s was not measured with --against", path);
+    return gate_run(first->against, first, &options);
+}
+
+static const Command compare = {
+    .name = "compare",
+    .rank = 70,
+    .operands = "OLD NEW",
+    .summary = "compare two results files, and fail on a regression",
+    .description =
+        "A file from `bench --against` holds both builds, and is given alone.\n"
+        "The exit code is 1 on a regression, and 2 if nothing could be judged or NEW\n"
+        "is unfinished. A rise in time must also be significant. The default thresholds\n"
+        "are 1% for instructions, 5% for interleaved times and 10% for separate runs.",
+    .options =
+        (const Option[]){
+            {"threshold", 0, "PERCENT", "the rise that is tolerated"},
+            {"time-threshold", 0, "PERCENT", "the same for times alone"},
+            {"markdown", 0, NULL, "print the table in Markdown"},
+            {0},
+        },
+    .example = "varelim compare old.json new.json --threshold 2",
+    .run = compare_files,
+};
+REGISTER_COMMAND(compare)

@@ -1,0 +1,267 @@
+#include "harness/gate/comparison.h"
+
+#include "core/runtime/heap.h"
+#include "harness/gate/machines.h"
+#include "harness/gate/significance.h"
+
+// Default thresholds, in per cent. A machine drifts between two runs, which no test on their
+// samples can tell from a change of the code, so that threshold is wider.
+static const double INSTRUCTION_THRESHOLD = 1;
+static const double INTERLEAVED_THRESHOLD = 5;
+static const double SEPARATE_THRESHOLD = 10;
+
+// The most that the chance of any false alarm by time may be, over all cells together.
+static const double LEVEL = 0.05;
+
+static const struct {
+    const char *words;
+    bool is_judgement;
+} verdicts[] = {
+#define X(identifier, words, judged) {words, judged},
+    VERDICTS(X)
+#undef X
+};
+
+const char *verdict_words(Verdict verdict) {
+    return verdicts[verdict].words;
+}
+
+bool verdict_is_judgement(Verdict verdict) {
+    return verdicts[verdict].is_judgement;
+}
+
+bool verdict_is_regression(Verdict verdict) {
+    return verdict == VERDICT_REGRESSED || verdict == VERDICT_BROKEN || verdict == VERDICT_ANSWER;
+}
+
+typedef struct {
+    const Results *older;
+    const Results *newer;
+    const GateOptions *options;
+    Vector findings;
+    Vector timed; // the findings that wait for the test, which depends on how many they are
+} Comparison;
+
+static Finding *add_finding(Comparison *comparison, const Cell *before, const Cell *after,
+                            Verdict verdict) {
+    Metric metric = (after ? comparison->newer : comparison->older)->metric;
+    Finding *finding = NEW(Finding, before, after, metric, verdict);
+    vector_push(&comparison->findings, finding);
+    return finding;
+}
+
+// Whether both are recorded, and differ.
+static bool differ(const char *left, const char *right) {
+    return left && right && *left && *right && !string_equal(left, right);
+}
+
+static bool program_changed(const Cell *before, const Cell *after) {
+    return differ(before->program_hash, after->program_hash) ||
+           (after->peer_version && differ(before->variant_hash, after->variant_hash));
+}
+
+// Whether the run stopped before it came to this cell.
+static bool never_reached(const Results *results, const Cell *cell) {
+    return cell->status == STATUS_SKIPPED && (cell->unfinished || !results->complete);
+}
+
+// The verdict that needs no measurement, or VERDICT_SAME if there is none.
+static Verdict judge_outcomes(const Results *newer, const Cell *before, const Cell *after) {
+    if (!before)
+        return VERDICT_NEW;
+    if (never_reached(newer, after))
+        return VERDICT_MISSING;
+    bool was_ok = before->status == STATUS_OK;
+    bool is_ok = after->status == STATUS_OK;
+    // More work can explain a limit, but not a wrong answer or a crash.
+    bool is_faulty = after->status == STATUS_WRONG || after->status == STATUS_ERROR;
+    if (program_changed(before, after) && !(was_ok && is_faulty))
+        return VERDICT_CHANGED;
+    if (!was_ok)
+        return is_ok ? VERDICT_MENDED : VERDICT_FAILING;
+    if (!is_ok)
+        return VERDICT_BROKEN;
+    return differ(before->answer, after->answer) ? VERDICT_ANSWER : VERDICT_SAME;
+}
+
+// Why the two measurements cannot be compared, or NULL.
+static const char *find_obstacle(const Comparison *comparison, const Finding *finding) {
+    const Machine *first = machine_of(comparison->older, finding->before);
+    const Machine *second = machine_of(comparison->newer, finding->after);
+    if (differ(finding->before->peer_version, finding->after->peer_version))
+        return string_format("Different versions of a peer are not judged (%s, then %s).",
+                             finding->before->peer_version, finding->after->peer_version);
+    if (finding->metric == METRIC_TIME) {
+        const char *difference = machine_difference(first, second);
+        return difference ? string_format("Times from different machines are not judged (%s). "
+                                          "Use --metric instructions, or bench --against.",
+                                          difference)
+                          : NULL;
+    }
+    const char *old_compiler = comparison->older->build.compiler;
+    const char *new_compiler = comparison->newer->build.compiler;
+    if (!string_equal(old_compiler, new_compiler))
+        return string_format("Counts from different compilers are not judged (%s, then %s).",
+                             old_compiler, new_compiler);
+    if (differ(machine_architecture(first), machine_architecture(second)))
+        return string_format("Counts from different instruction sets are not judged (%s, then %s).",
+                             machine_architecture(first), machine_architecture(second));
+    return NULL;
+}
+
+// Rounding must not carry a change of exactly the threshold over it.
+static bool exceeds(double ratio, double threshold) {
+    return ratio > 1 + threshold / 100 + 1e-12;
+}
+
+static void judge_instructions(const GateOptions *options, Finding *finding) {
+    double threshold =
+        options->instruction_threshold ? *options->instruction_threshold : INSTRUCTION_THRESHOLD;
+    finding->ratio = cell_ratio(finding->after, finding->before, METRIC_INSTRUCTIONS);
+    finding->verdict = exceeds(finding->ratio.value, threshold)       ? VERDICT_REGRESSED
+                       : exceeds(1 / finding->ratio.value, threshold) ? VERDICT_IMPROVED
+                                                                      : VERDICT_SAME;
+    finding->note = string_format("Instructions regress when they rise by over %g%%.", threshold);
+}
+
+// Returns whether both cells have the metric.
+static bool compare_by(Comparison *comparison, const Cell *before, const Cell *after,
+                       Metric metric) {
+    if (!cell_estimate(before, metric).known || !cell_estimate(after, metric).known)
+        return false;
+    Finding *finding = add_finding(comparison, before, after, VERDICT_UNJUDGED);
+    finding->metric = metric;
+    finding->note = find_obstacle(comparison, finding);
+    if (!finding->note && metric == METRIC_INSTRUCTIONS)
+        judge_instructions(comparison->options, finding);
+    else if (!finding->note)
+        vector_push(&comparison->timed, finding);
+    return true;
+}
+
+static bool is_measured(const Cell *cell) {
+    return cell->samples_ns.count > 0 || cell->instructions > 0;
+}
+
+static void compare_cell(Comparison *comparison, const Cell *after) {
+    const Cell *before =
+        results_find(comparison->older, after->program, after->size, after->variant);
+    if (before && never_reached(comparison->older, before))
+        before = NULL;
+    Verdict verdict = judge_outcomes(comparison->newer, before, after);
+    if (verdict != VERDICT_SAME) {
+        add_finding(comparison, before, after, verdict);
+        return;
+    }
+    bool counted = compare_by(comparison, before, after, METRIC_INSTRUCTIONS);
+    bool timed = compare_by(comparison, before, after, METRIC_TIME);
+    if (counted || timed)
+        return;
+    if (is_measured(before) && is_measured(after))
+        add_finding(comparison, before, after, VERDICT_UNJUDGED)->note =
+            "Times are not judged against instructions. Measure both runs with one --metric.";
+    else
+        add_finding(comparison, before, after, VERDICT_UNTIMED);
+}
+
+static bool were_interleaved(const Comparison *comparison, const Finding *finding) {
+    bool one_run = comparison->newer->against == comparison->older ||
+                   (finding->after->pairing && comparison->newer->date && comparison->older->date &&
+                    string_equal(comparison->newer->date, comparison->older->date));
+    return one_run && cells_paired(finding->before, finding->after);
+}
+
+// The p-value of the claim that `slow` is over `margin` per cent slower than `quick`.
+static double test_slowdown(const Series *quick, const Series *slow, bool paired, double margin) {
+    Series allowed = {0};
+    for (size_t i = 0; i < quick->count; i++)
+        series_push(&allowed, quick->items[i] * (1 + margin / 100));
+    if (paired)
+        return significance_paired(allowed.items, slow->items,
+                                   quick->count < slow->count ? quick->count : slow->count);
+    return significance_unpaired(allowed.items, allowed.count, slow->items, slow->count);
+}
+
+static Estimate separate_ratio(const Series *before, const Series *after) {
+    return (Estimate){.known = true,
+                      .value = series_median(after) / series_median(before),
+                      .inside_noise = test_slowdown(before, after, false, 0) > LEVEL / 2 &&
+                                      test_slowdown(after, before, false, 0) > LEVEL / 2};
+}
+
+static const char *describe_time_rule(bool interleaved, bool paired, double threshold) {
+    if (paired)
+        return string_format("Interleaved times regress when they rise by over %g%%, and a paired "
+                             "test, corrected for the number of cells, shows over half of that.",
+                             threshold);
+    return string_format(
+        "%s regress only when a test, corrected for the number of cells, shows a rise of over "
+        "%g%%. %s",
+        interleaved ? "With too few rounds for the paired test, times" : "Times of separate runs",
+        threshold,
+        interleaved ? "More --rounds can show less."
+                    : "The machine's drift between runs can hide a change or pass for one; "
+                      "bench --against is free of it.");
+}
+
+// Sets the verdict that holds unless a p-value, once corrected, overturns it.
+static void test_time(const Comparison *comparison, Finding *finding, double *p_slower,
+                      double *p_faster) {
+    const Series *before = &finding->before->samples_ns;
+    const Series *after = &finding->after->samples_ns;
+    size_t cells = comparison->timed.count;
+    double level = LEVEL / (double)cells;
+    bool interleaved = were_interleaved(comparison, finding);
+    bool paired = interleaved && significance_floor(true, before->count, after->count) <= level;
+    finding->ratio = interleaved ? estimate_ratio(after, before) : separate_ratio(before, after);
+    *p_slower = *p_faster = 1;
+    if (!paired && significance_floor(false, before->count, after->count) > level) {
+        finding->note = string_format(
+            "Too few rounds: over %zu timed cell%s, no slowdown could be significant. "
+            "Measure with --rounds %zu or more.",
+            cells, cells == 1 ? "" : "s", significance_samples_needed(interleaved, level));
+        return;
+    }
+    double threshold = comparison->options->time_threshold ? *comparison->options->time_threshold
+                       : paired                            ? INTERLEAVED_THRESHOLD
+                                                           : SEPARATE_THRESHOLD;
+    double margin = paired ? threshold / 2 : threshold;
+    finding->note = describe_time_rule(interleaved, paired, threshold);
+    finding->verdict = VERDICT_NOISE;
+    if (exceeds(finding->ratio.value, threshold))
+        *p_slower = test_slowdown(before, after, paired, margin);
+    else if (exceeds(1 / finding->ratio.value, threshold))
+        *p_faster = test_slowdown(after, before, paired, margin);
+    else
+        finding->verdict = VERDICT_SAME;
+}
+
+static void judge_times(const Comparison *comparison) {
+    const Vector *timed = &comparison->timed;
+    double *p_slower = NEW_ARRAY(double, timed->count + 1);
+    double *p_faster = NEW_ARRAY(double, timed->count + 1);
+    for (size_t i = 0; i < timed->count; i++)
+        test_time(comparison, timed->items[i], &p_slower[i], &p_faster[i]);
+    significance_correct(p_slower, timed->count);
+    significance_correct(p_faster, timed->count);
+    for (size_t i = 0; i < timed->count; i++) {
+        Finding *finding = timed->items[i];
+        if (p_slower[i] <= LEVEL)
+            finding->verdict = VERDICT_REGRESSED;
+        else if (p_faster[i] <= LEVEL)
+            finding->verdict = VERDICT_IMPROVED;
+    }
+}
+
+Vector comparison_findings(const Results *older, const Results *newer, const GateOptions *options) {
+    Comparison comparison = {older, newer, options};
+    for (size_t i = 0; i < newer->cells.count; i++)
+        compare_cell(&comparison, newer->cells.items[i]);
+    for (size_t i = 0; i < older->cells.count; i++) {
+        const Cell *before = older->cells.items[i];
+        if (!results_find(newer, before->program, before->size, before->variant))
+            add_finding(&comparison, before, NULL, VERDICT_MISSING);
+    }
+    judge_times(&comparison);
+    return comparison.findings;
+}

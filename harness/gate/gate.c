@@ -1,0 +1,174 @@
+#include "harness/gate/gate.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "harness/gate/comparison.h"
+#include "harness/report/escape.h"
+#include "harness/report/format.h"
+
+enum { MOST_QUOTED = 160, MOST_ANSWER = 24 };
+
+static const char *format_change(double ratio, Metric metric) {
+    int decimals = metric == METRIC_INSTRUCTIONS ? 2 : 1;
+    double percent = (ratio - 1) * 100;
+    if (fabs(percent) < pow(10, -decimals) / 2)
+        return string_format("%.*f%%", decimals, 0.0);
+    return string_format("%+.*f%%", decimals, percent);
+}
+
+static void add_side(Grid *grid, const Finding *finding, const Cell *cell) {
+    Metric metric = finding->metric;
+    if (!cell_estimate(cell, metric).known)
+        metric = metric == METRIC_TIME ? METRIC_INSTRUCTIONS : METRIC_TIME;
+    Estimate cost = cell_estimate(cell, metric);
+    if (cell && finding->verdict == VERDICT_ANSWER)
+        grid_add(grid, format_shortened(cell->answer, MOST_ANSWER));
+    else if (cost.known)
+        grid_add_number(grid, format_cost(cost.value, metric), cost.value);
+    else
+        grid_add(grid, cell ? status_name(cell->status) : NO_VALUE);
+}
+
+static void add_change(Grid *grid, const Finding *finding) {
+    Estimate ratio = finding->ratio;
+    if (!ratio.known) {
+        grid_add(grid, NO_VALUE);
+        return;
+    }
+    bool timed = finding->metric == METRIC_TIME;
+    bool marked = ratio.inside_noise && timed && !verdict_is_regression(finding->verdict);
+    GridCell *cell = grid_add_number(grid,
+                                     string_format("%s%s", marked ? NOISE_MARK : "",
+                                                   format_change(ratio.value, finding->metric)),
+                                     ratio.value);
+    if (timed && ratio.bounded) {
+        cell->detail = string_format("[%s, %s]", format_change(ratio.low, METRIC_TIME),
+                                     format_change(ratio.high, METRIC_TIME));
+        grid_note(grid, "In brackets: the 95% interval of that cell alone.");
+    }
+    if (marked)
+        grid_note(grid, NOISE_MARK " marks a change that is inside the noise.");
+}
+
+static Tone tone_of(Verdict verdict) {
+    if (verdict_is_regression(verdict))
+        return TONE_BAD;
+    if (verdict == VERDICT_IMPROVED || verdict == VERDICT_MENDED)
+        return TONE_GOOD;
+    return verdict_is_judgement(verdict) ? TONE_FAINT : TONE_PLAIN;
+}
+
+static void add_finding(Grid *grid, const Finding *finding) {
+    const Cell *cell = finding->after ? finding->after : finding->before;
+    grid_begin_row(grid, cell->program, cell->size);
+    grid_add(grid, cell->variant);
+    add_side(grid, finding, finding->before);
+    add_side(grid, finding, finding->after);
+    add_change(grid, finding);
+    grid_add(grid, verdict_words(finding->verdict))->tone = tone_of(finding->verdict);
+    if (finding->note)
+        grid_note(grid, finding->note);
+    if (finding->verdict == VERDICT_BROKEN && cell->message)
+        grid_note(grid, string_format("%s on %s %" PRId64 ": %s", cell->variant, cell->program,
+                                      cell->size, format_shortened(cell->message, MOST_QUOTED)));
+}
+
+static void note_difference(Grid *grid, const char *what, const char *before, const char *after) {
+    if (!string_equal(before, after))
+        grid_note(grid,
+                  string_format("The builds differ in %s: %s, then %s.", what, before, after));
+}
+
+static void note_circumstances(Grid *grid, const Results *older, const Results *newer) {
+    note_difference(grid, "compiler", older->build.compiler, newer->build.compiler);
+    note_difference(grid, "flags", older->build.flags, newer->build.flags);
+    note_difference(grid, "heap policy", older->build.heap_policy, newer->build.heap_policy);
+    if (!older->complete && newer->against != older)
+        grid_note(grid, "The old run is unfinished.");
+    const Results *runs[] = {older, newer};
+    for (size_t run = 0; run < LENGTH(runs); run++)
+        for (size_t i = 0; i < runs[run]->warnings.count; i++)
+            grid_note(grid, string_format("Warning: %s", (char *)runs[run]->warnings.items[i]));
+}
+
+static Grid *tabulate(const Results *older, const Results *newer, const Vector *findings) {
+    const char *title = newer->metric == METRIC_TIME ? "Time" : "Instructions";
+    if (*older->build.commit && *newer->build.commit)
+        title = string_format("%s, from %s to %s", title, older->build.commit, newer->build.commit);
+    Grid *grid = grid_of_rows(title);
+    grid_key_column(grid, "variant");
+    grid_column(grid, "old", ALIGN_RIGHT);
+    grid_column(grid, "new", ALIGN_RIGHT);
+    grid_column(grid, "change", ALIGN_RIGHT);
+    grid_column(grid, "verdict", ALIGN_LEFT);
+    for (size_t i = 0; i < findings->count; i++)
+        add_finding(grid, findings->items[i]);
+    note_circumstances(grid, older, newer);
+    return grid;
+}
+
+typedef struct {
+    size_t judged;
+    size_t regressions;
+    Vector obstacles;  // of strings, each once
+    const char *extra; // the cells that were not judged: "; new cell: 2"
+} Summary;
+
+static Summary summarise(const Vector *findings) {
+    Summary summary = {.extra = ""};
+    size_t tallies[VERDICT_COUNT] = {0};
+    for (size_t i = 0; i < findings->count; i++) {
+        const Finding *finding = findings->items[i];
+        tallies[finding->verdict]++;
+        summary.judged += verdict_is_judgement(finding->verdict);
+        summary.regressions += verdict_is_regression(finding->verdict);
+        if (finding->verdict == VERDICT_UNJUDGED &&
+            vector_find_string(&summary.obstacles, finding->note) < 0)
+            vector_push(&summary.obstacles, finding->note);
+    }
+    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
+        if (tallies[verdict] > 0 && !verdict_is_judgement(verdict))
+            summary.extra = string_format("%s; %s: %zu", summary.extra, verdict_words(verdict),
+                                          tallies[verdict]);
+    return summary;
+}
+
+// Why the absence of a regression proves nothing, or NULL.
+static const char *find_doubt(const Summary *summary, const Results *newer) {
+    if (!newer->complete)
+        return "the new run is unfinished; complete it with `bench --resume`";
+    if (summary->judged > 0)
+        return NULL;
+    return string_format("nothing could be judged. %s",
+                         summary->obstacles.count > 0
+                             ? vector_join(&summary->obstacles, " ")
+                             : "No cell was measured in both runs on the same program.");
+}
+
+int gate_run(const Results *older, const Results *newer, const GateOptions *options) {
+    static const GateOptions defaults;
+    if (!options)
+        options = &defaults;
+    Vector findings = comparison_findings(older, newer, options);
+    Summary summary = summarise(&findings);
+    const char *doubt = summary.regressions ? NULL : find_doubt(&summary, newer);
+    const char *outcome = summary.regressions ? format_plural(summary.regressions, "regression")
+                          : doubt             ? "No verdict"
+                                              : "No regression";
+    const char *extent =
+        string_format("%s judged%s", format_plural(summary.judged, "cell"), summary.extra);
+
+    Grid *grid = tabulate(older, newer, &findings);
+    if (options->markdown) {
+        printf("%s\n**%s** (%s).\n", grid_markdown(grid), outcome, extent);
+    } else {
+        grid_print(grid, stdout);
+        printf("\n%s (%s).\n", outcome, extent);
+    }
+    if (!doubt)
+        return summary.regressions > 0;
+    fflush(stdout);
+    fprintf(stderr, "varelim: %s\n", escape_terminal(doubt));
+    return status_exit_code(STATUS_INPUT);
+}

@@ -1,0 +1,16 @@
+// The regression gate: the verdict on a new run, given an old one. docs/regression.md has the
+// rules.
+#pragma once
+
+#include "harness/measure/results.h"
+
+// Starts as {0}, which asks for the defaults.
+typedef struct {
+    const double *instruction_threshold; // in per cent; NULL for the default
+    const double *time_threshold;
+    bool markdown;
+} GateOptions;
+
+// Prints the comparison on standard output and returns the exit code: 1 after a regression, else 2
+// if `newer` is unfinished or no cell could be judged, else 0. `options` may be NULL.
+int gate_run(const Results *older, const Results *newer, const GateOptions *options);
