@@ -69,7 +69,8 @@ static void show(const char *arrow, const Expression *term, Code enter) {
     text_write(&line, trace);
 }
 
-// The reductions that the host starts are indented, and its partial application prints as written.
+// The reductions that the host starts are indented. A partial application prints as it was
+// written, so the step that makes one has no line.
 static const Expression *traced_host_step(const Expression *redex, Code enter) {
     int depth = trace_depth++;
     Expression *result =
@@ -140,8 +141,9 @@ static __attribute__((noinline)) const Expression *take_steps(const Expression *
         COUNT(transitions);
         if (context.count == 0 && is_host_redex(term, enter) && !trace)
             return term;
-        term = contract(term, enter);
-        if (UNLIKELY(trace))
+        const Expression *redex = term;
+        term = contract(redex, enter);
+        if (UNLIKELY(trace) && !(is_host_redex(redex, enter) && term->shown))
             show("-> ", whole_term(&context, term), enter);
         if (enter == enter_from_root) {
             term = whole_term(&context, term);
