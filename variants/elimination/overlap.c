@@ -1,0 +1,88 @@
+// Whether one pattern matches everything that another does: the earlier one is matched against the
+// later one, whose metavariables stand for unknown terms.
+#include "variants/elimination/rule_set.h"
+
+typedef struct {
+    unsigned binder[MAX_RULE_NAMES];    // for a binder of the general pattern, that of the special
+    const Shape *bound[MAX_RULE_NAMES]; // for a metavariable of the general pattern
+} Overlap;
+
+static uint32_t possibly_free(const Shape *shape) {
+    switch (shape->kind) {
+    case SHAPE_VARIABLE:
+        return UINT32_C(1) << shape->slot;
+    case SHAPE_METAVARIABLE:
+        return shape->allowed;
+    case SHAPE_LAMBDA:
+        return possibly_free(shape->left);
+    case SHAPE_APPLY:
+        return possibly_free(shape->left) | possibly_free(shape->right);
+    default:
+        return 0;
+    }
+}
+
+static bool always_in_class(const Shape *shape, MetaClass class) {
+    bool meta = shape->kind == SHAPE_METAVARIABLE;
+    bool constant = shape->kind <= SHAPE_COMBINATOR || (meta && shape->class == META_CONSTANT);
+    switch (class) {
+    case META_CONSTANT:
+        return constant;
+    case META_ATOM:
+        return constant || (meta && shape->class == META_ATOM);
+    case META_UNBOUND:
+        return meta ? shape->class != META_TERM : shape->kind != SHAPE_LAMBDA;
+    default:
+        return true;
+    }
+}
+
+static bool same_shape(const Shape *left, const Shape *right) {
+    if (!left || !right)
+        return left == right;
+    return left->kind == right->kind && left->slot == right->slot &&
+           left->constant == right->constant && left->combinator == right->combinator &&
+           same_shape(left->left, right->left) && same_shape(left->right, right->right);
+}
+
+static bool metavariable_covers(Overlap *overlap, const Shape *general, const Shape *special) {
+    if (!always_in_class(special, general->class))
+        return false;
+    if (general->repeated && !same_shape(overlap->bound[general->slot], special))
+        return false;
+    overlap->bound[general->slot] = special;
+    for (uint32_t rest = general->excluded; rest; rest &= rest - 1)
+        if (possibly_free(special) >> overlap->binder[__builtin_ctz(rest)] & 1)
+            return false;
+    return true;
+}
+
+static bool covers(Overlap *overlap, const Shape *general, const Shape *special) {
+    if (general->kind == SHAPE_METAVARIABLE)
+        return metavariable_covers(overlap, general, special);
+    if (general->kind != special->kind)
+        return false;
+    switch (general->kind) {
+    case SHAPE_VARIABLE:
+        return overlap->binder[general->slot] == special->slot;
+    case SHAPE_LAMBDA:
+        overlap->binder[general->slot] = special->slot;
+        return covers(overlap, general->left, special->left);
+    case SHAPE_APPLY:
+        return covers(overlap, general->left, special->left) &&
+               covers(overlap, general->right, special->right);
+    default:
+        return same_shape(general, special);
+    }
+}
+
+const Rule *rule_hidden_by(const Vector *rules, size_t start, size_t position) {
+    const Rule *rule = rules->items[position];
+    Overlap overlap = {0};
+    for (size_t i = start; i < position; i++) {
+        const Rule *earlier = rules->items[i];
+        if (covers(&overlap, earlier->left, rule->left))
+            return earlier;
+    }
+    return NULL;
+}

@@ -1,0 +1,41 @@
+// Usage: ship-rules FILE.rules
+// Prints the C that makes a rule file a shipped variant. The shipped sets are those beside it.
+#include "core/support/paths.h"
+#include "variants/elimination/rule_set.h"
+
+static const char *folder;
+
+static const Source *read_beside(const char *name) {
+    return source_read(string_format("%s/%s.rules", folder, name));
+}
+
+static void ship(void *path) {
+    folder = path_directory(path);
+    const Source *source = source_read(path);
+    ShippedSets shipped = {path_list(folder, ".rules"), read_beside};
+    Text out = {0};
+    text_add(&out, "#include \"variants/elimination/shipped.h\"\n");
+    generate_combinators(&out, rule_set_read(source, &shipped, false), false);
+
+    const char *fields[] = {path_stem(path), rule_file_summary(source), source->text};
+    text_add(&out, "\nstatic ShippedSet shipped = {\n");
+    for (size_t i = 0; i < LENGTH(fields); i++) {
+        text_add(&out, "    ");
+        generate_string_literal(&out, fields[i]);
+        text_add(&out, ",\n");
+    }
+    text_add(&out, "    " ENTRY_TABLE ",\n};\n\n"
+                   "__attribute__((constructor)) static void ship(void) {\n"
+                   "    rule_set_ship(&shipped);\n}\n");
+    text_write(&out, stdout);
+}
+
+int main(int count, char **words) {
+    Outcome outcome = count == 2 ? attempt(ship, words[1])
+                                 : outcome_of(STATUS_INPUT, "usage: ship-rules FILE.rules");
+    if (outcome.status == STATUS_OK && fflush(stdout) != 0)
+        outcome = outcome_of(STATUS_INPUT, "cannot write standard output");
+    if (outcome.status != STATUS_OK)
+        fprintf(stderr, "%s\n", outcome.message);
+    return status_exit_code(outcome.status);
+}
