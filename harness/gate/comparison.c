@@ -67,10 +67,10 @@ static bool never_reached(const Results *results, const Cell *cell) {
 
 // The verdict that needs no measurement, or VERDICT_SAME if there is none.
 static Verdict judge_outcomes(const Results *newer, const Cell *before, const Cell *after) {
-    if (!before)
-        return VERDICT_NEW;
     if (never_reached(newer, after))
         return VERDICT_MISSING;
+    if (!before)
+        return VERDICT_NEW;
     bool was_ok = before->status == STATUS_OK;
     bool is_ok = after->status == STATUS_OK;
     // More work can explain a limit, but not a wrong answer or a crash.

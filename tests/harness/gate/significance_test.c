@@ -42,9 +42,9 @@ Test(significance, the_unpaired_test_agrees_with_counting_all_orders) {
         if (__builtin_popcount(seen) != AFTER)
             continue;
         double sides[2][AFTER];
-        size_t counts[2] = {0};
+        size_t lengths[2] = {0};
         for (unsigned value = 0; value < BEFORE + AFTER; value++)
-            sides[seen >> value & 1][counts[seen >> value & 1]++] = value;
+            sides[seen >> value & 1][lengths[seen >> value & 1]++] = value;
         int as_extreme = 0;
         for (unsigned other = 0; other < PATTERNS; other++)
             as_extreme += __builtin_popcount(other) == AFTER &&

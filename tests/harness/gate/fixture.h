@@ -1,0 +1,24 @@
+// Results made up for the tests of compare, export and merge.
+#pragma once
+
+#include "core/support/random.h"
+#include "harness/measure/results.h"
+#include "tests/support/support.h"
+
+// The frozen file of format 1, in a shell command.
+#define FROZEN "\"$SOURCE/tests/harness/gate/format-1.json\""
+
+Results *made_up_run(Metric metric);
+
+// An ok cell of size 10, without measurements.
+Cell *made_up_cell(Results *results, const char *program, const char *variant);
+
+// Adds `rounds` samples around `nanoseconds`, whose logarithms have the deviation `noise`.
+void add_samples(Cell *cell, size_t rounds, double nanoseconds, double noise, Random *random);
+
+// Writes to the scratch folder.
+void save(const Results *results, const char *name);
+
+#define assert_exit(ran, expected)                                                                \
+    cr_assert_eq((ran).exit_code, (expected), "exit %d after:\n%s%s", (ran).exit_code, (ran).out, \
+                 (ran).err)
