@@ -1,0 +1,13 @@
+// Finds the rule at fault among those that fired on a counterexample.
+#pragma once
+
+#include "harness/check/plan.h"
+
+typedef struct {
+    Vector fired;         // the names of the rules that fired
+    Vector guilty;        // of those, the ones that the evidence is strongest against
+    bool removal_repairs; // without a guilty rule, the counterexample runs as it should
+    bool needs_pre_evaluation;
+} Blame;
+
+Blame blame(const Subject *subject, const Finding *counterexample, uint64_t seed);

@@ -1,0 +1,181 @@
+// A first walk over the pattern gives each name a type that suits its place, so that an instance
+// runs to its end. A second walk fills the metavariables.
+#include "harness/check/instances.h"
+
+#include "core/support/map.h"
+#include "harness/check/random_terms.h"
+#include "harness/check/shrink.h"
+
+typedef struct {
+    Generator generator;
+    const RuleOutline *rule;
+    Map types;              // of variables and metavariables
+    Map fillings;           // of metavariables
+    const Context *outside; // variables that are bound around the pattern
+    const Context *inside;  // and those that the walk has passed, in front of them
+    // Whether each filling mentions every variable that it may. Otherwise a rule comes to be tried
+    // seldom if it follows others that are more selective.
+    bool greedy;
+} Instance;
+
+static Type type_for(Instance *instance, Name name, Type otherwise) {
+    if (!map_get(&instance->types, name)) {
+        Type type = otherwise ? otherwise : type_random(&instance->generator.random);
+        map_put(&instance->types, name, (intptr_t)type);
+    }
+    return (Type)map_get(&instance->types, name);
+}
+
+// The type that is already known for `function` if it gives `wanted`, or NULL.
+static Type known_function_type(Instance *instance, const Term *function, Type wanted) {
+    int count = 1;
+    for (; function->kind == TERM_APPLY; function = function->apply.function)
+        count++;
+    Type type = NULL;
+    if (function->kind == TERM_VARIABLE)
+        type = (Type)map_get(&instance->types, function->variable.name);
+    else if (function->kind == TERM_CONSTANT && host_of(function->constant))
+        type = type_of_host(host_of(function->constant)->id);
+    type = type ? type_instance(type, count, wanted, &instance->generator.random) : NULL;
+    while (type && --count > 0)
+        type = type_result(type);
+    return type;
+}
+
+// Returns false if some part cannot have the type that its place wants.
+static bool assign_types(Instance *instance, const Term *term, Type wanted) {
+    Random *random = &instance->generator.random;
+    if (term->kind == TERM_VARIABLE)
+        return string_equal(type_for(instance, term->variable.name, wanted), wanted);
+    if (term->kind == TERM_CONSTANT && host_of(term->constant)) {
+        Type signature = type_of_host(host_of(term->constant)->id);
+        return signature && type_instance(signature, 0, wanted, random);
+    }
+    if (term->kind == TERM_CONSTANT)
+        return *wanted == (is_integer(term->constant) ? 'i' : is_list(term->constant) ? 'L' : 'b');
+    if (term->kind == TERM_APPLY) {
+        Type function = known_function_type(instance, term->apply.function, wanted);
+        function = function ? function : type_function(type_random(random), wanted);
+        bool fits = assign_types(instance, term->apply.function, function);
+        return assign_types(instance, term->apply.argument, type_parameter(function)) && fits;
+    }
+    if (term->kind == TERM_LAMBDA && *wanted == '>') {
+        type_for(instance, term->lambda.parameter, type_parameter(wanted));
+        return assign_types(instance, term->lambda.body, type_result(wanted));
+    }
+    bool fits = term->kind == TERM_IF;
+    for (size_t i = 0; i < term_child_count(term); i++)
+        fits &= assign_types(instance, term_child(term, i),
+                             term->kind == TERM_IF && i == 0 ? "b" : wanted);
+    return fits;
+}
+
+// The type of the whole pattern. Some have none, such as \x. x x, and then the last guess stands.
+static Type guess_types(Instance *instance) {
+    const Term *body = instance->rule->pattern;
+    Vector parameters = {0};
+    for (; body->kind == TERM_LAMBDA; body = body->lambda.body)
+        vector_push(&parameters, body->lambda.parameter);
+    Type type = NULL;
+    bool fits = false;
+    for (int tries = 0; tries < 20 && !fits; tries++) {
+        instance->types = (Map){0};
+        type = type_random(&instance->generator.random);
+        fits = assign_types(instance, body, type);
+    }
+    for (size_t i = parameters.count; i-- > 0;)
+        type = type_function(type_for(instance, parameters.items[i], NULL), type);
+    return type;
+}
+
+static const Term *outer_variable(Instance *instance, Type type) {
+    size_t count = 1;
+    for (const Context *outer = instance->outside; outer; outer = outer->next)
+        count++;
+    instance->outside =
+        NEW(Context, name_of(string_format("p%zu", count)), type, instance->outside);
+    return term_variable(instance->outside->name);
+}
+
+// The pattern's variables that `meta` may mention.
+static const Context *allowed(const Context *inside, const Metavariable *meta) {
+    if (!inside)
+        return NULL;
+    const Context *rest = allowed(inside->next, meta);
+    if (meta->class != META_TERM || vector_find_string(&meta->excluded, inside->name) >= 0)
+        return rest;
+    return NEW(Context, inside->name, inside->type, rest);
+}
+
+static const Term *mention_all(const Term *term, const Context *context) {
+    const Term *missing = term_constant(VALUE_NIL);
+    for (; context; context = context->next)
+        if (!term_mentions(term, context->name))
+            missing = term_binary(HOST_CONS, term_variable(context->name), missing);
+    if (missing->kind == TERM_CONSTANT)
+        return term;
+    return term_apply(term_host(HOST_HEAD), term_binary(HOST_CONS, term, missing));
+}
+
+static const Term *new_filling(Instance *instance, const Metavariable *meta) {
+    Generator *generator = &instance->generator;
+    Type type = type_for(instance, meta->name, NULL);
+    if (generator_chance(generator, generator->mistakes))
+        type = type_random(&generator->random);
+    if (meta->class != META_CONSTANT &&
+        generator_chance(generator, meta->class == META_ATOM ? 40 : 5))
+        return outer_variable(instance, type);
+    if (meta->class == META_ATOM || meta->class == META_CONSTANT)
+        return random_constant(generator, type);
+    const Context *context = allowed(instance->inside, meta);
+    const Term *term =
+        random_term(generator, context, type, 1 + (int)random_below(&generator->random, 3));
+    if (generator_chance(generator, 35))
+        term = term_sequence(generator_effect(generator), term);
+    else if (term->kind == TERM_LAMBDA && meta->class == META_UNBOUND)
+        term = term_apply(term_host(HOST_PRINT), term);
+    return instance->greedy ? mention_all(term, context) : term;
+}
+
+static const Term *fill(Instance *instance, const Term *term);
+
+static const Term *fill_child(const Term *parent, size_t position, void *data) {
+    Instance *instance = data;
+    const Context *before = instance->inside;
+    for (size_t i = 0; i < term_binder_count(parent, position); i++) {
+        Name name = term_binder(parent, i);
+        instance->inside = NEW(Context, name, type_for(instance, name, NULL), instance->inside);
+    }
+    const Term *filled = fill(instance, term_child(parent, position));
+    instance->inside = before;
+    return filled;
+}
+
+static const Term *fill(Instance *instance, const Term *term) {
+    const Vector *metavariables = &instance->rule->metavariables;
+    for (size_t i = 0; term->kind == TERM_VARIABLE && i < metavariables->count; i++) {
+        const Metavariable *meta = metavariables->items[i];
+        if (meta->name != term->variable.name)
+            continue;
+        if (!map_get(&instance->fillings, meta->name)) {
+            const Term *filling = new_filling(instance, meta);
+            map_put(&instance->fillings, meta->name, (intptr_t)filling);
+        }
+        return (const Term *)map_get(&instance->fillings, meta->name);
+    }
+    return term_map(term, fill_child, instance);
+}
+
+const Term *rule_instance(const RuleOutline *rule, Random random) {
+    Instance instance = {.generator = {random}, .rule = rule};
+    Generator *generator = &instance.generator;
+    generator->mistakes = generator_chance(generator, 30) ? 20 : 0;
+    instance.greedy = generator_chance(generator, 50);
+    Type type = guess_types(&instance);
+    const Term *term = fill(&instance, rule->pattern);
+    for (const Context *outer = instance.outside; outer; outer = outer->next)
+        term = term_let(outer->name, random_term(generator, NULL, outer->type, 2), term);
+    int count = generator_chance(generator, 60) ? 6 : (int)random_below(&generator->random, 3);
+    term = random_prologue(generator, random_call(generator, NULL, term, type, count, 2 * count));
+    return term_is_closed(term) ? term : NULL;
+}

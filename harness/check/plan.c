@@ -1,0 +1,95 @@
+#include "harness/check/plan.h"
+
+#include "harness/check/instances.h"
+#include "harness/check/random_terms.h"
+#include "harness/check/small_terms.h"
+
+enum { DEFAULT_TERMS = 50000, DEFAULT_TERMS_SLOW_LOAD = 300, TERMS_FOR_EACH_INSTANCE = 1000 };
+
+typedef struct {
+    Semantics semantics;
+    uint64_t seed;
+    Alphabet alphabet;
+    Vector rules;
+} Origin;
+
+// Each term has a generator of its own, so it can be made again from its number alone.
+static Random random_for(const Origin *origin, size_t number) {
+    Random mixer = {random_next(&(Random){origin->seed}) ^ number};
+    return (Random){random_next(&mixer)};
+}
+
+static Vector probed(const Origin *origin, size_t number, const Term *term) {
+    return term ? trials_probing(term, origin->semantics, random_for(origin, ~number))
+                : (Vector){0};
+}
+
+static Vector small_group(const void *data, size_t number) {
+    const Origin *origin = data;
+    return probed(origin, number, small_term(origin->alphabet, number));
+}
+
+static Vector instance_group(const void *data, size_t number) {
+    const Origin *origin = data;
+    const RuleOutline *rule = origin->rules.items[number % origin->rules.count];
+    return probed(origin, number, rule_instance(rule, random_for(origin, number)));
+}
+
+static Vector random_group(const void *data, size_t number) {
+    return probed(data, number, random_program(random_for(data, number)));
+}
+
+// Returns the number of terms, which is at most `most`.
+static size_t add_small_terms(Vector *stages, const Origin *origin, const char *kind, size_t most) {
+    int size = 0;
+    while (size < SMALL_TERMS_MAX_SIZE && small_terms_count(origin->alphabet, size + 1) <= most)
+        size++;
+    size_t count = small_terms_count(origin->alphabet, size);
+    if (count > 0)
+        vector_push(stages, NEW(Stage, string_format("all closed %s of size up to %d", kind, size),
+                                {count, small_group, origin}));
+    return count;
+}
+
+Vector plan_stages(const Subject *subject, Budget budget) {
+    size_t terms = budget.terms         ? budget.terms
+                   : subject->batch > 1 ? DEFAULT_TERMS_SLOW_LOAD
+                                        : DEFAULT_TERMS;
+    const Origin *origin =
+        NEW(Origin, subject->semantics, budget.seed, ALPHABET_WHOLE, subject->rules);
+    const Origin *calculus = NEW(Origin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
+    Vector stages = {0};
+    size_t left = terms;
+    left -= add_small_terms(&stages, origin, "terms", terms / 4);
+    left -= add_small_terms(&stages, calculus, "λ-terms", terms / 4);
+    size_t rules = subject->rules.count;
+    if (rules > 0) {
+        size_t least = 1 + terms / TERMS_FOR_EACH_INSTANCE;
+        size_t each = left / 2 / rules > least ? left / 2 / rules : least;
+        vector_push(&stages,
+                    NEW(Stage, string_format("instances of each rule's pattern, %zu a rule", each),
+                        {each * rules, instance_group, origin}));
+        left -= left / 2;
+    }
+    vector_push(&stages, NEW(Stage, "random terms", {left, random_group, origin}));
+    return stages;
+}
+
+Finding plan_run(const Subject *subject, const Vector *stages) {
+    bool *fired = NEW_ARRAY(bool, subject->rules.count + 1);
+    Totals all = {0};
+    for (size_t i = 0; i < stages->count; i++) {
+        Stage *stage = stages->items[i];
+        Finding finding = search(subject, stage->supply);
+        if (finding.trial)
+            return finding;
+        stage->totals = finding.totals;
+        all.agreed += finding.totals.agreed;
+        all.probes += finding.totals.probes;
+        all.undecided += finding.totals.undecided;
+        all.too_large += finding.totals.too_large;
+        for (size_t rule = 0; rule < subject->rules.count; rule++)
+            fired[rule] |= finding.fired[rule];
+    }
+    return (Finding){.totals = all, .fired = fired};
+}

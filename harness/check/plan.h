@@ -1,0 +1,21 @@
+// Which terms a check tries: the same ones for the same seed, budget and rules.
+#pragma once
+
+#include "harness/check/search.h"
+
+typedef struct {
+    uint64_t seed;
+    size_t terms; // before probing; 0 for the default, which is less where loading is slow
+} Budget;
+
+typedef struct {
+    const char *description; // "random terms"
+    Supply supply;
+    Totals totals; // set by plan_run
+} Stage;
+
+// Of Stage, in the order to try them.
+Vector plan_stages(const Subject *subject, Budget budget);
+
+// The first difference. If there is none, the totals and the firings of all the stages.
+Finding plan_run(const Subject *subject, const Vector *stages);

@@ -1,0 +1,259 @@
+// The worker keeps its place in shared memory. When it stops early, for whatever reason, the parent
+// makes the trial at that place again from the supply.
+#include "harness/check/search.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "core/runtime/primitives.h"
+
+enum { LOAD_SECONDS = 20, MOST_OVERSIZED_LOADS = 5, OUTPUT_BYTES = 16 << 10 };
+
+typedef struct {
+    size_t group;
+    size_t position; // in the group
+} Place;
+
+typedef enum { PREPARING, LOADING_BATCH, TRYING, DIFFERED, REFUSED, FINISHED } Phase;
+
+typedef struct {
+    Place place;
+    Phase phase;
+    Totals totals;
+    Outcome outcome; // once DIFFERED or REFUSED; the message of STATUS_OK is the value
+    char output[OUTPUT_BYTES];
+    bool fired[]; // for each rule on the current trial, then for each rule on any trial
+} Progress;
+
+typedef struct {
+    Subject subject;
+    Supply supply;
+    Progress *progress;
+    size_t oversized_loads;
+} Worker;
+
+typedef struct {
+    Place place;
+    const Trial *trial;
+} Queued;
+
+// Processor time, unlike the clock's, does not pass while a busy machine runs something else.
+static void allow_seconds(double seconds) {
+    long microseconds = (long)(seconds * 1e6);
+    struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
+    setitimer(ITIMER_PROF, &timer, NULL);
+}
+
+static _Noreturn void stop(Progress *progress, Phase phase, const Outcome *outcome) {
+    progress->outcome = *outcome;
+    progress->phase = phase;
+    _exit(0);
+}
+
+typedef struct {
+    const Variant *variant;
+    void *code;
+    Value suspended; // run instead of the code, if that is NULL
+    const char *value;
+} Run;
+
+static void run_term(void *data) {
+    Run *run = data;
+    store_reset();
+    run->value = value_string(run->code ? variant_run(run->variant, run->code)
+                                        : apply(run->suspended, VALUE_NIL));
+}
+
+static void run_and_compare(Worker *worker, const Trial *trial, Run run) {
+    Progress *progress = worker->progress;
+    Text output = {0};
+    output_redirect(&output);
+    allow_seconds(worker->subject.seconds);
+    Outcome outcome = attempt(run_term, &run);
+    allow_seconds(LOAD_SECONDS);
+    Behaviour actual = {outcome.status, run.value ? run.value : outcome.message,
+                        text_string(&output)};
+    if (!behaviour_equal(&actual, &trial->expected)) {
+        snprintf(progress->output, sizeof progress->output, "%s", actual.output);
+        outcome = outcome_of(actual.status, actual.result);
+        stop(progress, DIFFERED, &outcome);
+    }
+    progress->totals.agreed++;
+    progress->totals.probes += progress->place.position > 0;
+}
+
+static void note_firings(Worker *worker) {
+    const Vector *tallies = &worker->subject.tallies;
+    bool *fired = worker->progress->fired;
+    for (size_t i = 0; i < tallies->count; i++) {
+        fired[i] = ((const Tally *)tallies->items[i])->count > 0;
+        fired[tallies->count + i] |= fired[i];
+    }
+}
+
+static void try_alone(Worker *worker, const Trial *trial) {
+    const Subject *subject = &worker->subject;
+    Progress *progress = worker->progress;
+    void *code;
+    Outcome outcome = subject_load(subject, trial->term, &code);
+    if (outcome.status == STATUS_TOO_LARGE && ++worker->oversized_loads <= MOST_OVERSIZED_LOADS) {
+        progress->totals.too_large++;
+        return;
+    }
+    note_firings(worker);
+    if (subject->avoided && subject->avoided->count > 0)
+        return;
+    if (outcome.status == STATUS_INPUT || outcome.status == STATUS_TOO_LARGE)
+        stop(progress, REFUSED, &outcome);
+    if (outcome.status != STATUS_OK)
+        stop(progress, DIFFERED, &outcome);
+    run_and_compare(worker, trial, (Run){subject->variant, code});
+}
+
+// Several terms are loaded as [\_. t1, \_. t2, ...]. A failure on the way to that list stops the
+// worker as LOADING_BATCH.
+static void try_queue(Worker *worker, const Vector *queue) {
+    Progress *progress = worker->progress;
+    Value suspended = VALUE_NIL;
+    if (queue->count > 1) {
+        const Term *list = term_constant(VALUE_NIL);
+        for (size_t i = queue->count; i-- > 0;) {
+            const Queued *queued = queue->items[i];
+            list = term_binary(HOST_CONS, term_lambda(name_of("_"), queued->trial->term), list);
+            progress->place = queued->place;
+        }
+        progress->phase = LOADING_BATCH;
+        const Variant *variant = worker->subject.variant;
+        suspended = variant_run(variant, variant_load(variant, list));
+    }
+    for (size_t i = 0; i < queue->count; i++) {
+        const Queued *queued = queue->items[i];
+        progress->place = queued->place;
+        progress->phase = TRYING;
+        if (queue->count == 1) {
+            try_alone(worker, queued->trial);
+        } else {
+            run_and_compare(worker, queued->trial, (Run){.suspended = primitive_head(suspended)});
+            suspended = primitive_tail(suspended);
+        }
+    }
+    progress->phase = PREPARING;
+}
+
+static void work(void *data) {
+    Worker *worker = data;
+    Progress *progress = worker->progress;
+    Vector queue = {0};
+    for (Place place = progress->place; place.group < worker->supply.count;
+         place = (Place){place.group + 1, 0}) {
+        Vector trials = worker->supply.group(worker->supply.data, place.group);
+        for (; place.position < trials.count; place.position++) {
+            const Trial *trial = trials.items[place.position];
+            if (trial->expected.status == STATUS_TIMEOUT)
+                progress->totals.undecided++;
+            else if (!subject_affords(&worker->subject, trial->term))
+                progress->totals.too_large++;
+            else
+                vector_push(&queue, NEW(Queued, place, trial));
+            if (queue.count == worker->subject.batch) {
+                try_queue(worker, &queue);
+                queue.count = 0;
+            }
+        }
+    }
+    try_queue(worker, &queue);
+    progress->phase = FINISHED;
+}
+
+// Returns the worker's wait status.
+static int run_worker(Worker *worker) {
+    fflush(NULL);
+    signal(SIGCHLD, SIG_DFL); // inherited as ignored, it would lose the status
+    worker->progress->phase = PREPARING;
+    pid_t child = fork();
+    if (child < 0)
+        fail(STATUS_MEMORY, "cannot start a process: %s", strerror(errno));
+    if (child == 0) {
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        signal(SIGPROF, SIG_DFL);
+        allow_seconds(LOAD_SECONDS);
+        Outcome outcome = attempt(work, worker);
+        if (worker->progress->phase == PREPARING)
+            stop(worker->progress, REFUSED, &outcome);
+        _exit(0);
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
+}
+
+static bool ran_out_of_time(int status) {
+    return WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF;
+}
+
+// A batch that fails is taken apart, and a time limit counts only if it strikes twice in one place.
+static int run_until_certain(Worker *worker) {
+    const Progress *progress = worker->progress;
+    Place struck = {SIZE_MAX, 0};
+    for (;;) {
+        int status = run_worker(worker);
+        if (progress->phase == LOADING_BATCH)
+            worker->subject.batch = 1;
+        else if (ran_out_of_time(status) && memcmp(&struck, &progress->place, sizeof struck) != 0)
+            struck = progress->place;
+        else
+            return status;
+    }
+}
+
+static Behaviour last_behaviour(const Progress *progress, int status) {
+    if (progress->phase == DIFFERED)
+        return (Behaviour){progress->outcome.status, string_format("%s", progress->outcome.message),
+                           string_format("%s", progress->output)};
+    if (ran_out_of_time(status))
+        return (Behaviour){STATUS_TIMEOUT, "does not end"};
+    if (WIFSIGNALED(status))
+        return (Behaviour){STATUS_WRONG,
+                           string_format("crashes (%s)", strsignal(WTERMSIG(status)))};
+    return (Behaviour){STATUS_WRONG, string_format("crashes (exit code %d)", WEXITSTATUS(status))};
+}
+
+Finding search(const Subject *subject, Supply supply) {
+    size_t rules = subject->rules.count;
+    size_t bytes = sizeof(Progress) + 2 * rules;
+    Progress *shared = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        fail(STATUS_MEMORY, "out of memory: %s", strerror(errno));
+    int status = run_until_certain(&(Worker){*subject, supply, shared});
+    const Progress *progress = memcpy(heap_alloc_bytes(bytes), shared, bytes);
+    munmap(shared, bytes);
+
+    if (progress->phase == REFUSED)
+        fail_with(&progress->outcome);
+    if (progress->phase == PREPARING)
+        fail(STATUS_ERROR, "the check of `%s` %s between two terms", subject->variant->name,
+             last_behaviour(progress, status).result);
+    bool finished = progress->phase == FINISHED;
+    Finding finding = {.totals = progress->totals,
+                       .fired = memcpy(heap_alloc_bytes(rules + 1),
+                                       progress->fired + (finished ? rules : 0), rules)};
+    if (!finished) {
+        Place place = progress->place;
+        finding.trial = supply.group(supply.data, place.group).items[place.position];
+        finding.actual = last_behaviour(progress, status);
+    }
+    return finding;
+}
+
+Finding search_term(const Subject *subject, const Term *term) {
+    Vector terms = {0};
+    vector_push(&terms, term);
+    return search(subject, supply_of_terms(terms, subject->semantics));
+}

@@ -1,0 +1,10 @@
+// Makes a counterexample small.
+#pragma once
+
+#include "harness/check/search.h"
+
+bool term_is_closed(const Term *term);
+
+// A difference on a term that no single step simplifies further. Its trial is NULL if `term` shows
+// no difference when it is loaded alone.
+Finding shrink(const Subject *subject, const Term *term);

@@ -1,0 +1,138 @@
+// Terms are counted by size and by the number of variables in scope. The same counts then lead from
+// a number to its term, so no list of terms is ever held.
+#include "harness/check/small_terms.h"
+
+#include <assert.h>
+
+typedef struct {
+    TermKind kind;
+    int children;
+    int binders[3]; // around each child
+} Shape;
+
+// The calculus has the first two. The first child of a let rec is the body of its function.
+static const Shape shapes[] = {
+    {TERM_LAMBDA, 1, {1}}, {TERM_APPLY, 2, {0, 0}},    {TERM_IF, 3, {0, 0, 0}},
+    {TERM_LET, 2, {0, 1}}, {TERM_SEQUENCE, 2, {0, 0}}, {TERM_SET, 1, {0}},
+    {TERM_ESCAPE, 1, {1}}, {TERM_LETREC, 2, {2, 1}},
+};
+
+static size_t shape_count(Alphabet alphabet) {
+    return alphabet == ALPHABET_WHOLE ? LENGTH(shapes) : 2;
+}
+
+static size_t constant_count(Alphabet alphabet) {
+    return alphabet == ALPHABET_WHOLE ? 4 : 2;
+}
+
+static int own_nodes(const Shape *shape) {
+    return shape->kind == TERM_LETREC ? 2 : 1;
+}
+
+static size_t count_terms(Alphabet alphabet, int size, int scope);
+
+// The ways to share `size` nodes among the children of `shape` from `first` on.
+static size_t count_children(Alphabet alphabet, const Shape *shape, int first, int size,
+                             int scope) {
+    if (first == shape->children)
+        return size == 0;
+    size_t count = 0;
+    for (int share = 1; share <= size; share++)
+        count += count_terms(alphabet, share, scope + shape->binders[first]) *
+                 count_children(alphabet, shape, first + 1, size - share, scope);
+    return count;
+}
+
+static size_t count_terms(Alphabet alphabet, int size, int scope) {
+    static size_t known[2][SMALL_TERMS_MAX_SIZE + 1][SMALL_TERMS_MAX_SIZE + 1];
+    if (size == 1)
+        return constant_count(alphabet) + (size_t)scope;
+    size_t *count = &known[alphabet][size][scope];
+    if (*count == 0)
+        for (size_t i = 0; i < shape_count(alphabet); i++)
+            *count += count_children(alphabet, &shapes[i], 0, size - own_nodes(&shapes[i]), scope);
+    return *count;
+}
+
+static Name name_at(size_t level) {
+    static const char letters[SMALL_TERMS_MAX_SIZE + 2] = "xyzwvutsqponmlk";
+    return name_from_bytes(&letters[level], 1);
+}
+
+static const Term *leaf(size_t number, Alphabet alphabet) {
+    if (number >= constant_count(alphabet))
+        return term_variable(name_at(number - constant_count(alphabet)));
+    if (number == 3)
+        return term_get(store_reference(name_of("r")));
+    const Value constants[] = {make_integer(1), host_value(HOST_PRINT), VALUE_TRUE};
+    return term_constant(constants[number]);
+}
+
+static const Term *assemble(TermKind kind, const Term *const *children, int scope) {
+    Name name = name_at((size_t)scope);
+    switch (kind) {
+    case TERM_LAMBDA:
+        return term_lambda(name, children[0]);
+    case TERM_APPLY:
+        return term_apply(children[0], children[1]);
+    case TERM_IF:
+        return term_if(children[0], children[1], children[2]);
+    case TERM_LET:
+        return term_let(name, children[0], children[1]);
+    case TERM_SEQUENCE:
+        return term_sequence(children[0], children[1]);
+    case TERM_SET:
+        return term_set(store_reference(name_of("r")), children[0]);
+    case TERM_ESCAPE:
+        return term_escape(name, children[0]);
+    default:
+        assert(kind == TERM_LETREC);
+        const Term *function = term_lambda(name_at((size_t)scope + 1), children[0]);
+        return term_letrec(1, NEW(Binding, name, function), children[1]);
+    }
+}
+
+static const Term *term_numbered(Alphabet alphabet, size_t number, int size, int scope);
+
+static const Term *shape_numbered(Alphabet alphabet, const Shape *shape, size_t number, int size,
+                                  int scope) {
+    const Term *children[3] = {0};
+    for (int child = 0; child < shape->children; child++) {
+        int inner = scope + shape->binders[child];
+        for (int share = 1; !children[child]; share++) {
+            size_t own = count_terms(alphabet, share, inner);
+            size_t all = own * count_children(alphabet, shape, child + 1, size - share, scope);
+            if (number >= all) {
+                number -= all;
+                continue;
+            }
+            children[child] = term_numbered(alphabet, number % own, share, inner);
+            number /= own;
+            size -= share;
+        }
+    }
+    return assemble(shape->kind, children, scope);
+}
+
+static const Term *term_numbered(Alphabet alphabet, size_t number, int size, int scope) {
+    if (size == 1)
+        return leaf(number, alphabet);
+    for (const Shape *shape = shapes;; shape++) {
+        size_t count = count_children(alphabet, shape, 0, size - own_nodes(shape), scope);
+        if (number < count)
+            return shape_numbered(alphabet, shape, number, size - own_nodes(shape), scope);
+        number -= count;
+    }
+}
+
+size_t small_terms_count(Alphabet alphabet, int size) {
+    assert(size <= SMALL_TERMS_MAX_SIZE);
+    return size < 1 ? 0 : small_terms_count(alphabet, size - 1) + count_terms(alphabet, size, 0);
+}
+
+const Term *small_term(Alphabet alphabet, size_t number) {
+    int size = 1;
+    for (; number >= count_terms(alphabet, size, 0); size++)
+        number -= count_terms(alphabet, size, 0);
+    return term_numbered(alphabet, number, size, 0);
+}

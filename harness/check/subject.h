@@ -1,0 +1,29 @@
+// A variant under test: how a term is loaded and run on it, and which terms are too large for it.
+#pragma once
+
+#include "core/registry.h"
+#include "harness/check/reference.h"
+
+enum { SUBJECT_MAX_DEPTH = 16 };
+
+typedef struct {
+    const Variant *variant;
+    Semantics semantics;
+    Vector rules;   // of RuleOutline; empty unless the variant is a set of rules
+    Vector tallies; // of Tally, one for each rule
+    // The nodes that one leaf becomes under so many abstractions.
+    size_t growth[SUBJECT_MAX_DEPTH + 1];
+    size_t batch;   // how many terms to load as one program
+    double seconds; // of processor time, after which a run is taken to loop
+    // If not NULL, a term is left out when this rule fires on it.
+    const Tally *avoided;
+} Subject;
+
+// Fails if the variant cannot translate the simplest abstractions.
+Subject subject_of(const Variant *variant);
+
+// Whether the translation of `term` can be expected to be quick.
+bool subject_affords(const Subject *subject, const Term *term);
+
+// On success `*code` is set, and the subject's tallies count the firings of this load alone.
+Outcome subject_load(const Subject *subject, const Term *term, void **code);

@@ -1,0 +1,23 @@
+// A trial is a closed term with what the reference evaluator makes of it.
+#pragma once
+
+#include "core/support/random.h"
+#include "harness/check/reference.h"
+
+typedef struct {
+    const Term *term;
+    Behaviour expected; // its status is STATUS_TIMEOUT if the reference ran out of fuel
+} Trial;
+
+// The trial of `term` and then, if the value holds a function, trials of terms that apply it.
+Vector trials_probing(const Term *term, Semantics semantics, Random random);
+
+// Numbered groups of trials. The same number always gives the same group, in any process.
+typedef struct {
+    size_t count;
+    Vector (*group)(const void *data, size_t number);
+    const void *data;
+} Supply;
+
+// One group for each of the closed `terms`, without probing.
+Supply supply_of_terms(Vector terms, Semantics semantics);

@@ -1,0 +1,58 @@
+#include <limits.h>
+
+#include "harness/check/verdict.h"
+#include "harness/cli/command.h"
+
+typedef struct {
+    const Variant *variant;
+    Budget budget;
+    bool agreed;
+} Check;
+
+static void check_one(void *data) {
+    Check *check = data;
+    Text report = {0};
+    check->agreed = check_variant(check->variant, check->budget, &report);
+    text_write(&report, stdout);
+    fflush(stdout);
+}
+
+static int check_all(const Arguments *arguments) {
+    require_operands(arguments, 1, SIZE_MAX);
+    Budget budget = {(uint64_t)option_integer(arguments, "seed", 0, LONG_MAX, 1),
+                     (size_t)option_integer(arguments, "terms", 1, 1000000000, 0)};
+    Vector variants = {0};
+    for (size_t i = 0; i < arguments->operands.count; i++)
+        vector_push(&variants, variant_open(arguments->operands.items[i]));
+    int worst = 0;
+    for (size_t i = 0; i < variants.count; i++) {
+        Check check = {variants.items[i], budget};
+        Outcome outcome = attempt(check_one, &check);
+        if (outcome.status != STATUS_OK)
+            fprintf(stderr, "%s%s\n", outcome.located ? "" : "varelim: ", outcome.message);
+        else if (!check.agreed)
+            outcome.status = STATUS_WRONG;
+        int exit_code = status_exit_code(outcome.status);
+        worst = exit_code > worst ? exit_code : worst;
+    }
+    return worst;
+}
+
+static const Command check = {
+    .name = "check",
+    .rank = 50,
+    .operands = "VARIANT...",
+    .summary = "test variants against a reference evaluator",
+    .description = "Compares values, errors and the order of effects on all small terms, on\n"
+                   "instances of each rule's pattern and on random terms. A difference is shown\n"
+                   "as a small program with the rule to blame, and the exit code is 1.",
+    .options =
+        (const Option[]){
+            {"seed", 0, "N", "choose other random terms (default 1)"},
+            {"terms", 0, "N", "how many terms to make (default 50000; 300 for super)"},
+            {0},
+        },
+    .example = "varelim check c2 mine.rules:pre=auto",
+    .run = check_all,
+};
+REGISTER_COMMAND(check)
