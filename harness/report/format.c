@@ -88,9 +88,11 @@ void grid_add_ratio(Grid *grid, Estimate ratio) {
                                       LEAST_ROUNDS_FOR_INTERVAL));
 }
 
-void grid_add_absence(Grid *grid, const Cell *cell) {
+GridCell *grid_add_absence(Grid *grid, const Cell *cell) {
     bool failed = cell && status_exit_code(cell->status) != 0;
-    grid_add(grid, format_absence(cell))->tone = failed ? TONE_BAD : TONE_FAINT;
+    GridCell *added = grid_add(grid, format_absence(cell));
+    added->tone = failed ? TONE_BAD : TONE_FAINT;
+    return added;
 }
 
 Grid *grid_of_rows(const char *title) {

@@ -29,7 +29,7 @@ const char *format_absence(const Cell *cell);
 
 // These append a cell, and the note that explains its marks.
 void grid_add_ratio(Grid *grid, Estimate ratio);
-void grid_add_absence(Grid *grid, const Cell *cell);
+GridCell *grid_add_absence(Grid *grid, const Cell *cell);
 
 // The key columns "program" and "size", and a row that fills them.
 Grid *grid_of_rows(const char *title);

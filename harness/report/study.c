@@ -74,12 +74,13 @@ double cell_collector_share(const Cell *cell) {
     return (double)cell->collection_ns / time.value;
 }
 
-// Moves the item at `index` before all those that should follow it.
-static void sink(Vector *vector, size_t index, bool (*precedes)(const void *, const void *)) {
-    void *item = vector->items[index];
+void sorted_insert(Vector *vector, const void *item, bool (*precedes)(const void *, const void *)) {
+    size_t index = vector->count;
+    vector_push(vector, item);
+    void *added = vector->items[index];
     for (; index > 0 && precedes(item, vector->items[index - 1]); index--)
         vector->items[index] = vector->items[index - 1];
-    vector->items[index] = item;
+    vector->items[index] = added;
 }
 
 static bool ranks_higher(const void *left, const void *right) {
@@ -87,8 +88,10 @@ static bool ranks_higher(const void *left, const void *right) {
 }
 
 void places_sort(Vector *places) {
+    Vector sorted = {0};
     for (size_t i = 0; i < places->count; i++)
-        sink(places, i, ranks_higher);
+        sorted_insert(&sorted, places->items[i], ranks_higher);
+    *places = sorted;
 }
 
 static bool is_smaller(const void *left, const void *right) {
@@ -114,10 +117,8 @@ static void find_rows(Study *study) {
     for (size_t p = 0; p < programs.count; p++) {
         Vector own = {0};
         for (size_t i = 0; i < rows.count; i++) {
-            if (string_equal(((const Cell *)rows.items[i])->program, programs.items[p])) {
-                vector_push(&own, rows.items[i]);
-                sink(&own, own.count - 1, is_smaller);
-            }
+            if (string_equal(((const Cell *)rows.items[i])->program, programs.items[p]))
+                sorted_insert(&own, rows.items[i], is_smaller);
         }
         bool translated = only_translated(study->results, programs.items[p]);
         if (!translated)

@@ -65,3 +65,6 @@ void places_sort(Vector *places);
 
 // The part of a cell's time that the collector took; negative if that was not recorded.
 double cell_collector_share(const Cell *cell);
+
+// Inserts `item` into a sorted Vector, after the items that it does not precede.
+void sorted_insert(Vector *vector, const void *item, bool (*precedes)(const void *, const void *));

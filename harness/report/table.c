@@ -8,15 +8,14 @@ static void add_variant_columns(Grid *grid, const Vector *variants) {
         grid_column(grid, variants->items[v], ALIGN_RIGHT);
 }
 
-static void add_cost(Grid *grid, const Study *study, const Cell *row, const char *variant) {
+GridCell *table_add_cost(Grid *grid, const Study *study, const Cell *row, const char *variant) {
     Estimate cost = study_cost(study, row, variant);
     if (cost.known)
-        grid_add_number(grid, format_cost(cost.value, study->metric), cost.value);
-    else
-        grid_add_absence(grid, study_cell(study, row, variant));
+        return grid_add_number(grid, format_cost(cost.value, study->metric), cost.value);
+    return grid_add_absence(grid, study_cell(study, row, variant));
 }
 
-static void add_speedup(Grid *grid, const Study *study, const Cell *row, const char *variant) {
+void table_add_speedup(Grid *grid, const Study *study, const Cell *row, const char *variant) {
     Estimate speedup = study_speedup(study, row, variant);
     Estimate cost = study_cost(study, row, variant);
     if (speedup.known) {
@@ -55,9 +54,9 @@ static Grid *speedups_of(const Study *study, const Vector *rows, const char *sco
     for (size_t i = 0; i < rows->count; i++) {
         const Cell *row = rows->items[i];
         grid_begin_row(grid, row->program, row->size);
-        add_cost(grid, study, row, study->baseline);
+        table_add_cost(grid, study, row, study->baseline);
         for (size_t v = 1; v < study->variants.count; v++)
-            add_speedup(grid, study, row, study->variants.items[v]);
+            table_add_speedup(grid, study, row, study->variants.items[v]);
     }
     if (study->rows.count > 1) {
         add_means(grid, study, &study->broad);
@@ -110,7 +109,7 @@ Grid *table_costs(const Study *study) {
         const Cell *row = study->rows.items[i];
         grid_begin_row(grid, row->program, row->size);
         for (size_t v = 0; v < study->variants.count; v++)
-            add_cost(grid, study, row, study->variants.items[v]);
+            table_add_cost(grid, study, row, study->variants.items[v]);
     }
     return grid;
 }
@@ -191,7 +190,7 @@ static void add_memory_row(Grid *grid, const Study *study, const Cell *cell, boo
     grid_add(grid, cell->program);
     grid_add(grid, cell->variant);
     grid_add_number(grid, string_format("%lld", (long long)cell->size), (double)cell->size);
-    add_cost(grid, study, cell, cell->variant);
+    table_add_cost(grid, study, cell, cell->variant);
     if (cell->status != STATUS_OK)
         return;
     double share = cell_collector_share(cell);

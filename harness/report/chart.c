@@ -1,0 +1,258 @@
+#include "harness/report/chart.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/runtime/heap.h"
+#include "core/support/text.h"
+#include "harness/report/escape.h"
+
+enum { X_TICS = 6, Y_TICS = 7, BAR_TICS = 4, COMMIT_TICS = 8, REMARKS_LISTED = 8 };
+
+const ChartSeries *chart_series(Chart *chart, const char *name, Style style, bool context) {
+    ChartSeries *series = NEW(ChartSeries, name, style, context);
+    vector_push(&chart->series, series);
+    return series;
+}
+
+static bool drawable(double value) {
+    return value > 0 && isfinite(value);
+}
+
+void chart_add(Chart *chart, const char *panel, const ChartSeries *series, Point point) {
+    bool shows = drawable(point.y) && (chart->kind != CHART_SCATTER || drawable(point.x));
+    if (!shows && !point.remark)
+        return;
+    if (!drawable(point.low) || !drawable(point.high))
+        point.low = point.high = point.y;
+    point.panel = panel;
+    point.series = series;
+    Point *kept = NEW_ARRAY(Point, 1);
+    *kept = point;
+    vector_push(&chart->points, kept);
+}
+
+static const Point *point_at(const Chart *chart, size_t index) {
+    return chart->points.items[index];
+}
+
+// The titles of the panels that have something to draw.
+static Vector panels_of(const Chart *chart) {
+    Vector panels = {0};
+    for (size_t i = 0; i < chart->points.count; i++) {
+        const Point *point = point_at(chart, i);
+        if (!point->remark && vector_find_string(&panels, point->panel) < 0)
+            vector_push(&panels, point->panel);
+    }
+    return panels;
+}
+
+bool chart_is_empty(const Chart *chart) {
+    return panels_of(chart).count == 0;
+}
+
+// The series in the order in which the scripts number them: those of the legend first.
+static Vector series_of(const Chart *chart, size_t *listed) {
+    Vector ordered = {0};
+    for (int context = 0; context <= 1; context++) {
+        *listed = ordered.count;
+        for (size_t i = 0; i < chart->series.count; i++)
+            if (((const ChartSeries *)chart->series.items[i])->context == context)
+                vector_push(&ordered, chart->series.items[i]);
+    }
+    return ordered;
+}
+
+const char *chart_caption(const Chart *chart) {
+    Vector absent = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < chart->points.count && chart->kind != CHART_BARS; i++) {
+        const Point *point = point_at(chart, i);
+        if (!point->remark || point->series->context || ++count > REMARKS_LISTED)
+            continue;
+        const char *place = chart->kind == CHART_HISTORY ? chart->x_labels.items[(size_t)point->x]
+                                                         : string_format("%.0f", point->x);
+        vector_push(&absent, string_format("%s on %s at %s (%s)", point->series->name, point->panel,
+                                           place, point->remark));
+    }
+    if (count > REMARKS_LISTED)
+        vector_push(&absent, string_format("and %zu more", count - REMARKS_LISTED));
+    return count ? string_format("%s Not drawn: %s.", chart->caption, vector_join(&absent, "; "))
+                 : chart->caption;
+}
+
+// The data file.
+
+static void add_curve(Text *out, const Chart *chart, const char *panel, const ChartSeries *series,
+                      const char *numbers) {
+    const char *names = string_format("%s %s", escape_gnuplot(panel), escape_gnuplot(series->name));
+    bool open = false;
+    for (size_t i = 0; i < chart->points.count; i++) {
+        const Point *point = point_at(chart, i);
+        if (point->series != series || !string_equal(point->panel, panel))
+            continue;
+        text_add(out, open && (point->breaks || point->remark) ? "\n" : "");
+        if (point->remark)
+            text_format(out, "# %s %.9g %s %s\n", numbers, point->x, point->remark, names);
+        else
+            text_format(out, "%s %.9g %.6g %.6g %.6g %s\n", numbers, point->x, point->y, point->low,
+                        point->high, names);
+        open = !point->remark;
+    }
+    text_add(out, open ? "\n" : "");
+}
+
+const char *chart_data(const Chart *chart) {
+    Text out = {0};
+    text_format(&out, "# x: %s\n# y: %s\n# panel series x y low high panel-name series-name\n",
+                escape_gnuplot(chart->x_name), escape_gnuplot(chart->y_name));
+    size_t listed;
+    Vector series = series_of(chart, &listed);
+    Vector panels = panels_of(chart);
+    for (size_t p = 0; p < panels.count; p++)
+        for (size_t s = 0; s < series.count; s++)
+            add_curve(&out, chart, panels.items[p], series.items[s],
+                      string_format("%zu %zu", p + 1, s + 1));
+    return text_string(&out);
+}
+
+// The axes.
+
+static Axis value_axis(const Chart *chart, const char *panel) {
+    double least = chart->ratio ? 1 : INFINITY;
+    double greatest = chart->ratio ? 1 : 0;
+    for (size_t i = 0; i < chart->points.count; i++) {
+        const Point *point = point_at(chart, i);
+        if (!point->remark && (chart->one_scale || string_equal(point->panel, panel))) {
+            least = fmin(least, point->low);
+            greatest = fmax(greatest, point->high);
+        }
+    }
+    return axis_logarithmic(least, greatest, chart->kind == CHART_BARS ? BAR_TICS : Y_TICS);
+}
+
+static int compare_tics(const void *left, const void *right) {
+    double difference = (*(Tic *const *)left)->at - (*(Tic *const *)right)->at;
+    return (difference > 0) - (difference < 0);
+}
+
+static Axis x_axis(const Chart *chart, const char *panel) {
+    if (chart->kind == CHART_BARS)
+        return value_axis(chart, panel);
+    Vector tics = {0};
+    if (chart->kind == CHART_HISTORY) {
+        for (size_t i = 0; i < chart->x_labels.count; i++)
+            vector_push(&tics, NEW(Tic, (double)i, chart->x_labels.items[i]));
+        return axis_at(&tics, COMMIT_TICS, false);
+    }
+    for (size_t i = 0; i < chart->points.count; i++) {
+        const Point *point = point_at(chart, i);
+        if (!point->remark && string_equal(point->panel, panel))
+            vector_push(&tics, NEW(Tic, point->x, axis_label(point->x)));
+    }
+    if (tics.count > 1)
+        qsort((void *)tics.items, tics.count, sizeof *tics.items, compare_tics);
+    if (chart->kind == CHART_SCATTER && tics.count > 0)
+        return axis_logarithmic(((Tic *)tics.items[0])->at, ((Tic *)tics.items[tics.count - 1])->at,
+                                X_TICS - 1);
+    return axis_at(&tics, X_TICS, true);
+}
+
+// The script. Gnuplot has no records, so each list of records is a set of parallel arrays.
+
+typedef struct {
+    const char *count_name;
+    const char *fields; // the names of the arrays, between spaces
+    Vector records;     // of arrays of gnuplot expressions
+} Records;
+
+static void add_record(Records *records, const char *const *values) {
+    size_t count = vector_split(records->fields, ' ').count;
+    const char **record = NEW_ARRAY(const char *, count);
+    for (size_t i = 0; i < count; i++)
+        record[i] = values[i];
+    vector_push(&records->records, (const void *)record);
+}
+
+static void write_records(Text *out, const Records *records) {
+    Vector fields = vector_split(records->fields, ' ');
+    size_t count = records->records.count;
+    text_format(out, "\n%s = %zu\n", records->count_name, count);
+    for (size_t field = 0; field < fields.count && count > 0; field++) {
+        Vector values = {0};
+        for (size_t i = 0; i < count; i++)
+            vector_push(&values, ((const char **)records->records.items[i])[field]);
+        text_format(out, "array %s[%zu] = [%s]\n", (const char *)fields.items[field], count,
+                    vector_join(&values, ", "));
+    }
+}
+
+static const char *number(double value) {
+    return string_format("%.9g", value);
+}
+
+static void add_tics(Records *tics, size_t panel, const char *which, const Axis *axis) {
+    for (size_t i = 0; i < axis->tics.count; i++) {
+        const Tic *tic = axis->tics.items[i];
+        Vector pieces = vector_split(tic->label, '%'); // a tic's label is a format
+        add_record(tics,
+                   (const char *[]){number((double)panel + 1), escape_gnuplot(which),
+                                    number(tic->at), escape_gnuplot(vector_join(&pieces, "%%"))});
+    }
+}
+
+static void write_panels(Text *out, const Chart *chart, const Vector *titles) {
+    Records panels = {"panels", "panel_title x_log x_low x_high y_low y_high"};
+    Records tics = {"tics", "tic_panel tic_axis tic_at tic_label"};
+    for (size_t p = 0; p < titles->count; p++) {
+        Axis x = x_axis(chart, titles->items[p]);
+        Axis y = value_axis(chart, titles->items[p]);
+        add_record(&panels,
+                   (const char *[]){escape_gnuplot(titles->items[p]), number(x.logarithmic),
+                                    number(x.low), number(x.high), number(y.low), number(y.high)});
+        add_tics(&tics, p, "x", &x);
+        if (chart->kind != CHART_BARS)
+            add_tics(&tics, p, "y", &y);
+    }
+    write_records(out, &panels);
+    write_records(out, &tics);
+}
+
+static void write_series(Text *out, const Chart *chart, const Vector *panels) {
+    size_t listed;
+    Vector ordered = series_of(chart, &listed);
+    Records series = {"series", "series_name series_colour series_marker series_dash"};
+    Records remarks = {"remarks", "remark_panel remark_series remark_text"};
+    for (size_t s = 0; s < ordered.count; s++) {
+        const ChartSeries *one = ordered.items[s];
+        add_record(&series, (const char *[]){escape_gnuplot(one->name),
+                                             string_format("\"%s\"", one->style.colour),
+                                             number(one->style.marker), number(one->style.dash)});
+        for (size_t i = 0; i < chart->points.count && chart->kind == CHART_BARS; i++) {
+            const Point *point = point_at(chart, i);
+            if (point->remark && point->series == one)
+                add_record(
+                    &remarks,
+                    (const char *[]){number((double)vector_find_string(panels, point->panel) + 1),
+                                     number((double)s + 1), escape_gnuplot(point->remark)});
+        }
+    }
+    write_records(out, &series);
+    text_format(out, "listed = %zu\n", listed);
+    write_records(out, &remarks);
+}
+
+const char *chart_script(const Chart *chart) {
+    Text out = {0};
+    text_format(&out, "name = %s\nchart = %s\nx_name = %s\ny_name = %s\n",
+                escape_gnuplot(chart->name),
+                escape_gnuplot(chart->kind == CHART_BARS ? "bars" : "lines"),
+                escape_gnuplot(chart->x_name), escape_gnuplot(chart->y_name));
+    text_format(&out, "ratio = %d\njoined = %d\nx_slanted = %d\n", chart->ratio,
+                chart->kind != CHART_SCATTER, chart->kind == CHART_HISTORY);
+    Vector panels = panels_of(chart);
+    write_panels(&out, chart, &panels);
+    write_series(&out, chart, &panels);
+    text_add(&out, "\nload \"render.gp\"\n");
+    return text_string(&out);
+}

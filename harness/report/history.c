@@ -1,0 +1,252 @@
+#include "harness/report/history.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <time.h>
+
+#include "core/runtime/heap.h"
+#include "harness/report/figures.h"
+#include "harness/report/format.h"
+#include "harness/report/machines.h"
+#include "harness/report/table.h"
+
+static const Build *build_of(const Study *study) {
+    return &study->results->build;
+}
+
+static bool same_text(const char *left, const char *right) {
+    return string_equal(left ? left : "", right ? right : "");
+}
+
+static bool share_a_cell(const Results *left, const Results *right) {
+    for (size_t i = 0; i < left->cells.count; i++) {
+        const Cell *cell = left->cells.items[i];
+        if (results_find(right, cell->program, cell->size, cell->variant))
+            return true;
+    }
+    return false;
+}
+
+static bool related(const Results *left, const Results *right) {
+    return left->metric == right->metric && same_text(left->suite, right->suite) &&
+           same_text(left->ablated, right->ablated) &&
+           (left->metric != METRIC_TIME || machines_equal(&left->machine, &right->machine)) &&
+           share_a_cell(left, right);
+}
+
+// 0 if `date` is not in ISO 8601.
+static time_t moment_of(const char *date) {
+    struct tm parts = {0};
+    if (!date || !strptime(date, "%Y-%m-%dT%H:%M:%S%z", &parts))
+        return 0;
+    long offset = parts.tm_gmtoff;
+    return timegm(&parts) - offset;
+}
+
+static bool is_earlier(const void *left, const void *right) {
+    const Results *first = ((const Study *)left)->results;
+    const Results *second = ((const Study *)right)->results;
+    time_t first_commit = moment_of(first->build.commit_date);
+    time_t second_commit = moment_of(second->build.commit_date);
+    if (first_commit != second_commit)
+        return first_commit < second_commit;
+    return moment_of(first->date) < moment_of(second->date);
+}
+
+// A Vector of Vectors of related studies, each from the oldest to the newest.
+static Vector lines_of(const Vector *studies) {
+    Vector lines = {0};
+    for (size_t i = 0; i < studies->count; i++) {
+        const Study *study = studies->items[i];
+        Vector *line = NULL;
+        for (size_t l = 0; l < lines.count && !line; l++) {
+            const Study *first = ((const Vector *)lines.items[l])->items[0];
+            line = related(first->results, study->results) ? lines.items[l] : NULL;
+        }
+        if (!line) {
+            line = NEW(Vector, 0);
+            vector_push(&lines, line);
+        }
+        sorted_insert(line, study, is_earlier);
+    }
+    return lines;
+}
+
+static bool is_superseded(const Vector *line, const Study *study) {
+    const Study *newest = line->items[line->count - 1];
+    for (size_t i = 0; i < line->count; i++)
+        if (line->items[i] == study)
+            return !string_equal(build_of(study)->commit, build_of(newest)->commit);
+    return false;
+}
+
+Vector history_current(const Vector *studies) {
+    Vector lines = lines_of(studies);
+    Vector current = {0};
+    for (size_t i = 0; i < studies->count; i++) {
+        bool superseded = false;
+        for (size_t l = 0; l < lines.count; l++)
+            superseded |= is_superseded(lines.items[l], studies->items[i]);
+        if (!superseded)
+            vector_push(&current, studies->items[i]);
+    }
+    return current;
+}
+
+typedef struct {
+    const Vector *studies;
+    Vector commits;   // their labels
+    const Study *all; // one cell for each key that any of them has
+} History;
+
+static const char *commit_label(const char *commit) {
+    enum { DIGITS = 7 };
+    if (strspn(commit, "0123456789abcdef") < DIGITS)
+        return *commit ? format_shortened(commit, DIGITS + 3) : "unknown";
+    return string_format("%.*s%s", DIGITS, commit, string_ends_with(commit, "-dirty") ? "+" : "");
+}
+
+static History history_of(const Vector *studies) {
+    History history = {studies};
+    const Study *newest = studies->items[studies->count - 1];
+    Results *all = results_new();
+    all->metric = newest->metric;
+    for (size_t i = 0; i < studies->count; i++) {
+        vector_push(&history.commits, commit_label(build_of(studies->items[i])->commit));
+        const Results *results = ((const Study *)studies->items[studies->count - 1 - i])->results;
+        for (size_t c = 0; c < results->cells.count; c++) {
+            const Cell *cell = results->cells.items[c];
+            if (!results_find(all, cell->program, cell->size, cell->variant))
+                vector_push(&all->cells, cell);
+        }
+    }
+    history.all = study_new(all, newest->name, newest->baseline);
+    return history;
+}
+
+// Whether the cell of `key` in the study at `index` measures the same thing, in the same way, as
+// that in the study before.
+static bool continues(const History *history, size_t index, const Cell *key) {
+    if (index == 0)
+        return false;
+    const Study *earlier = history->studies->items[index - 1];
+    const Study *later = history->studies->items[index];
+    const Cell *before = study_cell(earlier, key, key->variant);
+    const Cell *after = study_cell(later, key, key->variant);
+    if (!cell_estimate(before, later->metric).known || !cell_estimate(after, later->metric).known)
+        return false;
+    return same_text(before->program_hash, after->program_hash) &&
+           string_equal(build_of(earlier)->compiler, build_of(later)->compiler) &&
+           (later->metric != METRIC_TIME || machines_equal(machine_of(earlier->results, before),
+                                                           machine_of(later->results, after)));
+}
+
+static bool inside_noise(const Cell *before, const Cell *after, Metric metric) {
+    if (metric == METRIC_INSTRUCTIONS)
+        return cell_ratio(after, before, metric).inside_noise;
+    Estimate first = cell_estimate(before, metric);
+    Estimate second = cell_estimate(after, metric);
+    return !first.bounded || !second.bounded ||
+           (first.low <= second.high && second.low <= first.high);
+}
+
+static void add_history_cell(Grid *grid, const History *history, size_t index, const Cell *key) {
+    const Study *study = history->studies->items[index];
+    GridCell *cell = table_add_cost(grid, study, key, key->variant);
+    const Study *earlier = index > 0 ? history->studies->items[index - 1] : NULL;
+    if (!earlier || !study_cost(earlier, key, key->variant).known ||
+        !study_cost(study, key, key->variant).known)
+        return;
+    if (!continues(history, index, key)) {
+        cell->text = string_format("†%s", cell->text);
+        grid_note(grid, "† marks a change of program, compiler or machine: the figure cannot be "
+                        "compared with that on its left.");
+    } else if (inside_noise(study_cell(earlier, key, key->variant),
+                            study_cell(study, key, key->variant), study->metric)) {
+        cell->text = string_format(NOISE_MARK "%s", cell->text);
+        cell->tone = TONE_FAINT;
+        grid_note(grid, NOISE_MARK " marks a figure within the noise of that on its left.");
+    }
+}
+
+static Grid *history_table(const History *history, const char *title) {
+    const Study *all = history->all;
+    Grid *grid = grid_of_rows(title);
+    grid_key_column(grid, "variant");
+    for (size_t i = 0; i < history->commits.count; i++)
+        grid_column(grid, history->commits.items[i], ALIGN_RIGHT);
+    grid_note(grid,
+              "The commits were measured in separate runs; `varelim compare` judges a change.");
+    for (size_t i = 0; i < all->rows.count * all->variants.count; i++) {
+        const Cell *key = study_cell(all, all->rows.items[i / all->variants.count],
+                                     all->variants.items[i % all->variants.count]);
+        if (!key)
+            continue;
+        grid_begin_row(grid, key->program, key->size);
+        grid_add(grid, key->variant);
+        for (size_t index = 0; index < history->studies->count; index++)
+            add_history_cell(grid, history, index, key);
+    }
+    return grid;
+}
+
+static void add_history_curve(Chart *chart, const History *history, const Cell *key,
+                              const ChartSeries *series) {
+    const char *panel = string_format("%s %" PRId64, key->program, key->size);
+    for (size_t index = 0; index < history->studies->count; index++) {
+        const Study *study = history->studies->items[index];
+        const Cell *cell = study_cell(study, key, key->variant);
+        Point point = figures_point(cell_estimate(cell, study->metric), COST_SCALE,
+                                    cell ? format_absence(cell) : NULL);
+        point.x = (double)index;
+        point.breaks = !continues(history, index, key);
+        chart_add(chart, panel, series, point);
+    }
+}
+
+static void add_history(Report *report, const History *history, const char *name) {
+    const Study *all = history->all;
+    const Results *first = ((const Study *)history->studies->items[0])->results;
+    const char *title =
+        string_format("History of %s in %s", first->suite ? first->suite : "the cells",
+                      all->metric == METRIC_TIME && *first->machine.cpu
+                          ? string_format("time on %s", first->machine.cpu)
+                          : metric_name(all->metric));
+    report_add_sheet(report, NULL, name, history_table(history, title));
+    const Chart model = {
+        name,
+        CHART_HISTORY,
+        title,
+        "Each cell from the oldest commit to the newest; + is a tree with changes. "
+        "A line breaks where the program, the compiler or the machine changed.",
+        "commit",
+        figures_cost_name(all->metric),
+        .x_labels = history->commits};
+    Vector charts = figures_share_out(report, &model, &all->variants);
+    for (size_t c = 0; c < charts.count; c++) {
+        Chart *chart = charts.items[c];
+        for (size_t i = 0; i < all->rows.count * all->variants.count; i++) {
+            size_t v = i % all->variants.count;
+            const Cell *key =
+                study_cell(all, all->rows.items[i / all->variants.count], all->variants.items[v]);
+            if (key)
+                add_history_curve(chart, history, key, chart->series.items[v]);
+        }
+        report_add_chart(report, NULL, chart);
+    }
+}
+
+void history_add(Report *report) {
+    Vector lines = lines_of(&report->files);
+    size_t count = 0;
+    for (size_t l = 0; l < lines.count; l++) {
+        const Vector *line = lines.items[l];
+        bool several_commits = false;
+        for (size_t i = 0; i < line->count; i++)
+            several_commits |= is_superseded(line, line->items[i]);
+        if (!several_commits)
+            continue;
+        History history = history_of(line);
+        add_history(report, &history, ++count > 1 ? string_format("history%zu", count) : "history");
+    }
+}

@@ -1,0 +1,272 @@
+#include "harness/report/machines.h"
+
+#include <inttypes.h>
+
+#include "core/runtime/heap.h"
+#include "harness/report/figures.h"
+#include "harness/report/format.h"
+#include "harness/report/published.h"
+
+// The variant of the paper's Figure 5.
+#define DEFAULT_FOCUS "c2"
+
+bool machines_equal(const Machine *left, const Machine *right) {
+    return machine_difference(left, right) == NULL;
+}
+
+typedef struct {
+    const Machine *machine;
+    const char *label;
+    const Study *study; // of its cells, from all files
+    Results *results;
+    const Study *first; // the first file that it stands in
+} Site;
+
+static Site *site_for(Vector *sites, const Machine *machine, const Study *study) {
+    const char *cpu = *machine->cpu ? format_shortened(machine->cpu, 44) : study->name;
+    size_t namesakes = 0;
+    for (size_t i = 0; i < sites->count; i++) {
+        Site *site = sites->items[i];
+        if (machines_equal(site->machine, machine))
+            return site;
+        namesakes += string_equal(site->machine->cpu, machine->cpu);
+    }
+    const char *label = machine_is_published(machine) ? string_format("%s (published)", cpu)
+                        : namesakes > 0 ? string_format("%s (%zu)", cpu, namesakes + 1)
+                                        : cpu;
+    Site *site = NEW(Site, machine, label, .results = results_new(), .first = study);
+    site->results->machine = *machine;
+    vector_push(sites, site);
+    return site;
+}
+
+// A row goes to its machine whole, and only if no earlier file gave it, so that the two cells of
+// every ratio come from one file.
+static void gather_rows(Vector *sites, const Study *study, const char *baseline) {
+    for (size_t i = 0; i < study->rows.count && study->metric == METRIC_TIME; i++) {
+        const Cell *base = study_cell(study, study->rows.items[i], baseline);
+        if (!cell_estimate(base, METRIC_TIME).known)
+            continue;
+        Results *results = site_for(sites, machine_of(study->results, base), study)->results;
+        if (results_find(results, base->program, base->size, baseline))
+            continue;
+        for (size_t v = 0; v < study->variants.count; v++) {
+            const Cell *cell = study_cell(study, base, study->variants.items[v]);
+            if (cell)
+                vector_push(&results->cells, cell);
+        }
+    }
+}
+
+static Vector sites_of(const Report *report, const char *baseline) {
+    Vector sites = {0};
+    for (size_t i = 0; i < report->current.count; i++)
+        gather_rows(&sites, report->current.items[i], baseline);
+    gather_rows(&sites, study_new(published_results(), "published", baseline), baseline);
+    for (size_t i = 0; i < sites.count; i++) {
+        Site *site = sites.items[i];
+        site->study = study_new(site->results, site->label, baseline);
+    }
+    return sites;
+}
+
+static bool has_speedup(const Site *site, const char *program, const char *variant) {
+    Vector rows = study_rows_of(site->study, program);
+    return study_mean(site->study, &rows, variant, site->study->baseline).known;
+}
+
+// Shards of one file are not a comparison, so the machines must come from different files.
+static bool is_shared(const Vector *sites, const char *program, const char *variant) {
+    const Site *found = NULL;
+    for (size_t i = 0; i < sites->count; i++) {
+        const Site *site = sites->items[i];
+        if (!has_speedup(site, program, variant))
+            continue;
+        if (found && found->first != site->first)
+            return true;
+        found = site;
+    }
+    return false;
+}
+
+typedef struct {
+    Vector sites;
+    const char *baseline;
+    Vector programs; // those, and the variants, that two machines have a speedup for
+    Vector variants;
+} Survey;
+
+static void add_once(Vector *names, const char *name) {
+    if (vector_find_string(names, name) < 0)
+        vector_push(names, name);
+}
+
+static Survey survey_of(const Report *report, const char *baseline) {
+    Survey survey = {sites_of(report, baseline), baseline};
+    for (size_t i = 0; i + 1 < survey.sites.count; i++) {
+        const Study *study = ((const Site *)survey.sites.items[i])->study;
+        for (size_t p = 0; p < study->programs.count; p++) {
+            for (size_t v = 1; v < study->variants.count; v++) {
+                if (is_shared(&survey.sites, study->programs.items[p], study->variants.items[v])) {
+                    add_once(&survey.programs, study->programs.items[p]);
+                    add_once(&survey.variants, study->variants.items[v]);
+                }
+            }
+        }
+    }
+    return survey;
+}
+
+static Grid *survey_table(const Survey *survey) {
+    Grid *grid = grid_of_rows(string_format("Speedup over %s by machine", survey->baseline));
+    grid_key_column(grid, "machine");
+    for (size_t v = 0; v < survey->variants.count; v++)
+        grid_column(grid, survey->variants.items[v], ALIGN_RIGHT);
+    grid_note(grid, "Each speedup is formed on one machine.");
+    for (size_t i = 0; i < survey->programs.count * survey->sites.count; i++) {
+        const Site *site = survey->sites.items[i % survey->sites.count];
+        Vector rows = study_rows_of(site->study, survey->programs.items[i / survey->sites.count]);
+        for (size_t r = 0; r < rows.count; r++) {
+            const Cell *row = rows.items[r];
+            grid_begin_row(grid, row->program, row->size);
+            grid_add(grid, site->label);
+            for (size_t v = 0; v < survey->variants.count; v++)
+                published_add_speedup(grid, site->study, row, survey->variants.items[v]);
+        }
+    }
+    return grid;
+}
+
+static const char *survey_caption(const Survey *survey) {
+    Text caption = {0};
+    text_add(&caption, "Each speedup is formed on one machine.");
+    Vector commits = {0};
+    for (size_t i = 0; i < survey->sites.count; i++) {
+        const Site *site = survey->sites.items[i];
+        if (machine_is_published(site->machine))
+            text_add(&caption, " The published figures are those of Cohen, Giavitto and Michel, "
+                               "whose interpreters were written in OCaml: more differs than the "
+                               "machine.");
+        else
+            add_once(&commits, site->first->results->build.commit);
+    }
+    text_add(&caption, commits.count > 1 ? " The machines ran different commits." : "");
+    return text_string(&caption);
+}
+
+static Chart *survey_chart(const Report *report, const Survey *survey, const char *focus) {
+    Chart *chart = NEW(Chart, "machines", CHART_CURVES, string_format("%s by machine", focus),
+                       survey_caption(survey), "size",
+                       string_format("speedup of %s over %s", focus, survey->baseline),
+                       .ratio = true, .one_scale = true);
+    for (size_t i = 0; i < survey->sites.count; i++) {
+        const Site *site = survey->sites.items[i];
+        const ChartSeries *series = chart_series(
+            chart, site->label, palette_machine_style(&report->palette, focus, i), false);
+        for (size_t r = 0; r < site->study->rows.count; r++) {
+            const Cell *cell = study_cell(site->study, site->study->rows.items[r], focus);
+            if (!cell || !is_shared(&survey->sites, cell->program, focus))
+                continue;
+            Point point =
+                figures_point(study_speedup(site->study, cell, focus), 1, format_absence(cell));
+            point.x = (double)cell->size;
+            chart_add(chart, cell->program, series, point);
+        }
+    }
+    return chart;
+}
+
+void machines_add(Report *report, const char *focus) {
+    Survey survey = {0};
+    for (size_t i = 0; i < report->current.count && survey.variants.count == 0; i++)
+        survey = survey_of(report, ((const Study *)report->current.items[i])->baseline);
+    if (focus && vector_find_string(&survey.variants, focus) < 0)
+        fail(STATUS_INPUT, "--focus: no two machines have a speedup in time for `%s`", focus);
+    if (survey.variants.count == 0)
+        return;
+    if (!focus)
+        focus = vector_find_string(&survey.variants, DEFAULT_FOCUS) >= 0 ? DEFAULT_FOCUS
+                                                                         : survey.variants.items[0];
+    report_add_sheet(report, NULL, "machines", survey_table(&survey));
+    report_add_chart(report, NULL, survey_chart(report, &survey, focus));
+}
+
+static const char *describe_machines(const Results *results) {
+    Vector descriptions = {0};
+    add_once(&descriptions, results->machine.cpu);
+    for (size_t i = 0; i < results->cells.count; i++)
+        add_once(&descriptions, machine_of(results, results->cells.items[i])->cpu);
+    return vector_join(&descriptions, "; ");
+}
+
+static const char *describe_peers(const Results *results) {
+    Vector versions = {0};
+    for (size_t i = 0; i < results->cells.count; i++) {
+        const Cell *cell = results->cells.items[i];
+        if (cell->peer_version)
+            add_once(&versions, cell->peer_version);
+    }
+    return vector_join(&versions, "; ");
+}
+
+static const char *describe_rounds(const Results *results) {
+    size_t least = SIZE_MAX;
+    size_t most = 0;
+    for (size_t i = 0; i < results->cells.count; i++) {
+        size_t rounds = ((const Cell *)results->cells.items[i])->samples_ns.count;
+        least = rounds > 0 && rounds < least ? rounds : least;
+        most = rounds > most ? rounds : most;
+    }
+    if (most == 0)
+        return "";
+    return least == most ? string_format("%zu", most) : string_format("%zu to %zu", least, most);
+}
+
+Vector machines_setup(const Results *results) {
+    const Machine *machine = &results->machine;
+    const Build *build = &results->build;
+    const Setting settings[] = {
+        {"suite", results->suite},
+        {"date", results->date},
+        {"metric", metric_name(results->metric)},
+        {"rounds", describe_rounds(results)},
+        {"processor", describe_machines(results)},
+        {"cores", machine->cores ? format_count(machine->cores) : ""},
+        {"memory", machine->memory_bytes ? format_bytes((double)machine->memory_bytes) : ""},
+        {"system", machine->system},
+        {"load", machine->cores ? string_format("%.2f", machine->load) : ""},
+        {"version", build->version},
+        {"commit", build->commit},
+        {"compiler", build->compiler},
+        {"flags", build->flags},
+        {"heap", build->heap_policy},
+        {"peers", describe_peers(results)},
+    };
+    Vector all = {0};
+    for (size_t i = 0; i < LENGTH(settings); i++)
+        vector_push(&all, NEW(Setting, settings[i].name, settings[i].value ?: ""));
+    return all;
+}
+
+Grid *machines_setup_table(const Vector *studies) {
+    Grid *grid = grid_new(NULL);
+    grid_key_column(grid, "file");
+    Vector *setups = NEW_ARRAY(Vector, studies->count);
+    for (size_t i = 0; i < studies->count; i++) {
+        const Study *study = studies->items[i];
+        grid_column(grid, study->name, ALIGN_LEFT);
+        setups[i] = machines_setup(study->results);
+    }
+    for (size_t row = 0; row < setups[0].count; row++) {
+        bool known = false;
+        for (size_t i = 0; i < studies->count; i++)
+            known |= *((const Setting *)setups[i].items[row])->value != '\0';
+        if (!known)
+            continue;
+        grid_row(grid);
+        grid_add(grid, ((const Setting *)setups[0].items[row])->name);
+        for (size_t i = 0; i < studies->count; i++)
+            grid_add(grid, ((const Setting *)setups[i].items[row])->value);
+    }
+    return grid;
+}

@@ -1,0 +1,22 @@
+// Machines side by side, as in the paper's Figure 5. Each speedup is formed on one machine.
+#pragma once
+
+#include "harness/gate/machines.h"
+#include "harness/report/report.h"
+
+bool machines_equal(const Machine *left, const Machine *right);
+
+// A table and a figure, if the current files and the published figures have speedups in time over
+// one baseline for the same program on different machines.
+void machines_add(Report *report, const char *focus);
+
+typedef struct {
+    const char *name;
+    const char *value; // "" if unknown
+} Setting;
+
+// A Vector of Setting, with the same names for every file.
+Vector machines_setup(const Results *results);
+
+// What each file was measured on and with.
+Grid *machines_setup_table(const Vector *studies);

@@ -1,0 +1,77 @@
+#include "harness/report/page.h"
+
+#include <string.h>
+
+#include "harness/measure/files.h"
+#include "harness/report/escape.h"
+#include "harness/report/findings.h"
+#include "harness/report/machines.h"
+#include "harness/report/template.h"
+
+static const char *base64_of_file(const char *path) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    size_t length = 0;
+    const unsigned char *bytes = (const unsigned char *)file_bytes(path, &length);
+    Text out = {0};
+    for (size_t i = 0; i < length; i += 3) {
+        uint32_t group = 0;
+        for (size_t j = i; j < i + 3; j++)
+            group = group << 8 | (j < length ? bytes[j] : 0);
+        for (size_t j = 0; j < 4; j++)
+            text_add_bytes(&out, i + j <= length ? &digits[group >> (18 - 6 * j) & 63] : "=", 1);
+    }
+    return text_string(&out);
+}
+
+static const char *render_figures(const Report *report, const Vector *drawn, const char *folder) {
+    Text out = {0};
+    for (size_t i = 0; i < drawn->count; i++) {
+        const Chart *chart = drawn->items[i];
+        const Filling fillings[] = {
+            {"title", escape_html(chart->title)},
+            {"caption", escape_html(chart_caption(chart))},
+            {"wide", base64_of_file(string_format("%s/%s.svg", folder, chart->name))},
+            {"narrow", base64_of_file(string_format("%s/%s-narrow.svg", folder, chart->name))},
+            {0},
+        };
+        text_add(&out, template_fill("figure.html", fillings));
+    }
+    if (report->charts.count == 0)
+        text_add(&out, "<p>These results hold nothing to draw.</p>\n");
+    else if (drawn->count < report->charts.count)
+        text_add(&out, "<p>Figures are missing: gnuplot did not draw them.</p>\n");
+    return text_string(&out);
+}
+
+static const char *render_findings(const Report *report) {
+    Text out = {0};
+    for (size_t i = 0; i < report->current.count; i++) {
+        const Study *study = report->current.items[i];
+        if (report->files.count > 1)
+            text_format(&out, "<h3>%s</h3>\n", escape_html(study->name));
+        Vector findings = findings_of(study);
+        text_add(&out, "<ul>\n");
+        for (size_t f = 0; f < findings.count; f++)
+            text_format(&out, "<li>%s</li>\n", escape_html(findings.items[f]));
+        text_add(&out, "</ul>\n");
+    }
+    return text_string(&out);
+}
+
+const char *page_render(const Report *report, const Vector *drawn, const char *figures) {
+    Text tables = {0};
+    for (size_t i = 0; i < report->sheets.count; i++)
+        text_add(&tables, grid_html(((const Sheet *)report->sheets.items[i])->grid));
+    Vector names = {0};
+    for (size_t i = 0; i < report->current.count; i++)
+        vector_push(&names, ((const Study *)report->current.items[i])->name);
+    const Filling fillings[] = {
+        {"title", escape_html(string_format("varelim report: %s", vector_join(&names, ", ")))},
+        {"findings", render_findings(report)},
+        {"figures", render_figures(report, drawn, figures)},
+        {"tables", text_string(&tables)},
+        {"machines", grid_html(machines_setup_table(&report->files))},
+        {0},
+    };
+    return template_fill("page.html", fillings);
+}

@@ -1,0 +1,35 @@
+// A report: the tables, figures, findings and macros of one or more results files.
+#pragma once
+
+#include "harness/report/chart.h"
+#include "harness/report/grid.h"
+#include "harness/report/study.h"
+
+typedef struct {
+    const char *name; // of its files
+    const Grid *grid;
+} Sheet;
+
+typedef struct {
+    Vector files;   // of Study, in the order given; their names differ
+    Vector current; // those of them that no file of a later commit supersedes
+    Palette palette;
+    Vector sheets; // of Sheet
+    Vector charts; // of Chart
+} Report;
+
+// `focus` is the variant by which machines are compared, or NULL to choose one.
+const Report *report_new(const Vector *studies, const char *focus);
+
+// These take what belongs to `study`, or to several files if it is NULL, and pass over what is
+// NULL or empty. Where there are several current files, names and titles say whose they are.
+void report_add_sheet(Report *report, const Study *study, const char *name, Grid *grid);
+void report_add_chart(Report *report, const Study *study, Chart *chart);
+
+// `text`, after the name of `study` and `separator` if the report has several current files.
+const char *report_qualify(const Report *report, const Study *study, const char *separator,
+                           const char *text);
+
+// `text` with a hyphen for each run of other characters than ASCII letters and digits, and a
+// number after it if that makes it differ from those `taken`, which it joins.
+const char *report_file_name(const char *text, Vector *taken);

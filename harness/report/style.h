@@ -1,0 +1,22 @@
+// The colour and marker of each variant. Those in scripts/plots/variants.txt have theirs by their
+// line, in every report; any other gets one by its name, which no variant of the report shares.
+#pragma once
+
+#include "core/support/vector.h"
+
+typedef struct {
+    const char *colour; // "#rrggbb"
+    int marker;         // gnuplot's point type
+    int dash;           // and its dash type
+} Style;
+
+typedef struct {
+    Vector names; // by slot; NULL where free
+} Palette;
+
+// `variants` are all the names of a report; they may repeat.
+Palette palette_new(const Vector *variants);
+Style palette_style(const Palette *palette, const char *variant);
+
+// For the same variant on several machines: its own style on the first, and greys on the others.
+Style palette_machine_style(const Palette *palette, const char *variant, size_t machine);
