@@ -1,7 +1,8 @@
 # Everything built goes to $(BUILD). A folder with rules of its own keeps them in a .mk file.
 VERSION := 0.1.0
 BUILD ?= build
-CFLAGS ?= -g
+# Valgrind 3.19 cannot read the DWARF 5 that clang writes.
+CFLAGS ?= -gdwarf-4
 
 # One set of flags for every evaluator, and for code compiled at run time. -O2 is not optional: tail
 # calls are the C compiler's. With -fPIC and -fno-plt a loaded rule set costs what a linked one does.
