@@ -15,18 +15,23 @@
 #include "core/support/hash.h"
 #include "core/support/paths.h"
 
-static bool is_standard_output(const char *path) {
+bool file_is_standard_output(const char *path) {
     return string_equal(path, "-") || string_equal(path, "/dev/stdout");
 }
 
-static bool is_folder(const char *path) {
+bool file_is_folder(const char *path) {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+const char *file_beside(const char *folder, const char *path) {
+    bool as_written = path[0] == '/' || string_equal(folder, ".");
+    return as_written ? path : string_format("%s/%s", folder, path);
+}
+
 bool file_is_stream(const char *path) {
     struct stat status;
-    return is_standard_output(path) ||
+    return file_is_standard_output(path) ||
            (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
@@ -74,7 +79,7 @@ static int replace_regular_file(const char *path, const char *contents) {
 }
 
 void file_replace(const char *path, const char *contents) {
-    if (is_standard_output(path)) {
+    if (file_is_standard_output(path)) {
         fputs(contents, stdout);
         return;
     }
@@ -126,7 +131,8 @@ static const char *skip_folders(const char *start) {
     for (const char *at = start + 1; at[-1] && at[-1] != '\n' && at - start < PATH_MAX; at++) {
         bool breaks = strchr(PATH_ENDS, *at);
         if (*at == '/' || breaks) {
-            if ((*at == '/' && unbroken) || is_folder(string_copy(start, (size_t)(at - start))))
+            if ((*at == '/' && unbroken) ||
+                file_is_folder(string_copy(start, (size_t)(at - start))))
                 end = at;
             unbroken = end == at && !breaks;
         }

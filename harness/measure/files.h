@@ -4,6 +4,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+bool file_is_folder(const char *path);
+bool file_is_standard_output(const char *path);
+
+// `path`, taken as relative to `folder` unless it is absolute.
+const char *file_beside(const char *folder, const char *path);
+
 // Whether `path` is "-", a device or a pipe: written in place, and so only once.
 bool file_is_stream(const char *path);
 

@@ -9,7 +9,7 @@
 #include "core/support/suggest.h"
 #include "harness/measure/files.h"
 
-static const Field machine_fields[] = {
+const Field machine_fields[] = {
     FIELD(Machine, id, STRING),
     FIELD(Machine, cpu, STRING),
     FIELD(Machine, system, STRING),
@@ -26,7 +26,7 @@ const Field build_fields[] = {
     FIELD(Build, heap_policy, STRING), {0},
 };
 
-static const Field cell_fields[] = {
+const Field cell_fields[] = {
     FIELD(Cell, program, STRING),
     FIELD(Cell, size, SIGNED),
     FIELD(Cell, variant, STRING),
@@ -50,7 +50,7 @@ static const Field cell_fields[] = {
     {0},
 };
 
-static const Field run_fields[] = {
+const Field run_fields[] = {
     FIELD(Results, baseline, STRING),   FIELD(Results, suite, STRING),
     FIELD(Results, suite_hash, STRING), FIELD(Results, date, STRING),
     FIELD(Results, seed, NONZERO),      FIELD(Results, shard, NONZERO),

@@ -44,8 +44,6 @@ typedef struct {
     const char *heap_policy;
 } Build;
 
-extern const Field build_fields[];
-
 typedef struct {
     const char *name; // "code_size", "applications", "bytes_allocated", "beta", "transitions"
     int64_t value;
@@ -99,6 +97,9 @@ typedef struct Results {
     Vector cells;            // of Cell, by program, then size, then variant; no two have one key
     struct Results *against; // after --against: the other build, measured in the same rounds
 } Results;
+
+// The JSON keys of Machine, Build, Cell and Results, but for those that nest another of them.
+extern const Field machine_fields[], build_fields[], cell_fields[], run_fields[];
 
 // Results without cells, whose strings are empty.
 Results *results_new(void);

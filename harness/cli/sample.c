@@ -1,0 +1,205 @@
+// One sample, in a process of its own. harness/measure/protocol.h is the contract.
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/build_info.h"
+#include "core/registry.h"
+#include "core/support/paths.h"
+#include "core/syntax/program.h"
+#include "harness/cli/command.h"
+#include "harness/measure/files.h"
+#include "harness/measure/protocol.h"
+
+typedef struct {
+    const Arguments *arguments;
+    Reply reply;
+    const Variant *variant;
+    Dialect dialect;
+    void *code;
+    Value answer;
+} Sample;
+
+static int64_t nanoseconds(clockid_t clock) {
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+static const char *operand(const Sample *sample, size_t position) {
+    require_operands(sample->arguments, position + 1, SIZE_MAX);
+    return sample->arguments->operands.items[position];
+}
+
+static void describe_build(Sample *sample) {
+    size_t length;
+    const char *executable = file_bytes("/proc/self/exe", &length);
+    sample->reply.build = (Build){
+        .id = content_hash(executable, length),
+        .version = build_info.version,
+        .commit = build_info.commit,
+        .commit_date = build_info.commit_date,
+        .compiler = build_info.compiler,
+        .flags = without_folders(build_info.flags),
+        .heap_policy = heap_policy(),
+    };
+    sample->reply.counting_executable = path_counting_executable();
+}
+
+static bool is_registered(const Evaluator *evaluator) {
+    Vector registered = registry_evaluators();
+    for (size_t i = 0; i < registered.count; i++)
+        if (registered.items[i] == evaluator)
+            return true;
+    return false;
+}
+
+// Of the rules as expanded, so that it covers the files included.
+static const char *hash_of_file(const Variant *variant) {
+    if (is_registered(variant->evaluator) || !variant_has_rules(variant))
+        return NULL;
+    Text rules = {0};
+    variant_print_rules(&rules, variant);
+    return content_hash(text_string(&rules), rules.length);
+}
+
+static Vector declarations(const Variant *variant, bool only_fired) {
+    Vector names = {0};
+    Vector rules = variant_has_rules(variant) ? variant_rules(variant).rules : (Vector){0};
+    for (size_t i = 0; i < rules.count; i++) {
+        const RuleOutline *rule = rules.items[i];
+        if ((!only_fired || tally_named("rule", rule->name)->count > 0) &&
+            vector_find_string(&names, rule->declaration) < 0)
+            vector_push(&names, rule->declaration);
+    }
+    return names;
+}
+
+static void describe_variant(Sample *sample) {
+    const Variant *variant = sample->variant = variant_open(operand(sample, 1));
+    sample->reply.name = variant->name;
+    sample->reply.rules = declarations(variant, false);
+    for (const Modifier *modifier = variant->evaluator->modifiers; modifier && modifier->key;
+         modifier++) {
+        Vector values = vector_split(modifier->values ? modifier->values : "", '|');
+        bool is_pre_eval = variant_has_rules(variant) && string_equal(modifier->key, "pre");
+        const char *setting = is_pre_eval ? variant_rules(variant).pre_eval
+                                          : variant_modifier(variant, modifier->key, "");
+        if (vector_find_string(&values, "off") >= 0 && !string_equal(setting, "off"))
+            vector_push(&sample->reply.switches, modifier->key);
+    }
+}
+
+static void add_count(Sample *sample, const char *name, uint64_t value) {
+    vector_push(&sample->reply.counts, NEW(NamedCount, name, (int64_t)value));
+}
+
+static void load(Sample *sample) {
+    sample->variant = variant_open(operand(sample, 1));
+    sample->dialect = dialect_named(operand(sample, 2));
+    const Term *program = program_parse(source_read("-"), sample->dialect);
+    int64_t start = nanoseconds(CLOCK_MONOTONIC);
+    sample->code = variant_load(sample->variant, program);
+    sample->reply.load_ns = nanoseconds(CLOCK_MONOTONIC) - start;
+    add_count(sample, "code_size", variant_code_size(sample->variant, sample->code));
+}
+
+static void load_only(Sample *sample) {
+    load(sample);
+    sample->reply.rules = declarations(sample->variant, true);
+}
+
+// RUN_PHASE. It stores its result so that it ends in no tail call, and callgrind sees it return.
+// The terms of other people's collections take no size, unless they are functions.
+__attribute__((noinline)) void sample_run_phase(Sample *sample, Value size);
+void sample_run_phase(Sample *sample, Value size) {
+    Value program = variant_run(sample->variant, sample->code);
+    bool takes_size = sample->dialect == DIALECT_VARELIM || is_function(program);
+    sample->answer = takes_size ? apply(program, size) : program;
+}
+
+// Unlike getrusage, this leaves out the parent's memory before exec.
+static int64_t peak_bytes(void) {
+    static const char label[] = "VmHWM:";
+    const char *line = strstr(file_bytes("/proc/self/status", NULL), label);
+    return line ? strtoll(line + strlen(label), NULL, 10) * 1024 : 0;
+}
+
+static void add_run_counts(Sample *sample, Counts counted) {
+    unsigned features = sample->variant->evaluator->features;
+    add_count(sample, "applications", counted.applications);
+    add_count(sample, "bytes_allocated", counted.bytes_allocated);
+    if (features & FEATURE_COUNTS_BETA)
+        add_count(sample, "beta", counted.beta);
+    if (features & FEATURE_COUNTS_TRANSITIONS)
+        add_count(sample, "transitions", counted.transitions);
+}
+
+static void load_and_run(Sample *sample) {
+    Value size = make_integer(strtoll(operand(sample, 3), NULL, 10));
+    load(sample);
+    heap_warm_up();
+    counts = (Counts){0};
+    HeapUsage before = heap_usage();
+    int64_t cpu_start = nanoseconds(CLOCK_PROCESS_CPUTIME_ID);
+    int64_t start = nanoseconds(CLOCK_MONOTONIC);
+    sample_run_phase(sample, size);
+    int64_t elapsed = nanoseconds(CLOCK_MONOTONIC) - start;
+    Reply *reply = &sample->reply;
+    reply->cpu_ns = nanoseconds(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
+    reply->run_ns = elapsed > 0 ? elapsed : 1;
+    HeapUsage after = heap_usage();
+    reply->collections = (int64_t)(after.collections - before.collections);
+    reply->collection_ns = (int64_t)(after.collection_ns - before.collection_ns);
+    if (counts_enabled)
+        add_run_counts(sample, counts);
+    reply->peak_bytes = peak_bytes();
+    reply->answer = answer_abridged(value_string(sample->answer));
+}
+
+static void act(void *data) {
+    static const struct {
+        const char *name;
+        void (*perform)(Sample *sample);
+    } actions[] = {
+        {"build", describe_build},
+        {"open", describe_variant},
+        {"load", load_only},
+        {"run", load_and_run},
+    };
+    Sample *sample = data;
+    size_t chosen = 0;
+    while (!string_equal(actions[chosen].name, operand(sample, 0)))
+        if (++chosen == LENGTH(actions))
+            fail(STATUS_INPUT, "unknown action `%s`", operand(sample, 0));
+    actions[chosen].perform(sample);
+    if (sample->variant)
+        sample->reply.variant_hash = hash_of_file(sample->variant);
+}
+
+// What the program prints goes nowhere; the reply takes the place of standard output.
+static int take_sample(const Arguments *arguments) {
+    int channel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    if (channel < 0 || !freopen("/dev/null", "w", stdout))
+        fail(STATUS_INPUT, "cannot set standard output aside: %s", strerror(errno));
+    Sample sample = {arguments};
+    size_t heap_limit = limits.heap_bytes;
+    Outcome outcome = attempt(act, &sample);
+    limits.heap_bytes = heap_limit + ((size_t)1 << 40); // a full heap must leave room to say so
+    sample.reply.status = outcome.status;
+    sample.reply.message = outcome.status == STATUS_OK ? NULL : outcome.message;
+    sample.reply.located = outcome.located;
+    return dprintf(channel, "%s", reply_print(&sample.reply)) < 0;
+}
+
+static const Command sample = {
+    .name = "sample",
+    .operands = "ACTION [VARIANT [DIALECT [SIZE]]]",
+    .summary = "take one sample for `bench`",
+    .example = "varelim sample run c2 varelim 20 <fib-omega.lam",
+    .run = take_sample,
+};
+REGISTER_COMMAND(sample)

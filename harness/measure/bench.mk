@@ -1,0 +1,19 @@
+# `make bench BENCH_FLAGS='-v c1,c2'` passes options to `varelim bench`, as `make peers` does.
+.PHONY: bench peers
+
+# Runs the suite $(1) and draws its report.
+define bench_and_report
+	@mkdir -p $(BUILD)/results
+	$(BUILD)/varelim bench $(1) -o $(BUILD)/results/$(1).json $(BENCH_FLAGS)
+	@$(BUILD)/varelim report $(BUILD)/results/$(1).json -o $(BUILD)/results/$(1) >/dev/null
+	@echo "Samples: $(BUILD)/results/$(1).json"
+	@echo "Figures: $(BUILD)/results/$(1)/ (open index.html)"
+endef
+
+bench: all
+	@scripts/setup figures
+	$(call bench_and_report,quick)
+
+peers: all
+	@scripts/setup figures peers
+	$(call bench_and_report,peers)

@@ -1,0 +1,194 @@
+#include "harness/measure/ledger.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/runtime/heap.h"
+#include "core/support/paths.h"
+#include "harness/measure/files.h"
+#include "harness/measure/machine.h"
+
+static const char *date_now(bool for_file_name) {
+    time_t now = time(NULL);
+    struct tm parts;
+    char date[32];
+    strftime(date, sizeof date, for_file_name ? "%Y%m%d-%H%M%S" : "%Y-%m-%dT%H:%M:%SZ",
+             gmtime_r(&now, &parts));
+    return string_format("%s", date);
+}
+
+static void make_folder(void *folder) {
+    path_make_directories(folder);
+}
+
+const char *ledger_default_path(void) {
+    const char *const places[][2] = {{getenv("XDG_CACHE_HOME"), "/varelim/results"},
+                                     {getenv("HOME"), "/.cache/varelim/results"},
+                                     {getenv("TMPDIR"), ""},
+                                     {"/tmp", ""}};
+    for (size_t i = 0; i < LENGTH(places); i++) {
+        if (!places[i][0] || places[i][0][0] != '/')
+            continue;
+        char *folder = string_format("%s%s", places[i][0], places[i][1]);
+        if (attempt(make_folder, folder).status == STATUS_OK && access(folder, W_OK) == 0)
+            return string_format("%s/varelim-%s-%d.json", folder, date_now(true), (int)getpid());
+    }
+    fail(STATUS_INPUT, "no folder for the results can be written: give -o FILE");
+}
+
+static Results *start_results(const Plan *plan, const Executable *executable, Machine machine) {
+    return NEW(Results, machine, executable->build, plan->baseline->name,
+               .metric = plan->settings.metric, .suite = plan->suite, .suite_hash = plan->hash,
+               .date = date_now(false), .seed = plan->settings.seed, .shard = plan->shard,
+               .shards = plan->shards, .ablated = plan->ablates ? plan->baseline->name : NULL);
+}
+
+static Results *side_of(const Plan *plan, const Slot *slot, Results *results) {
+    return slot->executable == plan->roster.own ? results : results->against;
+}
+
+// What sets the two runs apart, or NULL.
+static const char *difference(const Results *old, const Results *new) {
+    if (!string_equal(old->build.id, new->build.id))
+        return string_format("a different build (commit %s; this one is of %s)", old->build.commit,
+                             new->build.commit);
+    if (!string_equal(old->machine.id, new->machine.id))
+        return "a different machine";
+    if (!old->suite_hash || !string_equal(old->suite_hash, new->suite_hash) ||
+        !old->against != !new->against)
+        return "a different suite: its programs, variants, sizes or options were not these";
+    if (old->shard != new->shard || old->shards != new->shards)
+        return "a different shard";
+    if (old->against && !string_equal(old->against->build.id, new->against->build.id))
+        return "a different build for --against";
+    return NULL;
+}
+
+// The file keeps only the medians of these figures, which stand in for the earlier rounds.
+static void adopt_cell(Slot *slot, Cell *cell) {
+    slot->cell = cell;
+    for (size_t i = 0; i < cell->samples_ns.count; i++) {
+#define X(figure) series_push(&slot->figure, (double)cell->figure);
+        SAMPLE_FIGURES(X)
+#undef X
+    }
+}
+
+static void adopt(Ledger *ledger, Results *old) {
+    const char *cause = difference(old, ledger->results);
+    if (cause)
+        fail(STATUS_INPUT, "cannot resume %s, which comes from %s", ledger->path, cause);
+    ledger->results = old;
+    const Plan *plan = ledger->plan;
+    for (size_t i = 0; i < plan->rows.count; i++) {
+        const Row *row = plan->rows.items[i];
+        Vector slots = row_slots(row);
+        for (size_t j = 0; j < slots.count; j++) {
+            Slot *slot = slots.items[j];
+            Cell *cell = results_find(side_of(plan, slot, old), row->program, row->size,
+                                      slot->cell->variant);
+            if (cell)
+                adopt_cell(slot, cell);
+        }
+    }
+}
+
+typedef struct {
+    const char *path;
+    const Results *results;
+} Inspection;
+
+static void inspect(void *data) {
+    Inspection *inspection = data;
+    inspection->results = results_read(inspection->path);
+}
+
+// A forgotten --resume, or a slip that names an input as the output, must not destroy it.
+static void keep_what_is_there(const char *path) {
+    struct stat status;
+    if (file_is_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+        status.st_size == 0 || access(path, W_OK) != 0)
+        return;
+    Inspection inspection = {path};
+    attempt(inspect, &inspection);
+    const Results *there = inspection.results;
+    if (there && (there->complete || there->cells.count == 0))
+        return;
+    const char *aside = string_format("%s.old", path);
+    file_replace(aside, file_bytes(path, NULL));
+    fprintf(stderr, "%s held %s, which is kept as %s.\n", path,
+            there ? "an unfinished run" : "something other than results", aside);
+}
+
+Ledger *ledger_open(const Plan *plan, const char *path, bool resume) {
+    Machine machine = machine_describe();
+    Ledger *ledger = NEW(Ledger, plan, path, start_results(plan, plan->roster.own, machine));
+    if (plan->roster.other)
+        ledger->results->against = start_results(plan, plan->roster.other, machine);
+    if (resume && file_is_stream(path))
+        fail(STATUS_INPUT, "cannot resume %s, which is not a file", path);
+    if (resume && *file_bytes(path, NULL))
+        adopt(ledger, results_read(path));
+    else
+        keep_what_is_there(path);
+    if (file_is_stream(path) && !string_equal(path, "-") && access(path, W_OK) != 0)
+        fail(STATUS_INPUT, "cannot write %s: %s", path, strerror(errno));
+    ledger_save(ledger);
+    return ledger;
+}
+
+// The skipped cells of a row come in with its first measurement.
+static bool has_begun(const Vector *slots) {
+    bool waits = false;
+    for (size_t i = 0; i < slots->count; i++) {
+        const Cell *cell = ((const Slot *)slots->items[i])->cell;
+        if (cell->samples_ns.count > 0 || (!cell->unfinished && cell->status != STATUS_SKIPPED))
+            return true;
+        waits |= cell->unfinished;
+    }
+    return !waits;
+}
+
+static void gather(Ledger *ledger) {
+    const Plan *plan = ledger->plan;
+    Results *results = ledger->results;
+    results->cells = (Vector){0};
+    if (results->against)
+        results->against->cells = (Vector){0};
+    results->complete = true;
+    for (size_t i = 0; i < plan->rows.count; i++) {
+        Vector slots = row_slots(plan->rows.items[i]);
+        bool begun = has_begun(&slots);
+        for (size_t j = 0; j < slots.count; j++) {
+            const Slot *slot = slots.items[j];
+            results->complete &= !slot->cell->unfinished;
+            if (begun && (!slot->cell->unfinished || slot->cell->samples_ns.count > 0))
+                vector_push(&side_of(plan, slot, results)->cells, slot->cell);
+        }
+    }
+    if (results->against)
+        results->against->complete = results->complete;
+    results->warnings = results_doubts(results);
+    for (size_t i = 0; i < ledger->notes.count; i++)
+        vector_push(&results->warnings, ledger->notes.items[i]);
+}
+
+void ledger_save(Ledger *ledger) {
+    gather(ledger);
+    if (!file_is_stream(ledger->path))
+        results_write(ledger->results, ledger->path);
+    ledger->saved_at = process_clock();
+}
+
+void ledger_save_sometimes(Ledger *ledger) {
+    if (process_clock() - ledger->saved_at >= 1)
+        ledger_save(ledger);
+}
+
+void ledger_close(Ledger *ledger) {
+    gather(ledger);
+    results_write(ledger->results, ledger->path);
+}

@@ -1,0 +1,27 @@
+// The results file of a run in progress. It is valid at every moment, and holds whole rounds only.
+#pragma once
+
+#include "harness/measure/plan.h"
+
+typedef struct {
+    const Plan *plan;
+    const char *path;
+    Results *results; // as last saved
+    Vector notes;     // of strings: warnings that the cells do not show
+    double saved_at;
+} Ledger;
+
+// A new file in the user's cache, for a run without -o.
+const char *ledger_default_path(void);
+
+// Writes the file at once, so that one that cannot be written is refused before measuring. With
+// `resume`, the plan's cells become those of the file, if there is one and it is of the same run.
+Ledger *ledger_open(const Plan *plan, const char *path, bool resume);
+
+void ledger_save(Ledger *ledger);
+
+// The same, unless that was done within the last second.
+void ledger_save_sometimes(Ledger *ledger);
+
+// The last save, and the only one that reaches a pipe or standard output.
+void ledger_close(Ledger *ledger);

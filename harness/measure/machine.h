@@ -1,0 +1,9 @@
+// The machine that a run measures, and what may make its figures unreliable.
+#pragma once
+
+#include "harness/measure/results.h"
+
+Machine machine_describe(void);
+
+// Of strings: warnings about a busy machine, short samples, few rounds and unchecked answers.
+Vector results_doubts(const Results *results);

@@ -1,0 +1,286 @@
+#include "harness/measure/rounds.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "harness/measure/files.h"
+#include "harness/measure/progress.h"
+#include "harness/measure/schedule.h"
+#include "harness/measure/statistics.h"
+
+typedef struct {
+    Ledger *ledger;
+    const Plan *plan;
+    const Row *row;
+    Vector slots; // with their twins
+    const char *title;
+} Measuring;
+
+static const char *label(const Measuring *measuring, const Slot *slot) {
+    bool own = slot->executable == measuring->plan->roster.own;
+    return string_format("%s%s", slot->cell->variant, own ? "" : " (the other build)");
+}
+
+static void close_with(const Measuring *measuring, Slot *slot, Status status, const char *message) {
+    if (status == STATUS_INPUT)
+        status = slot->contender->is_ablation ? STATUS_SKIPPED : STATUS_ERROR;
+    slot_close(slot, status, message);
+    if (status != STATUS_SKIPPED)
+        progress_line("%s, %s: %s: %s", measuring->title, label(measuring, slot),
+                      status_name(status), message);
+}
+
+static void close_wrong(const Measuring *measuring, Slot *slot, const char *answer,
+                        const char *expected) {
+    const char *checked_against = slot->cell->checked_against;
+    close_with(measuring, slot, STATUS_WRONG,
+               string_format("the answer is %s, not %s", answer, expected));
+    slot->cell->answer = answer;
+    slot->cell->checked_against = checked_against;
+}
+
+// Whether the reply is good. If not, it closes the cell.
+static bool accept(const Measuring *measuring, Slot *slot, const Reply *reply) {
+    const Contender *contender = slot->contender;
+    if (process_interruption())
+        fail(STATUS_ERROR, "interrupted");
+    if (reply->variant_hash && slot->executable == measuring->plan->roster.own &&
+        !contender->is_ablation && !string_equal(reply->variant_hash, contender->hash))
+        fail(STATUS_INPUT, "%s changed during the run", contender->specification);
+    const char *expected = slot->cell->answer;
+    if (reply->status != STATUS_OK)
+        close_with(measuring, slot, reply->status, reply->message);
+    else if (expected && !string_equal(reply->answer, expected))
+        close_wrong(measuring, slot, reply->answer, expected);
+    return slot->cell->status == STATUS_OK;
+}
+
+static void take_sample(const Measuring *measuring, Slot *slot, const char *stage) {
+    const Row *row = measuring->row;
+    Peer *peer = slot->contender->peer;
+    progress_status("%s: %s, %s", measuring->title, stage, label(measuring, slot));
+    Request request = slot_request(measuring->plan, row, slot);
+    if (peer)
+        slot->latest = peer_sample(peer, row->program, row->size, request.settings->timeout);
+    else
+        slot->latest = row->timed ? sampler_run(&request) : sampler_load(&request);
+    if (accept(measuring, slot, &slot->latest) && peer)
+        slot->cell->peer_version = peer->version_line;
+}
+
+// Returns the slots that gave a good sample.
+static Vector take_round(const Measuring *measuring, int64_t round) {
+    const char *stage = round == 0 ? "warm-up" : string_format("round %" PRId64, round);
+    Vector order = schedule_round(measuring->row, measuring->plan->settings.seed, round);
+    Vector good = {0};
+    for (size_t i = 0; i < order.count; i++) {
+        Slot *slot = order.items[i];
+        take_sample(measuring, slot, stage);
+        if (slot->cell->status == STATUS_OK)
+            vector_push(&good, slot);
+    }
+    return good;
+}
+
+static size_t count_agreeing(const Vector *slots, const char *answer) {
+    size_t agreeing = 0;
+    for (size_t i = 0; i < slots->count; i++) {
+        const Slot *slot = slots->items[i];
+        agreeing += slot->cell->unfinished && string_equal(slot->latest.answer, answer);
+    }
+    return agreeing;
+}
+
+// Without a known answer, the baseline's is taken, and without that the most common one.
+static const char *reference_answer(const Measuring *measuring, const char **origin) {
+    const Slot *baseline = measuring->slots.items[0];
+    *origin = measuring->row->answer ? "known" : "baseline";
+    if (measuring->row->answer)
+        return measuring->row->answer;
+    const char *commonest = NULL;
+    size_t most = 0;
+    size_t answers = 0;
+    for (size_t i = 0; i < measuring->slots.count; i++) {
+        const Slot *slot = measuring->slots.items[i];
+        if (!slot->cell->unfinished)
+            continue;
+        answers++;
+        size_t agreeing = count_agreeing(&measuring->slots, slot->latest.answer);
+        if (agreeing > most) {
+            most = agreeing;
+            commonest = slot->latest.answer;
+        }
+    }
+    if (answers == 1 || !baseline->cell->unfinished)
+        *origin = answers == 1 ? "nothing" : "others";
+    return baseline->cell->unfinished ? baseline->latest.answer : commonest;
+}
+
+static void settle_answer(const Measuring *measuring) {
+    const char *origin;
+    const char *answer = reference_answer(measuring, &origin);
+    const char *moment = string_format("%s %d %.9f %s", measuring->ledger->results->date,
+                                       (int)getpid(), process_clock(), measuring->title);
+    for (size_t i = 0; i < measuring->slots.count; i++) {
+        Slot *slot = measuring->slots.items[i];
+        if (!slot->cell->unfinished)
+            continue;
+        slot->cell->answer = answer;
+        slot->cell->checked_against = origin;
+        slot->cell->pairing = content_hash(moment, strlen(moment));
+        accept(measuring, slot, &slot->latest);
+    }
+}
+
+static void keep_sample(Slot *slot) {
+    Cell *cell = slot->cell;
+    series_push(&cell->samples_ns, (double)slot->latest.run_ns);
+    cell->counts = slot->latest.counts;
+#define X(figure)                                            \
+    series_push(&slot->figure, (double)slot->latest.figure); \
+    cell->figure = llround(series_median(&slot->figure));
+    SAMPLE_FIGURES(X)
+#undef X
+}
+
+typedef struct {
+    int64_t rounds;
+    double seconds;
+    bool over; // some cell has gone on to its counts
+} Taken;
+
+// What an earlier run left of this row.
+static Taken rounds_taken(const Measuring *measuring) {
+    Taken taken = {0};
+    for (size_t i = 0; i < measuring->slots.count; i++) {
+        const Cell *cell = ((const Slot *)measuring->slots.items[i])->cell;
+        if (cell->status != STATUS_OK)
+            continue;
+        taken.rounds = (int64_t)cell->samples_ns.count;
+        taken.over |= !cell->unfinished;
+        for (size_t j = 0; j < cell->samples_ns.count; j++)
+            taken.seconds += cell->samples_ns.items[j] / 1e9;
+    }
+    return taken;
+}
+
+static void take_rounds(const Measuring *measuring) {
+    Taken taken = rounds_taken(measuring);
+    if (taken.over)
+        return;
+    Vector running = take_round(measuring, 0);
+    if (taken.rounds == 0)
+        settle_answer(measuring);
+    while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
+                                                   taken.rounds, taken.seconds)) {
+        double start = process_clock();
+        running = take_round(measuring, ++taken.rounds);
+        taken.seconds += process_clock() - start;
+        for (size_t i = 0; i < running.count; i++)
+            keep_sample(running.items[i]);
+        ledger_save_sometimes(measuring->ledger);
+    }
+}
+
+// The timed build gave a good answer, so trouble in the counting build costs only the counts.
+static void take_counts(const Measuring *measuring, Slot *slot, const Request *request) {
+    progress_status("%s: counts, %s", measuring->title, label(measuring, slot));
+    Reply reply = sampler_count(request);
+    Vector *notes = &measuring->ledger->notes;
+    if (reply.status == STATUS_OK || process_interruption()) {
+        if (accept(measuring, slot, &reply))
+            slot->cell->counts = reply.counts;
+        return;
+    }
+    const char *note = string_format("%s has no counts: %s", label(measuring, slot),
+                                     without_folders(reply.message));
+    if (vector_find_string(notes, note) < 0)
+        vector_push(notes, note);
+}
+
+static void finish_cell(const Measuring *measuring, Slot *slot) {
+    const Settings *settings = &measuring->plan->settings;
+    Request request = slot_request(measuring->plan, measuring->row, slot);
+    if (!measuring->row->timed) {
+        take_sample(measuring, slot, "load");
+        if (slot->cell->unfinished) {
+            slot->cell->load_ns = slot->latest.load_ns;
+            slot->cell->counts = slot->latest.counts;
+        }
+    } else if (!slot->contender->peer) {
+        if (series_median(&slot->cell->samples_ns) / 1e9 <= settings->count_within)
+            take_counts(measuring, slot, &request);
+        if (settings->metric == METRIC_INSTRUCTIONS && slot->cell->unfinished) {
+            progress_status("%s: instructions, %s", measuring->title, label(measuring, slot));
+            int64_t instructions;
+            Reply reply = sampler_count_instructions(&request, &instructions);
+            if (accept(measuring, slot, &reply))
+                slot->cell->instructions = instructions;
+        }
+    }
+    slot->cell->unfinished = false;
+}
+
+static bool rules_out_larger_sizes(const Cell *cell) {
+    return status_exit_code(cell->status) == status_exit_code(STATUS_TIMEOUT) ||
+           (cell->status == STATUS_ERROR && cell->message &&
+            string_starts_with(cell->message, CRASHED));
+}
+
+// Code that is too large is so at every size, and is shown as that.
+static void inherit_fault(Slot *slot, const Cell *smaller) {
+    if (smaller->status == STATUS_TOO_LARGE)
+        slot_close(slot, STATUS_TOO_LARGE, smaller->message ? smaller->message : "");
+    else
+        slot_close(slot, STATUS_SKIPPED,
+                   string_format("size %" PRId64 " ended in %s", smaller->size,
+                                 smaller->status == STATUS_ERROR ? "a crash"
+                                                                 : status_name(smaller->status)));
+}
+
+static void skip_after_faults(const Measuring *measuring, const Row *smaller) {
+    Vector earlier = row_slots(smaller);
+    for (size_t i = 0; i < earlier.count; i++) {
+        const Slot *before = earlier.items[i];
+        for (size_t j = 0; rules_out_larger_sizes(before->cell) && j < measuring->slots.count;
+             j++) {
+            Slot *slot = measuring->slots.items[j];
+            if (slot->contender == before->contender && slot->executable == before->executable &&
+                slot->cell->unfinished)
+                inherit_fault(slot, before->cell);
+        }
+    }
+}
+
+static void measure_row(const Measuring *measuring) {
+    double start = process_clock();
+    if (measuring->row->timed)
+        take_rounds(measuring);
+    for (size_t i = 0; i < measuring->slots.count; i++) {
+        Slot *slot = measuring->slots.items[i];
+        if (slot->cell->unfinished)
+            finish_cell(measuring, slot);
+        ledger_save_sometimes(measuring->ledger);
+    }
+    ledger_save(measuring->ledger);
+    int64_t rounds = rounds_taken(measuring).rounds;
+    progress_line("%s: %" PRId64 " round%s, %.1f s", measuring->title, rounds,
+                  rounds == 1 ? "" : "s", process_clock() - start);
+}
+
+void rounds_measure(Ledger *ledger) {
+    const Plan *plan = ledger->plan;
+    for (size_t i = 0; i < plan->rows.count; i++) {
+        const Row *row = plan->rows.items[i];
+        Measuring measuring = {ledger, plan, row, row_slots(row),
+                               string_format("[%zu/%zu] %s %" PRId64, i + 1, plan->rows.count,
+                                             row->program, row->size)};
+        for (size_t j = 0; j < i; j++)
+            if (string_equal(((const Row *)plan->rows.items[j])->program, row->program))
+                skip_after_faults(&measuring, plan->rows.items[j]);
+        if (schedule_round(row, plan->settings.seed, 0).count > 0)
+            measure_row(&measuring);
+    }
+}
