@@ -2,31 +2,34 @@
 
 const Modifier composition_modifiers[] = {{"laws", "on|off"}, {0}};
 
+// No intermediate code is kept: each step's input is garbage once the next has run.
 typedef struct {
     const Composition *composition;
-    const Expression *shown; // the stage that was asked for, or else Λk
+    const Term *term;
     const Instruction *instructions;
+    size_t size; // of Λk
     uint32_t room;
 } Program;
 
-static Expression *pass_stage(Program *program, const Variant *variant, const char *stage,
-                              Expression *code) {
-    if (string_equal(variant->stage ? variant->stage : "k", stage))
-        program->shown = code;
-    return code;
+Expression *composition_compile(const Term *term, const Variant *variant, const char *stage,
+                                uint32_t *room) {
+    const Composition *composition = variant->evaluator->data;
+    bool laws = string_equal(variant_modifier(variant, "laws", "on"), "on");
+    Expression *code = control_compile(term, composition->control, laws);
+    if (string_equal(stage, "s"))
+        return code;
+    size_t limit = limits_code_size(term_size(term));
+    code = abstraction_compile(code, composition->abstraction, laws, limit, room);
+    return string_equal(stage, "e") ? code : transfers_compile(code, laws);
 }
 
 void *composition_load(const Term *term, const Variant *variant) {
     const Composition *composition = variant->evaluator->data;
-    bool laws = string_equal(variant_modifier(variant, "laws", "on"), "on");
-    size_t limit = limits_code_size(term_size(term));
-    Program *program = NEW(Program, composition);
-    Expression *code = control_compile(term, composition->control, laws);
-    code = abstraction_compile(pass_stage(program, variant, "s", code), composition->abstraction,
-                               laws, limit, &program->room);
-    code = transfers_compile(pass_stage(program, variant, "e", code), laws);
-    program->instructions = instructions_assemble(pass_stage(program, variant, "k", code),
-                                                  composition->abstraction, composition->layout);
+    Program *program = NEW(Program, composition, term);
+    const Expression *code = composition_compile(term, variant, "k", &program->room);
+    program->size = expression_size(code);
+    program->instructions =
+        instructions_assemble(code, composition->abstraction, composition->layout);
     return program;
 }
 
@@ -37,10 +40,12 @@ Value composition_run(void *code) {
 }
 
 void composition_print(Text *out, const void *code, const Variant *variant) {
-    (void)variant;
-    expression_print(out, ((const Program *)code)->shown);
+    const Term *term = ((const Program *)code)->term;
+    const char *stage = variant->stage ? variant->stage : "k";
+    uint32_t room;
+    expression_print(out, composition_compile(term, variant, stage, &room));
 }
 
 size_t composition_size(const void *code) {
-    return expression_size(((const Program *)code)->shown);
+    return ((const Program *)code)->size;
 }

@@ -14,6 +14,10 @@ typedef struct {
 
 extern const Modifier composition_modifiers[];
 
+// The code of a purified term at stage "s", "e" or "k". For `room`, see abstraction_compile.
+Expression *composition_compile(const Term *term, const Variant *variant, const char *stage,
+                                uint32_t *room);
+
 void *composition_load(const Term *term, const Variant *variant);
 Value composition_run(void *code);
 void composition_print(Text *out, const void *code, const Variant *variant);
@@ -23,7 +27,7 @@ size_t composition_size(const void *code);
 #define COMPOSITION(title, abstraction, description)                                    \
     {                                                                                   \
         .name = (title), .family = "sequential",                                        \
-        .strategy = CONTROL == CONTROL_VA_L ? STRATEGY_VALUE_LTR : STRATEGY_VALUE_RTL,  \
+        .strategy = LEFT_TO_RIGHT ? STRATEGY_VALUE_LTR : STRATEGY_VALUE_RTL,            \
         .summary = (description), .native = NATIVE_ALL & ~(NATIVE_LET | NATIVE_ESCAPE), \
         .features = FEATURE_COUNTS_BETA | FEATURE_COUNTS_TRANSITIONS,                   \
         .modifiers = composition_modifiers, .stages = "s|e|k",                          \

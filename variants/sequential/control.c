@@ -16,6 +16,8 @@
 //     V (let rec f x = a in b) = rec_s(f = push_s(λ_s x. V a) in V b)
 //
 // A constant is treated as a variable is. Purify has made applications of let and escape.
+#include <assert.h>
+
 #include "variants/sequential/expression.h"
 
 typedef struct {
@@ -87,6 +89,7 @@ static Binder *push_binder(Translator *translator, Name name) {
 
 static Expression *variable(const Translator *translator, const Term *term) {
     const Vector *binders = &translator->binders;
+    assert(term->variable.index < binders->count && binders->items);
     Binder *binder = binders->items[binders->count - 1 - term->variable.index];
     binder->used = true;
     return NEW(Expression, SEQ_VARIABLE, .binder = binder);

@@ -115,4 +115,5 @@ Expression *control_compile(const Term *term, Control control, bool laws);
 // Fails if the copies name more than `limit` variables. `*room` is that of the first environment.
 Expression *abstraction_compile(Expression *code, Abstraction abstraction, bool laws, size_t limit,
                                 uint32_t *room);
-Expression *transfers_compile(const Expression *code, bool laws);
+// Reuses the nodes of `code`.
+Expression *transfers_compile(Expression *code, bool laws);

@@ -19,6 +19,9 @@
 #include "variants/sequential/composition.h"
 #include "variants/sequential/state.h"
 
+// NOLINTNEXTLINE(misc-redundant-expression): each machine makes one of the comparisons trivial.
+enum { MARKS = CONTROL == CONTROL_VM, LEFT_TO_RIGHT = CONTROL == CONTROL_VA_L };
+
 static Value execute(const Instruction *code, Value top, Value argument);
 
 // The Code of this machine's closures, through which a host function applies one.
@@ -74,39 +77,40 @@ static Value enter(Value self, Value argument) {
 #define VALUE_OF_FETCH store_get(code->reference)
 
 // clang-format off
-#define LEAF_INSTRUCTIONS(leaf)       \
-    OP_##leaf:                       \
-        top = VALUE_OF_##leaf;        \
-        NEXT;                         \
-    OP_##leaf##_PUSH:                \
-        PUSH(S, VALUE_OF_##leaf);     \
-        NEXT;                         \
-    OP_##leaf##_CALL:                \
-        top = VALUE_OF_##leaf;        \
-        CALL;                         \
-    OP_##leaf##_RETURN:              \
-        top = VALUE_OF_##leaf;        \
+#define LEAF_INSTRUCTIONS(leaf)                                    \
+    OP_##leaf:                                                     \
+        top = VALUE_OF_##leaf;                                     \
+        NEXT;                                                      \
+    OP_##leaf##_PUSH:                                              \
+        PUSH(S, VALUE_OF_##leaf);                                  \
+        NEXT;                                                      \
+    OP_##leaf##_CALL:                                              \
+        top = VALUE_OF_##leaf;                                     \
+        CALL;                                                      \
+    OP_##leaf##_RETURN:                                            \
+        top = VALUE_OF_##leaf;                                     \
         RETURN;
 
-#define UNARY_INSTRUCTIONS(identifier, name, function) \
-    OP_##identifier:                                  \
-        top = primitive_##function(top);               \
+#define UNARY_INSTRUCTIONS(identifier, name, function)             \
+    OP_##identifier:                                               \
+        top = primitive_##function(top);                           \
         NEXT;
 
-#define BINARY_INSTRUCTIONS(identifier, name, function)  \
-    OP_##identifier:                                    \
-        top = CONTROL == CONTROL_VA_L ? primitive_##function(POP(S), top) \
-                                      : primitive_##function(top, POP(S)); \
-        NEXT;                                            \
-    OP_##identifier##_CONSTANT:                         \
-        top = primitive_##function(top, code->constant); \
+#define BINARY_INSTRUCTIONS(identifier, name, function)            \
+    OP_##identifier:                                               \
+        argument = POP(S);                                         \
+        top = LEFT_TO_RIGHT ? primitive_##function(argument, top)  \
+                            : primitive_##function(top, argument); \
+        NEXT;                                                      \
+    OP_##identifier##_CONSTANT:                                    \
+        top = primitive_##function(top, code->constant);           \
         NEXT;
 // clang-format on
 
 // One function, because an instruction ends with a jump to the next one's label.
 static Value execute(const Instruction *code, Value top, Value argument) {
     static const void *const labels[] = {
-#define OPCODE(name) &&name,
+#define OPCODE(name) &&name, // NOLINT(bugprone-macro-parentheses): a label
         OPCODES
 #undef OPCODE
     };
@@ -118,7 +122,7 @@ static Value execute(const Instruction *code, Value top, Value argument) {
     HostFrame *frame;
 
     PUSH(K, &halt);
-    if (CONTROL == CONTROL_VM)
+    if (MARKS)
         PUSH(S, MARK);
     if (argument != VALUE_UNSET)
         PUSH(S, argument);
@@ -235,14 +239,14 @@ OP_RESUME_HOST:
         break;
     case HOST_STEP_CALL:
         PUSH(K, &resume_host);
-        if (CONTROL == CONTROL_VM)
+        if (MARKS)
             PUSH(S, MARK);
     }
     PUSH(S, frame->argument);
     top = frame->function;
     CALL;
 host_returned:
-    if (CONTROL == CONTROL_VM)
+    if (MARKS)
         goto OP_REGRAB;
     RETURN;
 

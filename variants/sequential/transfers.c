@@ -21,68 +21,66 @@ static Expression *link_to(Combinator kind, Expression *next) {
     return expression_new(kind, NULL, next);
 }
 
-static Expression *followed_by(const Expression *node, Expression *next) {
-    Expression *copy = NEW(Expression, .kind = node->kind);
-    *copy = *node;
-    copy->second = next;
-    return copy;
+static bool leaves_by_itself(const Expression *node) {
+    return node->kind == SEQ_APPCLOS || node->kind == SEQ_APPCLOS_L || node->kind == SEQ_GRAB_E ||
+           node->kind == SEQ_REGRAB || node->kind == SEQ_COND;
 }
 
 // Whether S ends `code` with its one rts_s, and not with a call, a grab or a choice.
 static bool returns_plainly(const Expression *code) {
     while (code->second)
         code = code->second;
-    return code->kind != SEQ_APPCLOS && code->kind != SEQ_APPCLOS_L && code->kind != SEQ_GRAB_E &&
-           code->kind != SEQ_REGRAB && code->kind != SEQ_COND;
+    return !leaves_by_itself(code);
 }
 
 // S code, with `ending` in place of its rts_s.
-static Expression *transfer(const Expression *code, Expression *ending, bool laws);
+static Expression *transfer(Expression *code, Expression *ending, bool laws);
 
-Expression *transfers_compile(const Expression *code, bool laws) {
-    return transfer(code, link_to(SEQ_RTS, NULL), laws);
+Expression *transfers_compile(Expression *code, bool laws) {
+    static Expression rts = {SEQ_RTS};
+    return transfer(code, &rts, laws);
 }
 
 // Computes the result `code`, then goes on with `rest`.
-static Expression *call(const Expression *code, Expression *rest, bool laws) {
+static Expression *call(Expression *code, Expression *rest, bool laws) {
     if (laws && returns_plainly(code))
         return transfer(code, rest, laws);
     return expression_new(SEQ_PUSH_K, rest, link_to(SEQ_SWAP_KE, transfers_compile(code, laws)));
 }
 
-static Expression *transfer_definitions(const Expression *definition, bool laws) {
-    if (!definition)
-        return NULL;
-    return expression_new(SEQ_DEFINITION, transfer(definition->first, NULL, laws),
-                          transfer_definitions(definition->second, laws));
+static Expression *transfer_grab(Expression *grab, bool laws) {
+    if (grab->first->kind == SEQ_THEN) // a variable or a constant, then appclos
+        return transfer(grab->first->first, link_to(SEQ_REGRAB, NULL), laws);
+    grab->kind = SEQ_GRAB_K;
+    grab->first = transfers_compile(grab->first, laws);
+    return grab;
 }
 
-static Expression *transfer_grab(const Expression *grab, bool laws) {
-    if (grab->first->kind == SEQ_THEN)
-        return followed_by(grab->first->first, link_to(SEQ_REGRAB, NULL));
-    return NEW(Expression, SEQ_GRAB_K, .first = transfers_compile(grab->first, laws),
-               .copy = grab->copy);
-}
-
-static Expression *transfer(const Expression *code, Expression *ending, bool laws) {
+static Expression *transfer(Expression *code, Expression *ending, bool laws) {
     Expression *rest = code->second ? transfer(code->second, ending, laws) : ending;
     switch (code->kind) {
     case SEQ_SAVE:
-        return link_to(SEQ_DUPL_E, call(code->first, link_to(SEQ_SWAP_SE, rest), laws));
+        rest = call(code->first, link_to(SEQ_SWAP_SE, rest), laws);
+        *code = (Expression){SEQ_DUPL_E};
+        break;
     case SEQ_THEN:
         return call(code->first, rest, laws);
-    case SEQ_CLOSURE:
-        return NEW(Expression, SEQ_CLOSURE, .first = transfers_compile(code->first, laws),
-                   .second = rest, .copy = code->copy);
-    case SEQ_REC_E:
-        return NEW(Expression, SEQ_REC_E, .first = transfer_definitions(code->first, laws),
-                   .second = rest, .slot = code->slot);
-    case SEQ_COND:
-        return NEW(Expression, SEQ_COND, .first = transfers_compile(code->first, laws),
-                   .other = transfers_compile(code->other, laws));
     case SEQ_GRAB_E:
         return transfer_grab(code, laws);
+    case SEQ_CLOSURE:
+        code->first = transfers_compile(code->first, laws);
+        break;
+    case SEQ_COND:
+        code->first = transfers_compile(code->first, laws);
+        code->other = transfers_compile(code->other, laws);
+        break;
+    case SEQ_REC_E:
+        for (Expression *definition = code->first; definition; definition = definition->second)
+            definition->first = transfer(definition->first, NULL, laws);
+        break;
     default:
-        return followed_by(code, code->second || returns_plainly(code) ? rest : NULL);
+        break;
     }
+    code->second = leaves_by_itself(code) ? NULL : rest;
+    return code;
 }
