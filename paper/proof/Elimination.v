@@ -84,20 +84,46 @@ Definition atom (M : code) : option code :=
   | CodeVar 0 | _ $ _ => None
   end.
 
-(** D, with (n_v), (d_v) and (e_v) tried before (f). *)
+(** The first of (n_v), (d_v), (e_v) and (f) that fits an application, given each operand as an
+    atom, if it is one, and abstracted. *)
+Definition select (atom1 atom2 : option code) (abstracted1 abstracted2 : code) : code :=
+  match atom1, atom2 with
+  | Some c1, Some c2 => Comb Combinator.N $ c1 $ c2
+  | Some c, None => Comb Combinator.B $ c $ abstracted2
+  | None, Some c => Comb Combinator.C $ abstracted1 $ c
+  | None, None => Comb Combinator.S $ abstracted1 $ abstracted2
+  end.
+
 Fixpoint D_bcn (M : code) : code :=
   match M with
-  | M1 $ M2 =>
-      match atom M1, atom M2 with
-      | Some c1, Some c2 => Comb Combinator.N $ c1 $ c2
-      | Some c, None => Comb Combinator.B $ c $ D_bcn M2
-      | None, Some c => Comb Combinator.C $ D_bcn M1 $ c
-      | None, None => Comb Combinator.S $ D_bcn M1 $ D_bcn M2
-      end
+  | M1 $ M2 => select (atom M1) (atom M2) (D_bcn M1) (D_bcn M2)
   | _ => D M
   end.
 
-Definition C_bcn : term -> code := translate D_bcn.
+Definition source_atom (M : term) : option code :=
+  match M with
+  | Val (Var index) => atom (CodeVar index)
+  | Val (Con a) => atom (CodeCon a)
+  | _ => None
+  end.
+
+(** λx.M, outermost abstraction first as in a rule file: the rule is chosen on the source, where an
+    inner abstraction is no atom even if its code is one. *)
+Fixpoint abstract_bcn (M : term) : code :=
+  match M with
+  | M1 @ M2 => select (source_atom M1) (source_atom M2) (abstract_bcn M1) (abstract_bcn M2)
+  | Val (Lam body) => D_bcn (abstract_bcn body)
+  | Val (Var index) => D (CodeVar index)
+  | Val (Con a) => D (CodeCon a)
+  end.
+
+Fixpoint C_bcn (M : term) : code :=
+  match M with
+  | M1 @ M2 => C_bcn M1 $ C_bcn M2
+  | Val (Lam body) => abstract_bcn body
+  | Val (Var index) => CodeVar index
+  | Val (Con a) => CodeCon a
+  end.
 
 Lemma two_arguments (M : term) (V W : value) :
   convertible (Lam (Lam M) @ V @ W) (substitute (bind W) (substitute (lift (bind V)) M)).
@@ -115,10 +141,18 @@ Qed.
 Lemma rewrites_convertible M N : rewrites rule M N -> convertible M N.
 Proof. induction 1; eauto using @convertible, rule_convertible. Qed.
 
-Lemma atom_is_value M c :
-  atom M = Some c -> exists V : value, term_of c = V /\ term_of M = shift_value V.
+Definition names_atom (M : term) (found : option code) : Prop :=
+  forall c, found = Some c -> exists V : value, term_of c = V /\ M = shift_value V.
+
+Lemma atom_is_value M : names_atom (term_of M) (atom M).
 Proof.
-  destruct M as [[|]| |[]|]; intros [= <-]; eexists; split; reflexivity.
+  destruct M as [[|]| |[]|]; intros c [= <-]; eexists; split; reflexivity.
+Qed.
+
+Lemma source_atom_is_value M : names_atom M (source_atom M).
+Proof.
+  destruct M as [V|]; [destruct V|]; try discriminate.
+  all: apply (atom_is_value (CodeVar _)) || apply (atom_is_value (CodeCon _)).
 Qed.
 
 Lemma D_rewrites M : rewrites rule (Lam (term_of M)) (term_of (D M)).
@@ -131,17 +165,36 @@ Proof.
   - eapply rewrites_then; [apply rewrites_rule, rule_f | auto].
 Qed.
 
-Lemma D_bcn_rewrites M : rewrites rule (Lam (term_of M)) (term_of (D_bcn M)).
+Lemma select_rewrites M1 M2 atom1 atom2 abstracted1 abstracted2 :
+  names_atom M1 atom1 -> names_atom M2 atom2 ->
+  rewrites rule (Lam M1) (term_of abstracted1) -> rewrites rule (Lam M2) (term_of abstracted2) ->
+  rewrites rule (Lam (M1 @ M2)) (term_of (select atom1 atom2 abstracted1 abstracted2)).
 Proof.
-  induction M as [| | | M1 IH1 M2 IH2]; [apply D_rewrites .. | simpl].
-  destruct (atom M1) eqn:E1, (atom M2) eqn:E2; simpl.
-  all: try apply atom_is_value in E1 as (V1 & -> & ->).
-  all: try apply atom_is_value in E2 as (V2 & -> & ->).
+  intros H1 H2 IH1 IH2; destruct atom1, atom2; simpl.
+  all: try destruct (H1 _ eq_refl) as (V1 & -> & ->).
+  all: try destruct (H2 _ eq_refl) as (V2 & -> & ->).
   - apply rewrites_rule, rule_nv.
   - eapply rewrites_then; [apply rewrites_rule, rule_dv | auto].
   - eapply rewrites_then; [apply rewrites_rule, rule_ev | auto].
   - eapply rewrites_then; [apply rewrites_rule, rule_f | auto].
 Qed.
+
+Lemma D_bcn_rewrites M : rewrites rule (Lam (term_of M)) (term_of (D_bcn M)).
+Proof.
+  induction M; [apply D_rewrites .. | apply select_rewrites; auto using atom_is_value].
+Qed.
+
+Lemma abstract_bcn_rewrites M : rewrites rule (Lam M) (term_of (abstract_bcn M)).
+Proof.
+  revert M; apply (term_induction _ (fun V => rewrites rule (Lam V) (term_of (abstract_bcn V)))).
+  all: intros; try assumption.
+  all: try solve [apply select_rewrites; auto using source_atom_is_value].
+  all: try solve [apply (D_rewrites (CodeVar _)) | apply (D_rewrites (CodeCon _))].
+  eapply rewrites_then; [apply rewrites_abstraction; eassumption | apply D_bcn_rewrites].
+Qed.
+
+Lemma C_bcn_rewrites M : rewrites rule M (term_of (C_bcn M)).
+Proof. induction M as [[]|]; simpl; auto using abstract_bcn_rewrites. Qed.
 
 Lemma translate_rewrites (abstract : code -> code) :
   (forall M, rewrites rule (Lam (term_of M)) (term_of (abstract M))) ->
@@ -156,6 +209,6 @@ Lemma C_convertible M : convertible M (term_of (C M)).
 Proof. apply rewrites_convertible, translate_rewrites, D_rewrites. Qed.
 
 Lemma C_bcn_convertible M : convertible M (term_of (C_bcn M)).
-Proof. apply rewrites_convertible, translate_rewrites, D_bcn_rewrites. Qed.
+Proof. apply rewrites_convertible, C_bcn_rewrites. Qed.
 
 End Elimination.

@@ -2,6 +2,6 @@
 
 .PHONY: proof
 proof: $(BUILD)/varelim
-	@command -v coqc >/dev/null || scripts/setup proof
+	@scripts/setup proof
 	paper/proof/check $(BUILD)/proof
 	paper/proof/tie $(BUILD)/varelim $(BUILD)/proof/samples
