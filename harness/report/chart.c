@@ -83,36 +83,58 @@ const char *chart_caption(const Chart *chart) {
 
 // The data file.
 
-static void add_curve(Text *out, const Chart *chart, const char *panel, const ChartSeries *series,
-                      const char *numbers) {
+// The lines of one series in one panel; NULL if none of its points has a value.
+static const char *curve_data(const Chart *chart, const char *panel, const ChartSeries *series,
+                              const char *numbers) {
     const char *names = string_format("%s %s", escape_gnuplot(panel), escape_gnuplot(series->name));
-    bool open = false;
+    Text out = {0};
+    bool drawn = false;
+    bool broken = false;
     for (size_t i = 0; i < chart->points.count; i++) {
         const Point *point = point_at(chart, i);
         if (point->series != series || !string_equal(point->panel, panel))
             continue;
-        text_add(out, open && (point->breaks || point->remark) ? "\n" : "");
         if (point->remark)
-            text_format(out, "# %s %.9g %s %s\n", numbers, point->x, point->remark, names);
+            text_format(&out, "# %s %.9g %s %s\n", numbers, point->x, point->remark, names);
         else
-            text_format(out, "%s %.9g %.6g %.6g %.6g %s\n", numbers, point->x, point->y, point->low,
-                        point->high, names);
-        open = !point->remark;
+            text_format(&out, "%s%s %.9g %.6g %.6g %.6g %s\n",
+                        drawn && (broken || point->breaks) ? "\n" : "", numbers, point->x, point->y,
+                        point->low, point->high, names);
+        broken = point->remark != NULL;
+        drawn |= !broken;
     }
-    text_add(out, open ? "\n" : "");
+    return drawn ? text_string(&out) : NULL;
+}
+
+typedef struct {
+    size_t series; // from 1
+    bool context;
+    const char *data;
+} Curve;
+
+static Vector curves_of(const Chart *chart, const Vector *panels, size_t panel) {
+    size_t listed;
+    Vector series = series_of(chart, &listed);
+    Vector curves = {0};
+    for (size_t s = 0; s < series.count; s++) {
+        const char *data = curve_data(chart, panels->items[panel], series.items[s],
+                                      string_format("%zu %zu", panel + 1, s + 1));
+        if (data)
+            vector_push(&curves, NEW(Curve, s + 1, s >= listed, data));
+    }
+    return curves;
 }
 
 const char *chart_data(const Chart *chart) {
     Text out = {0};
     text_format(&out, "# x: %s\n# y: %s\n# panel series x y low high panel-name series-name\n",
                 escape_gnuplot(chart->x_name), escape_gnuplot(chart->y_name));
-    size_t listed;
-    Vector series = series_of(chart, &listed);
     Vector panels = panels_of(chart);
-    for (size_t p = 0; p < panels.count; p++)
-        for (size_t s = 0; s < series.count; s++)
-            add_curve(&out, chart, panels.items[p], series.items[s],
-                      string_format("%zu %zu", p + 1, s + 1));
+    for (size_t p = 0; p < panels.count; p++) {
+        Vector curves = curves_of(chart, &panels, p);
+        for (size_t c = 0; c < curves.count; c++)
+            text_format(&out, "%s\n\n", ((const Curve *)curves.items[c])->data);
+    }
     return text_string(&out);
 }
 
@@ -187,35 +209,60 @@ static void write_records(Text *out, const Records *records) {
     }
 }
 
+static const char *whole(size_t value) {
+    return string_format("%zu", value);
+}
+
 static const char *number(double value) {
     return string_format("%.9g", value);
 }
 
-static void add_tics(Records *tics, size_t panel, const char *which, const Axis *axis) {
-    for (size_t i = 0; i < axis->tics.count; i++) {
-        const Tic *tic = axis->tics.items[i];
+// These two return the number, from 1, of the first record that they add.
+static size_t add_tics(Records *tics, const Vector *added) {
+    for (size_t i = 0; i < added->count; i++) {
+        const Tic *tic = added->items[i];
         Vector pieces = vector_split(tic->label, '%'); // a tic's label is a format
         add_record(tics,
-                   (const char *[]){number((double)panel + 1), escape_gnuplot(which),
-                                    number(tic->at), escape_gnuplot(vector_join(&pieces, "%%"))});
+                   (const char *[]){number(tic->at), escape_gnuplot(vector_join(&pieces, "%%"))});
     }
+    return tics->records.count - added->count + 1;
+}
+
+static size_t add_curves(Records *curves, const Vector *added, bool context) {
+    size_t first = curves->records.count + 1;
+    for (size_t i = 0; i < added->count; i++) {
+        const Curve *curve = added->items[i];
+        if (curve->context == context)
+            add_record(curves, (const char *[]){whole(curve->series)});
+    }
+    return first;
 }
 
 static void write_panels(Text *out, const Chart *chart, const Vector *titles) {
-    Records panels = {"panels", "panel_title x_log x_low x_high y_low y_high"};
-    Records tics = {"tics", "tic_panel tic_axis tic_at tic_label"};
+    Records axes = {"panels", "panel_title x_log x_low x_high y_low y_high"};
+    Records spans = {"panels",
+                     "first_tic first_y_tic last_tic first_curve first_context last_curve"};
+    Records tics = {"tics", "tic_at tic_label"};
+    Records curves = {"curves", "curve_series"};
     for (size_t p = 0; p < titles->count; p++) {
         Axis x = x_axis(chart, titles->items[p]);
         Axis y = value_axis(chart, titles->items[p]);
-        add_record(&panels,
-                   (const char *[]){escape_gnuplot(titles->items[p]), number(x.logarithmic),
+        add_record(&axes,
+                   (const char *[]){escape_gnuplot(titles->items[p]), whole(x.logarithmic),
                                     number(x.low), number(x.high), number(y.low), number(y.high)});
-        add_tics(&tics, p, "x", &x);
-        if (chart->kind != CHART_BARS)
-            add_tics(&tics, p, "y", &y);
+        size_t first_tic = add_tics(&tics, &x.tics);
+        size_t first_y_tic = add_tics(&tics, &y.tics);
+        Vector own = curves_of(chart, titles, p);
+        size_t first_curve = add_curves(&curves, &own, false);
+        size_t first_context = add_curves(&curves, &own, true);
+        add_record(&spans, (const char *[]){whole(first_tic), whole(first_y_tic),
+                                            whole(tics.records.count), whole(first_curve),
+                                            whole(first_context), whole(curves.records.count)});
     }
-    write_records(out, &panels);
+    write_records(out, &axes);
+    write_records(out, &spans);
     write_records(out, &tics);
+    write_records(out, &curves);
 }
 
 static void write_series(Text *out, const Chart *chart, const Vector *panels) {
@@ -234,7 +281,7 @@ static void write_series(Text *out, const Chart *chart, const Vector *panels) {
                 add_record(
                     &remarks,
                     (const char *[]){number((double)vector_find_string(panels, point->panel) + 1),
-                                     number((double)s + 1), escape_gnuplot(point->remark)});
+                                     whole(s + 1), escape_gnuplot(point->remark)});
         }
     }
     write_records(out, &series);

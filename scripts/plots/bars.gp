@@ -1,5 +1,5 @@
 # Panels of horizontal bars that start at a ratio of 1, one row for each series.
-# Data columns: panel, series, unused, ratio, low, high.
+# Data columns: panel, series, unused, ratio, low, high. Two blank lines end a bar.
 margin = 0
 do for [s = 1:series] { margin = most(margin, character_width * strlen(series_name[s])) }
 margin = least(margin + 18, 0.6 * width)
@@ -15,9 +15,8 @@ load "terminal.gp"
 set border 1
 unset ytics
 set yrange [series + 0.7:0.3]
-set style fill solid 0.85 noborder
+set style fill solid 0.7 noborder
 
-own(column_number) = column(1) == p ? column(column_number) : NaN
 colour_of(s) = int("0x" . series_colour[int(s)][2:7])
 
 do for [p = 1:panels] {
@@ -43,7 +42,9 @@ do for [p = 1:panels] {
     if (p == panels) {
         set label y_name at screen 0.5, screen down(height - 8) center textcolor rgb ink
     }
-    plot data using (own(4)):2:(least(1, $4)):(most(1, $4)):($2 - 0.36):($2 + 0.36):(colour_of($2)) \
+    plot data index first_curve[p] - 1:last_curve[p] - 1 \
+            using 4:2:(least(1, $4)):(most(1, $4)):($2 - 0.36):($2 + 0.36):(colour_of($2)) \
             with boxxyerror linecolor rgb variable, \
-        data using (own(5)):2:($6 - $5):(0) with vectors nohead linewidth 0.9 linecolor rgb ink
+        data index first_curve[p] - 1:last_curve[p] - 1 using 5:2:($6 - $5):(0) \
+            with vectors nohead linewidth 0.9 linecolor rgb ink
 }

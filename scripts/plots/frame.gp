@@ -13,6 +13,4 @@ if (x_log[p]) { set logscale x }
 set xrange [x_low[p]:x_high[p]]
 set xtics () offset 0, 0.35
 if (x_slanted) { set xtics right rotate by 45 }
-do for [t = 1:tics] {
-    if (tic_panel[t] == p && tic_axis[t] eq "x") { set xtics add (tic_label[t] tic_at[t]) }
-}
+do for [t = first_tic[p]:first_y_tic[p] - 1] { set xtics add (tic_label[t] tic_at[t]) }

@@ -3,9 +3,9 @@
 reset
 font = sprintf("%s,%g", face, font_size)
 if (suffix eq ".pdf") {
-    set terminal pdfcairo noenhanced font font fontscale 0.5 linewidth 1 \
+    set terminal pdfcairo noenhanced font font fontscale 0.75 linewidth 1.5 \
         size (width / 72.0) in, (height / 72.0) in
-    mark = 0.42
+    mark = 0.44
 }
 if (suffix eq ".png") {
     set terminal pngcairo noenhanced font font fontscale 3 linewidth 3 \
@@ -25,4 +25,5 @@ set border 3 linewidth 0.7 linecolor rgb ink
 set tics nomirror out scale 0.4 textcolor rgb ink
 set style line 100 linewidth 0.4 linecolor rgb "#e4e4e4"
 set errorbars 0
+set pointintervalbox 0
 set multiplot
