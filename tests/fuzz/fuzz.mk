@@ -1,0 +1,19 @@
+# `make fuzz` runs each reader under libFuzzer, ASan and UBSan; `make fuzz-rules` runs one.
+FUZZ_SECONDS ?= 300
+FUZZ_TARGETS := program rules suite results
+
+.PHONY: fuzz fuzzers $(FUZZ_TARGETS:%=fuzz-%)
+fuzz: $(FUZZ_TARGETS:%=fuzz-%)
+
+$(FUZZ_TARGETS:%=fuzz-%): fuzz-%: fuzzers
+	tests/fuzz/run $(BUILD)/fuzz $* $(FUZZ_SECONDS)
+
+fuzzers:
+	@scripts/setup fuzz
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	  $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%-fuzzer)
+
+FUZZED := $(filter $(EVALUATORS),$(wildcard variants/elimination/*.c)) $(HARNESS)
+$(BUILD)/%-fuzzer: $(CORE_OBJECTS) \
+  $(call objects,timed,$(FUZZED) tests/fuzz/driver.fuzz.c tests/fuzz/%.fuzz.c)
+	$(LINK) -fsanitize=fuzzer

@@ -1,0 +1,31 @@
+#include "core/syntax/program.h"
+#include "core/syntax/purify.h"
+#include "tests/fuzz/fuzz.h"
+
+typedef struct {
+    const Source *source;
+    Dialect dialect;
+    const Term *term;
+} Parse;
+
+static void parse(void *data) {
+    Parse *job = data;
+    job->term = program_parse(job->source, job->dialect);
+}
+
+// In every dialect. What ours accepts must also print as text that it accepts.
+void fuzz_source(const Source *source) {
+    for (Dialect dialect = 0; dialect < DIALECT_COUNT; dialect++) {
+        Parse first = {source, dialect};
+        Outcome outcome = attempt(parse, &first);
+        if (outcome.status == STATUS_INPUT)
+            continue;
+        if (outcome.status != STATUS_OK)
+            fail_with(&outcome);
+        purify(first.term, NATIVE_NONE);
+        Parse again = {source_from_string("printed", term_string(first.term)), dialect};
+        if (dialect == DIALECT_VARELIM &&
+            (attempt(parse, &again).status != STATUS_OK || !term_equal(first.term, again.term)))
+            fail(STATUS_WRONG, "it prints as another program: %s", again.source->text);
+    }
+}
