@@ -65,9 +65,18 @@ static bool never_reached(const Results *results, const Cell *cell) {
     return cell->status == STATUS_SKIPPED && (cell->unfinished || !results->complete);
 }
 
+// Where no answer is known, one run checks both builds against the new build's baseline. If the old
+// baseline is then called wrong, all that is certain is that the answer changed.
+static bool baselines_disagree(const Comparison *comparison, const Cell *before) {
+    const Results *newer = comparison->newer;
+    return newer->against == comparison->older && before->status == STATUS_WRONG &&
+           string_equal(before->variant, newer->baseline) && before->answer &&
+           differ(before->checked_against, "known");
+}
+
 // The verdict that needs no measurement, or VERDICT_SAME if there is none.
-static Verdict judge_outcomes(const Results *newer, const Cell *before, const Cell *after) {
-    if (never_reached(newer, after))
+static Verdict judge_outcomes(const Comparison *comparison, const Cell *before, const Cell *after) {
+    if (never_reached(comparison->newer, after))
         return VERDICT_MISSING;
     if (!before)
         return VERDICT_NEW;
@@ -77,6 +86,8 @@ static Verdict judge_outcomes(const Results *newer, const Cell *before, const Ce
     bool is_faulty = after->status == STATUS_WRONG || after->status == STATUS_ERROR;
     if (program_changed(before, after) && !(was_ok && is_faulty))
         return VERDICT_CHANGED;
+    if (is_ok && after->answer && baselines_disagree(comparison, before))
+        return VERDICT_ANSWER;
     if (!was_ok)
         return is_ok ? VERDICT_MENDED : VERDICT_FAILING;
     if (!is_ok)
@@ -139,25 +150,24 @@ static bool compare_by(Comparison *comparison, const Cell *before, const Cell *a
     return true;
 }
 
-static bool is_measured(const Cell *cell) {
-    return cell->samples_ns.count > 0 || cell->instructions > 0;
-}
-
 static void compare_cell(Comparison *comparison, const Cell *after) {
     const Cell *before =
         results_find(comparison->older, after->program, after->size, after->variant);
     if (before && never_reached(comparison->older, before))
         before = NULL;
-    Verdict verdict = judge_outcomes(comparison->newer, before, after);
+    Verdict verdict = judge_outcomes(comparison, before, after);
     if (verdict != VERDICT_SAME) {
         add_finding(comparison, before, after, verdict);
         return;
     }
     bool counted = compare_by(comparison, before, after, METRIC_INSTRUCTIONS);
-    bool timed = compare_by(comparison, before, after, METRIC_TIME);
+    // A run by instructions has a sample too, taken only to check the answer.
+    bool timed = comparison->older->metric == METRIC_TIME &&
+                 comparison->newer->metric == METRIC_TIME &&
+                 compare_by(comparison, before, after, METRIC_TIME);
     if (counted || timed)
         return;
-    if (is_measured(before) && is_measured(after))
+    if (comparison->older->metric != comparison->newer->metric)
         add_finding(comparison, before, after, VERDICT_UNJUDGED)->note =
             "Times are not judged against instructions. Measure both runs with one --metric.";
     else
@@ -165,9 +175,7 @@ static void compare_cell(Comparison *comparison, const Cell *after) {
 }
 
 static bool were_interleaved(const Comparison *comparison, const Finding *finding) {
-    bool one_run = comparison->newer->against == comparison->older ||
-                   (finding->after->pairing && comparison->newer->date && comparison->older->date &&
-                    string_equal(comparison->newer->date, comparison->older->date));
+    bool one_run = comparison->newer->against == comparison->older || finding->after->pairing;
     return one_run && cells_paired(finding->before, finding->after);
 }
 

@@ -106,6 +106,24 @@ Test(compare, another_answer_to_the_same_program_is_a_regression) {
     expect(runs, "", 1, "new answer");
 }
 
+Test(compare, the_new_build_is_not_the_judge_of_the_old_answer) {
+    Runs runs = interleaved(counted(0, 1000));
+    runs.newer->baseline = runs.after->variant;
+    runs.before->status = STATUS_WRONG;
+    runs.before->answer = "90";
+    runs.before->checked_against = "baseline";
+    expect(runs, "", 1, "new answer");
+    runs.before->checked_against = "known";
+    expect(runs, "", 2, "now ok");
+}
+
+Test(compare, the_samples_of_a_run_by_instructions_are_not_judged) {
+    Runs runs = timed(10, 2);
+    runs.older->metric = runs.newer->metric = METRIC_INSTRUCTIONS;
+    runs.before->instructions = runs.after->instructions = 1000;
+    expect(runs, "", 0, "(1 cell judged)");
+}
+
 Test(compare, a_changed_program_is_no_slowdown) {
     Runs runs = counted(1000, 9000);
     runs.after->program_hash = "other text";
