@@ -1,0 +1,11 @@
+# `make regress BASE=REVISION` gates the work tree against a revision; see docs/regression.md.
+.PHONY: regress planted
+regress: export BASE := $(value BASE)
+regress:
+	@BUILD='$(BUILD)' CC='$(CC)' CFLAGS='$(CFLAGS)' scripts/regress "$$BASE" $(REGRESS_FLAGS)
+
+# `make planted PLANT='-D...'` links a slower copy of varelim aside, for the gate to catch.
+planted: all
+	$(COMPILE) $(PLANT) -c scripts/gate/plant.c -o $(BUILD)/plant.o
+	$(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -Wl,--wrap=variant_run -o $(BUILD)/varelim-planted \
+	  $(TIMED) $(call objects,timed,harness/cli/main.c) $(BUILD)/plant.o $(LIBRARIES)
