@@ -161,6 +161,21 @@ static int conclude(const Ledger *ledger) {
     return failures > 0 ? status_exit_code(STATUS_WRONG) : verdict;
 }
 
+static bool same_file(const char *left_path, const char *right_path) {
+    struct stat left;
+    struct stat right;
+    return stat(left_path, &left) == 0 && stat(right_path, &right) == 0 &&
+           left.st_dev == right.st_dev && left.st_ino == right.st_ino;
+}
+
+static void check_output(const Arguments *arguments, const char *path) {
+    if (file_is_standard_output(path) && option_given(arguments, "against"))
+        fail_usage(arguments, "--against prints its verdict on standard output: give -o a file");
+    bool is_suite = arguments->operands.count > 0 && same_file(path, arguments->operands.items[0]);
+    if (is_suite || string_ends_with(path, ".lam") || string_ends_with(path, ".rules"))
+        fail_usage(arguments, "-o takes the file for the results, and %s is an input", path);
+}
+
 static int run_bench(const Arguments *arguments) {
     limits.heap_bytes += (size_t)2 << 30; // --heap is for the samples
     Vector ignored = sampler_clean_environment();
@@ -168,8 +183,8 @@ static int run_bench(const Arguments *arguments) {
         progress_line("Ignoring %s: every sample runs under the same heap policy.",
                       vector_join(&ignored, ", "));
     const char *path = option_text(arguments, "output", NULL);
-    if (path && file_is_standard_output(path) && option_given(arguments, "against"))
-        fail_usage(arguments, "--against prints its verdict on standard output: give -o a file");
+    if (path)
+        check_output(arguments, path);
     const Plan *plan = make_plan(arguments);
     if (!path) {
         path = ledger_default_path();

@@ -11,6 +11,7 @@ typedef struct {
     Peer *peer;       // or NULL
     bool in_other;    // the build of --against has it too
     bool is_ablation; // another contender with something taken out
+    bool missed;      // a peer that is not installed, and the user has been told
     Vector switches;  // as in Reply
     Vector rules;
 } Contender;

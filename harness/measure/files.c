@@ -35,23 +35,39 @@ bool file_is_stream(const char *path) {
            (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
-// Closes `file`, and returns 0 or the error number.
+// Returns 0 or the error number, as the functions below do.
+static int write_all(int file, const char *contents) {
+    for (size_t left = strlen(contents); left > 0;) {
+        ssize_t written = write(file, contents, left);
+        if (written < 0 && errno != EINTR)
+            return errno;
+        if (written > 0) {
+            contents += written;
+            left -= (size_t)written;
+        }
+    }
+    return fsync(file) != 0 && errno != EINVAL && errno != EROFS ? errno : 0;
+}
+
 static int write_and_close(int file, const char *contents) {
     if (file < 0)
         return errno;
-    int error = 0;
-    for (size_t left = strlen(contents); left > 0 && !error;) {
-        ssize_t written = write(file, contents, left);
-        if (written >= 0) {
-            contents += written;
-            left -= (size_t)written;
-        } else if (errno != EINTR) {
-            error = errno;
-        }
-    }
-    if (!error && fsync(file) != 0 && errno != EINVAL && errno != EROFS)
-        error = errno;
+    int error = write_all(file, contents);
     return close(file) != 0 && !error ? errno : error;
+}
+
+// Where the file system allows, the draft has no name until it is whole, so a kill leaves nothing.
+static int write_draft(const char *draft, const char *contents) {
+    int file = open(path_directory(draft), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (file >= 0) {
+        bool linked = write_all(file, contents) == 0 &&
+                      linkat(AT_FDCWD, string_format("/proc/self/fd/%d", file), AT_FDCWD, draft,
+                             AT_SYMLINK_FOLLOW) == 0;
+        close(file);
+        if (linked)
+            return 0;
+    }
+    return write_and_close(open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), contents);
 }
 
 static int replace_regular_file(const char *path, const char *contents) {
@@ -67,10 +83,9 @@ static int replace_regular_file(const char *path, const char *contents) {
     const char *draft = string_format("%s/.varelim-%s-%d", path_directory(target),
                                       content_hash(target, strlen(target)), (int)getpid());
     unlink(draft);
-    int file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (file >= 0 && exists)
-        fchmod(file, status.st_mode & 0777);
-    int error = write_and_close(file, contents);
+    int error = write_draft(draft, contents);
+    if (!error && exists)
+        chmod(draft, status.st_mode & 0777);
     if (!error && rename(draft, target) != 0)
         error = errno;
     if (error)

@@ -77,6 +77,28 @@ static void adopt_cell(Slot *slot, Cell *cell) {
     }
 }
 
+static Cell *recorded_cell(const Plan *plan, const Slot *slot, Results *old) {
+    const Cell *cell = slot->cell;
+    return results_find(side_of(plan, slot, old), cell->program, cell->size, cell->variant);
+}
+
+// Whether all the cells that are still ok have the same rounds, as they do unless the file was
+// edited.
+static bool rounds_are_whole(const Plan *plan, const Vector *slots, Results *old) {
+    const Cell *first = NULL;
+    for (size_t i = 0; i < slots->count; i++) {
+        const Slot *slot = slots->items[i];
+        const Cell *cell = recorded_cell(plan, slot, old);
+        cell = cell ? cell : slot->cell;
+        if (cell->status != STATUS_OK)
+            continue;
+        if (first && first->samples_ns.count != cell->samples_ns.count)
+            return false;
+        first = cell;
+    }
+    return true;
+}
+
 static void adopt(Ledger *ledger, Results *old) {
     const char *cause = difference(old, ledger->results);
     if (cause)
@@ -84,14 +106,12 @@ static void adopt(Ledger *ledger, Results *old) {
     ledger->results = old;
     const Plan *plan = ledger->plan;
     for (size_t i = 0; i < plan->rows.count; i++) {
-        const Row *row = plan->rows.items[i];
-        Vector slots = row_slots(row);
+        Vector slots = row_slots(plan->rows.items[i]);
+        bool whole = rounds_are_whole(plan, &slots, old);
         for (size_t j = 0; j < slots.count; j++) {
-            Slot *slot = slots.items[j];
-            Cell *cell = results_find(side_of(plan, slot, old), row->program, row->size,
-                                      slot->cell->variant);
-            if (cell)
-                adopt_cell(slot, cell);
+            Cell *cell = recorded_cell(plan, slots.items[j], old);
+            if (cell && (cell->status == STATUS_OK ? whole : !cell->unfinished))
+                adopt_cell(slots.items[j], cell);
         }
     }
 }
@@ -118,7 +138,8 @@ static void keep_what_is_there(const char *path) {
     if (there && (there->complete || there->cells.count == 0))
         return;
     const char *aside = string_format("%s.old", path);
-    file_replace(aside, file_bytes(path, NULL));
+    if (rename(path, aside) != 0)
+        fail(STATUS_INPUT, "cannot write %s: %s", path, strerror(errno));
     fprintf(stderr, "%s held %s, which is kept as %s.\n", path,
             there ? "an unfinished run" : "something other than results", aside);
 }

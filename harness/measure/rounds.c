@@ -27,7 +27,9 @@ static void close_with(const Measuring *measuring, Slot *slot, Status status, co
     if (status == STATUS_INPUT)
         status = slot->contender->is_ablation ? STATUS_SKIPPED : STATUS_ERROR;
     slot_close(slot, status, message);
-    if (status != STATUS_SKIPPED)
+    bool first_skip = status == STATUS_SKIPPED && slot->contender->peer && !slot->contender->missed;
+    slot->contender->missed |= first_skip;
+    if (status != STATUS_SKIPPED || first_skip)
         progress_line("%s, %s: %s: %s", measuring->title, label(measuring, slot),
                       status_name(status), message);
 }
@@ -93,34 +95,41 @@ static size_t count_agreeing(const Vector *slots, const char *answer) {
     return agreeing;
 }
 
-// Without a known answer, the baseline's is taken, and without that the most common one.
-static const char *reference_answer(const Measuring *measuring, const char **origin) {
-    const Slot *baseline = measuring->slots.items[0];
-    *origin = measuring->row->answer ? "known" : "baseline";
-    if (measuring->row->answer)
-        return measuring->row->answer;
+// In a tie the first wins, unless the baseline of the other build is in it.
+static const char *commonest_answer(const Vector *slots) {
+    const Slot *baseline = slots->items[0];
     const char *commonest = NULL;
     size_t most = 0;
-    size_t answers = 0;
-    for (size_t i = 0; i < measuring->slots.count; i++) {
-        const Slot *slot = measuring->slots.items[i];
-        if (!slot->cell->unfinished)
-            continue;
-        answers++;
-        size_t agreeing = count_agreeing(&measuring->slots, slot->latest.answer);
-        if (agreeing > most) {
+    for (size_t i = 0; i < slots->count; i++) {
+        const Slot *slot = slots->items[i];
+        size_t agreeing = slot->cell->unfinished ? count_agreeing(slots, slot->latest.answer) : 0;
+        if (agreeing > most || (agreeing > 0 && agreeing == most && slot == baseline->twin)) {
             most = agreeing;
             commonest = slot->latest.answer;
         }
     }
-    if (answers == 1 || !baseline->cell->unfinished)
-        *origin = answers == 1 ? "nothing" : "others";
-    return baseline->cell->unfinished ? baseline->latest.answer : commonest;
+    return commonest;
 }
 
-static void settle_answer(const Measuring *measuring) {
+// Without a known answer the baseline's is taken, if it has one and the same in both builds.
+static const char *reference_answer(const Measuring *measuring, size_t answers,
+                                    const char **origin) {
+    if (measuring->row->answer) {
+        *origin = "known";
+        return measuring->row->answer;
+    }
+    const Slot *baseline = measuring->slots.items[0];
+    const Slot *twin =
+        baseline->twin && baseline->twin->cell->unfinished ? baseline->twin : baseline;
+    bool decides =
+        baseline->cell->unfinished && string_equal(baseline->latest.answer, twin->latest.answer);
+    *origin = answers == 1 ? "nothing" : decides ? "baseline" : "others";
+    return decides ? baseline->latest.answer : commonest_answer(&measuring->slots);
+}
+
+static void settle_answer(const Measuring *measuring, size_t answers) {
     const char *origin;
-    const char *answer = reference_answer(measuring, &origin);
+    const char *answer = reference_answer(measuring, answers, &origin);
     const char *moment = string_format("%s %d %.9f %s", measuring->ledger->results->date,
                                        (int)getpid(), process_clock(), measuring->title);
     for (size_t i = 0; i < measuring->slots.count; i++) {
@@ -172,7 +181,7 @@ static void take_rounds(const Measuring *measuring) {
         return;
     Vector running = take_round(measuring, 0);
     if (taken.rounds == 0)
-        settle_answer(measuring);
+        settle_answer(measuring, running.count);
     while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
                                                    taken.rounds, taken.seconds)) {
         double start = process_clock();

@@ -148,12 +148,14 @@ static const char *without_patterns(const char *path) {
 Reply sampler_count_instructions(const Request *request, int64_t *instructions) {
     static const char label[] = "\ntotals:";
     const char *profile = string_format("%s/callgrind.out", process_scratch_folder());
-    // Without --pop-on-jump, callgrind would keep a frame for every tail call.
-    Vector words = WORDS("valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet",
-                         "--vgdb=no", "--pop-on-jump=yes", "--separate-recs=1", "--dump-line=no",
-                         "--collect-atstart=no", string_format("--toggle-collect=%s*", RUN_PHASE),
-                         string_format("--callgrind-out-file=%s", without_patterns(profile)),
-                         unchanged_path(request->executable));
+    // Without --pop-on-jump, callgrind would keep a frame for every tail call. With low
+    // addresses, the collector would take times and other varying numbers for pointers.
+    Vector words =
+        WORDS("valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet", "--vgdb=no",
+              "--pop-on-jump=yes", "--separate-recs=1", "--aspace-minaddr=0x200000000",
+              "--collect-atstart=no", string_format("--toggle-collect=%s*", RUN_PHASE),
+              string_format("--callgrind-out-file=%s", without_patterns(profile)),
+              unchanged_path(request->executable));
     double seconds = PREPARATION_SECONDS + CALLGRIND_SLOWDOWN * request->settings->timeout;
     Reply reply = request_action(request, words, "run", seconds);
     const char *line = strstr(file_bytes(profile, NULL), label);
