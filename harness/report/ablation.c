@@ -47,7 +47,7 @@ Contribution ablation_contribution(const Study *study, const Ablation *ablation,
 // Over the programs that the base finished. One that does not use the rule counts as 1.
 static Estimate mean_contribution(const Study *study, const Ablation *ablation,
                                   const char *variant) {
-    Estimate mean = {.value = 1, .low = 1, .high = 1, .bounded = true, .inside_noise = true};
+    Estimate mean = {.bounded = true, .inside_noise = true};
     Vector ratios = {0};
     for (size_t p = 0; p < study->programs.count; p++) {
         const char *program = study->programs.items[p];
@@ -64,18 +64,20 @@ static Estimate mean_contribution(const Study *study, const Ablation *ablation,
     }
     for (size_t i = 0; i < ratios.count; i++) {
         const Estimate *ratio = ratios.items[i];
-        double weight = 1 / (double)mean.rounds;
-        mean.value *= pow(ratio->value, weight);
-        mean.low *= pow(ratio->low, weight);
-        mean.high *= pow(ratio->high, weight);
+        mean.value += log(ratio->value);
+        mean.low += log(ratio->low);
+        mean.high += log(ratio->high);
         mean.bounded &= ratio->bounded;
         mean.inside_noise &= ratio->inside_noise;
     }
-    if (!mean.bounded)
-        mean.low = mean.high = mean.value;
+    if (ratios.count == 0)
+        return (Estimate){0};
+    mean.value = exp(mean.value / (double)mean.rounds);
+    mean.low = mean.bounded ? exp(mean.low / (double)mean.rounds) : mean.value;
+    mean.high = mean.bounded ? exp(mean.high / (double)mean.rounds) : mean.value;
     mean.known = true;
     mean.inside_noise |= !mean.bounded || (mean.low <= 1 && mean.high >= 1);
-    return ratios.count > 0 ? mean : (Estimate){0};
+    return mean;
 }
 
 Vector ablations_find(const Study *study) {

@@ -26,7 +26,15 @@ legend_rows = (listed + entries - 1) / entries
 height = ceil(most(rows * row_height + 8, legend_top + line_height * legend_rows))
 load "terminal.gp"
 
-colour(c) = series_colour[curve_series[c]]
+# A panel plots only the layers that have curves, since gnuplot warns of an empty loop.
+context_layer = ", for [c = first_context[p]:last_curve[p]] data index c - 1 using 3:4 \
+    with lines linewidth 0.6 linecolor rgb faint"
+line_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4 \
+    with lines linewidth 1.2 linecolor rgb series_colour[curve_series[c]] \
+    dashtype series_dash[curve_series[c]]"
+point_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4:5:6 \
+    with yerrorbars linewidth 0.9 linecolor rgb series_colour[curve_series[c]] \
+    pointtype series_marker[curve_series[c]] pointsize mark"
 
 do for [p = 1:panels] {
     left = margin + gutter + (p - 1) % columns * (panel_width + gutter)
@@ -45,13 +53,10 @@ do for [p = 1:panels] {
         set label x_name at graph 0.5, screen down(top + panel_height + below) center \
             textcolor rgb ink
     }
-    plot for [c = first_context[p]:last_curve[p]] data index c - 1 using 3:4 \
-            with lines linewidth 0.6 linecolor rgb faint, \
-        for [c = first_curve[p]:joined * (first_context[p] - 1)] data index c - 1 using 3:4 \
-            with lines linewidth 1.2 dashtype series_dash[curve_series[c]] linecolor rgb colour(c), \
-        for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4:5:6 \
-            with yerrorbars linewidth 0.9 linecolor rgb colour(c) \
-            pointtype series_marker[curve_series[c]] pointsize mark
+    has_context = first_context[p] <= last_curve[p]
+    has_listed = first_curve[p] < first_context[p]
+    evaluate "plot NaN" . (has_context ? context_layer : "") \
+        . (has_listed && joined ? line_layer : "") . (has_listed ? point_layer : "")
 }
 
 # The legend and the name of the y axis, on a last panel that covers the page.

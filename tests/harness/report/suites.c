@@ -1,0 +1,59 @@
+// The suites of the replication, against formulas and against Table 1.
+#include <inttypes.h>
+
+#include "harness/report/published.h"
+#include "tests/support/support.h"
+
+static int64_t expected_answer(const char *program, int64_t n) {
+    static const int64_t queens[] = {1, 1, 0, 0, 2, 10, 4, 40, 92, 352, 724}; // OEIS A000170
+    if (string_starts_with(program, "queens"))
+        return queens[n];
+    if (string_starts_with(program, "ack"))
+        return ((int64_t)1 << (n + 3)) - 3;
+    int64_t answer = string_starts_with(program, "fib") ? 1 : 0;
+    for (int64_t i = 1, before = 0; i <= n; i++) {
+        int64_t step = string_starts_with(program, "fib") ? before : i * i;
+        before = answer;
+        answer += step;
+    }
+    return answer;
+}
+
+// Checks every answer, and collects "PROGRAM SIZE" for each in `data`, a Vector.
+static void check_answers(Node root, void *data) {
+    Node programs = node_required(root, "programs");
+    for (size_t i = 0; i < node_length(programs); i++) {
+        Node entry = node_item(programs, i);
+        const char *program = node_string(node_member(entry, "program"), NULL);
+        Node sizes = node_required(entry, "sizes");
+        for (size_t s = 0; program && s < node_length(sizes); s++) {
+            int64_t size = node_integer(node_item(sizes, s), 0, INT64_MAX, 0);
+            Node answer =
+                node_required(node_required(entry, "answers"), string_format("%" PRId64, size));
+            cr_assert_eq(node_integer(answer, 0, INT64_MAX, 0), expected_answer(program, size),
+                         "%s %" PRId64, program, size);
+            vector_push(data, string_format("%s %" PRId64, program, size));
+        }
+    }
+}
+
+static Vector checked_rows(const char *suite) {
+    Vector rows = {0};
+    document_read(source_read(path_shipped(suite)), "a suite", check_answers, &rows);
+    return rows;
+}
+
+Test(report_suites, the_answers_of_paper_follow_the_formulas) {
+    cr_assert_gt(checked_rows("programs/suites/paper.json").count, 20);
+}
+
+Test(report_suites, full_has_every_row_of_table_1) {
+    Vector rows = checked_rows("programs/suites/full.json");
+    Vector published = results_rows(published_results());
+    cr_assert_eq(published.count, 13);
+    for (size_t i = 0; i < published.count; i++) {
+        const Cell *row = published.items[i];
+        cr_assert_geq(
+            vector_find_string(&rows, string_format("%s %" PRId64, row->program, row->size)), 0);
+    }
+}
