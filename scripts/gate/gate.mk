@@ -1,8 +1,7 @@
 # `make regress BASE=REVISION` gates the work tree against a revision; see docs/regression.md.
 .PHONY: regress planted
-regress: export BASE := $(value BASE)
 regress:
-	@BUILD='$(BUILD)' CC='$(CC)' CFLAGS='$(CFLAGS)' scripts/regress "$$BASE" $(REGRESS_FLAGS)
+	@BUILD='$(BUILD)' scripts/regress "$$BASE" $(REGRESS_FLAGS)
 
 # `make planted PLANT='-D...'` links a slower copy of varelim aside, for the gate to catch.
 planted: all
