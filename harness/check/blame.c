@@ -3,7 +3,8 @@
 // suspect is whether terms differ even where it does not fire, and removal decides among the rest.
 #include "harness/check/blame.h"
 
-enum { ALIBI_TERMS = 4000 };
+// The longer search is only for suspects that the shorter one leaves level.
+enum { SHORT_SEARCH = 1500, LONG_SEARCH = 20000 };
 
 typedef enum { STILL_DIFFERS, CANNOT_TELL, REPAIRED } Effect;
 
@@ -32,42 +33,51 @@ static Effect effect_of(const Subject *subject, const char *modifier, const Term
 
 typedef struct {
     Subject subject;
-    uint64_t seed;
+    Budget budget;
     bool holds;
 } Alibi;
 
 static void seek_alibi(void *data) {
     Alibi *alibi = data;
-    Vector stages = plan_stages(&alibi->subject, (Budget){alibi->seed, ALIBI_TERMS});
+    Vector stages = plan_stages(&alibi->subject, alibi->budget);
     alibi->holds = plan_run(&alibi->subject, &stages).trial != NULL;
 }
 
-static bool differs_without_firing(const Subject *subject, size_t rule, uint64_t seed) {
-    Alibi alibi = {*subject, seed};
-    alibi.subject.avoided = subject->tallies.items[rule];
+static bool differs_without_firing(const Subject *subject, const char *rule, Budget budget) {
+    Alibi alibi = {*subject, budget};
+    alibi.subject.avoided = tally_named("rule", rule);
     attempt(seek_alibi, &alibi);
     return alibi.holds;
+}
+
+static void narrow(Blame *verdict, const Subject *subject, const Term *term, Budget budget) {
+    Vector suspects = verdict->guilty;
+    int strongest = -1;
+    for (size_t i = 0; i < suspects.count; i++) {
+        const char *rule = suspects.items[i];
+        Effect effect = effect_of(subject, string_format("without=%s", rule), term);
+        bool cleared = suspects.count > 1 && differs_without_firing(subject, rule, budget);
+        int evidence = (int)effect + (cleared ? 0 : REPAIRED + 1);
+        if (evidence > strongest) {
+            strongest = evidence;
+            verdict->guilty = (Vector){0};
+            verdict->removal_repairs = effect == REPAIRED;
+        }
+        if (evidence == strongest)
+            vector_push(&verdict->guilty, rule);
+    }
 }
 
 Blame blame(const Subject *subject, const Finding *counterexample, uint64_t seed) {
     const Term *term = counterexample->trial->term;
     Blame verdict = {0};
-    int strongest = -1;
-    for (size_t i = 0; i < subject->rules.count; i++) {
-        if (!counterexample->fired[i])
-            continue;
-        const char *name = ((const RuleOutline *)subject->rules.items[i])->name;
-        vector_push(&verdict.fired, name);
-        Effect effect = effect_of(subject, string_format("without=%s", name), term);
-        int evidence = (int)effect + (differs_without_firing(subject, i, seed) ? 0 : REPAIRED + 1);
-        if (evidence > strongest) {
-            strongest = evidence;
-            verdict.guilty.count = 0;
-            verdict.removal_repairs = effect == REPAIRED;
-        }
-        if (evidence == strongest)
-            vector_push(&verdict.guilty, name);
-    }
+    for (size_t i = 0; i < subject->rules.count; i++)
+        if (counterexample->fired[i])
+            vector_push(&verdict.fired, ((const RuleOutline *)subject->rules.items[i])->name);
+    verdict.guilty = verdict.fired;
+    narrow(&verdict, subject, term, (Budget){seed, SHORT_SEARCH});
+    if (verdict.guilty.count > 1)
+        narrow(&verdict, subject, term, (Budget){seed, LONG_SEARCH});
     verdict.needs_pre_evaluation = verdict.fired.count > 0 &&
                                    !string_equal(variant_rules(subject->variant).pre_eval, "off") &&
                                    effect_of(subject, "pre=off", term) == REPAIRED;

@@ -5,6 +5,7 @@
 #include "harness/check/small_terms.h"
 
 enum { DEFAULT_TERMS = 50000, DEFAULT_TERMS_SLOW_LOAD = 300, TERMS_FOR_EACH_INSTANCE = 1000 };
+enum { RESERVE_FOR_EACH_TERM = 200 };
 
 typedef struct {
     Semantics semantics;
@@ -47,7 +48,7 @@ static size_t add_small_terms(Vector *stages, const Origin *origin, const char *
     size_t count = small_terms_count(origin->alphabet, size);
     if (count > 0)
         vector_push(stages, NEW(Stage, string_format("all closed %s of size up to %d", kind, size),
-                                {count, small_group, origin}));
+                                {count, small_group, origin, SIZE_MAX}));
     return count;
 }
 
@@ -68,10 +69,11 @@ Vector plan_stages(const Subject *subject, Budget budget) {
         size_t each = left / 2 / rules > least ? left / 2 / rules : least;
         vector_push(&stages,
                     NEW(Stage, string_format("instances of each rule's pattern, %zu a rule", each),
-                        {each * rules, instance_group, origin}));
+                        {each * rules, instance_group, origin, left * RESERVE_FOR_EACH_TERM}));
         left -= left / 2;
     }
-    vector_push(&stages, NEW(Stage, "random terms", {left, random_group, origin}));
+    vector_push(&stages, NEW(Stage, "random terms",
+                             {left, random_group, origin, left * RESERVE_FOR_EACH_TERM}));
     return stages;
 }
 

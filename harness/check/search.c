@@ -15,6 +15,10 @@
 
 enum { LOAD_SECONDS = 20, MOST_OVERSIZED_LOADS = 5, OUTPUT_BYTES = 16 << 10 };
 
+// Some sets of rules triple the code at each abstraction, and a few deep terms would take all the
+// time. The bounds are on nodes, so that the same terms are tried on every machine.
+enum { CHEAP_NODES = 4000, MOST_NODES = 400000 };
+
 typedef struct {
     size_t group;
     size_t position; // in the group
@@ -146,6 +150,16 @@ static void try_queue(Worker *worker, const Vector *queue) {
     progress->phase = PREPARING;
 }
 
+static bool afford(Worker *worker, const Term *term) {
+    size_t nodes = subject_expected_nodes(&worker->subject, term);
+    if (nodes <= CHEAP_NODES)
+        return true;
+    if (nodes > MOST_NODES || nodes > worker->supply.reserve)
+        return false;
+    worker->supply.reserve -= nodes;
+    return true;
+}
+
 static void work(void *data) {
     Worker *worker = data;
     Progress *progress = worker->progress;
@@ -157,7 +171,7 @@ static void work(void *data) {
             const Trial *trial = trials.items[place.position];
             if (trial->expected.status == STATUS_TIMEOUT)
                 progress->totals.undecided++;
-            else if (!subject_affords(&worker->subject, trial->term))
+            else if (!afford(worker, trial->term))
                 progress->totals.too_large++;
             else
                 vector_push(&queue, NEW(Queued, place, trial));

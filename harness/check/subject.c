@@ -1,8 +1,6 @@
 #include "harness/check/subject.h"
 
-// Some sets of rules triple the code at each abstraction, and a few deep terms would take all the
-// time. The bound is on nodes, so that the same terms are tried on every machine.
-enum { AFFORDABLE_NODES = 6000, SLOW_LOAD_BATCH = 100 };
+enum { MEASURED_NODES = 2000, SLOW_LOAD_BATCH = 100 };
 
 typedef struct {
     const Variant *variant;
@@ -45,11 +43,14 @@ static size_t work_of_load(const Subject *subject, const void *code) {
     return size > firings ? size : firings;
 }
 
+// Measured while that is cheap, and then continued at the rate of the last two levels.
 static void measure_growth(Subject *subject) {
+    size_t *growth = subject->growth;
     size_t work = 0;
     for (int depth = 1; depth <= SUBJECT_MAX_DEPTH; depth++) {
-        if (work > AFFORDABLE_NODES) {
-            subject->growth[depth] = AFFORDABLE_NODES + 1;
+        if (work > MEASURED_NODES && depth > 3) {
+            size_t next = growth[depth - 2] * growth[depth - 1] / growth[depth - 3];
+            growth[depth] = next < limits_code_size(0) ? next + 1 : limits_code_size(0);
             continue;
         }
         void *code;
@@ -57,14 +58,14 @@ static void measure_growth(Subject *subject) {
         if (outcome.status != STATUS_OK && (outcome.status != STATUS_TOO_LARGE || depth <= 3))
             fail_with(&outcome);
         work = code ? work_of_load(subject, code) : limits_code_size(0);
-        subject->growth[depth] = work / (size_t)depth;
+        growth[depth] = work / (size_t)depth + 1;
     }
 }
 
 Subject subject_of(const Variant *variant) {
-    bool slow = string_equal(variant->evaluator->name, "super");
+    bool slow = variant->evaluator->features & FEATURE_SLOW_LOAD;
     Subject subject = {variant, semantics_of(variant->evaluator),
-                       .batch = slow ? SLOW_LOAD_BATCH : 1, .seconds = 1};
+                       .batch = slow ? SLOW_LOAD_BATCH : 1, .seconds = 0.5};
     if (!variant_has_rules(variant))
         return subject;
     subject.rules = variant_rules(variant).rules;
@@ -93,6 +94,6 @@ static size_t expected_nodes(const Subject *subject, const Term *term, size_t de
     return nodes;
 }
 
-bool subject_affords(const Subject *subject, const Term *term) {
-    return expected_nodes(subject, term, 0) <= AFFORDABLE_NODES;
+size_t subject_expected_nodes(const Subject *subject, const Term *term) {
+    return expected_nodes(subject, term, 0);
 }

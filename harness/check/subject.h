@@ -1,9 +1,10 @@
-// A variant under test: how a term is loaded and run on it, and which terms are too large for it.
+// A variant under test: how a term is loaded and run on it, and how large its code will be.
 #pragma once
 
 #include "core/registry.h"
 #include "harness/check/reference.h"
 
+#define FEATURE_SLOW_LOAD (1 << 5)
 enum { SUBJECT_MAX_DEPTH = 16 };
 
 typedef struct {
@@ -22,8 +23,8 @@ typedef struct {
 // Fails if the variant cannot translate the simplest abstractions.
 Subject subject_of(const Variant *variant);
 
-// Whether the translation of `term` can be expected to be quick.
-bool subject_affords(const Subject *subject, const Term *term);
+// Roughly the size of the translation of `term`; 0 unless the variant is a set of rules.
+size_t subject_expected_nodes(const Subject *subject, const Term *term);
 
 // On success `*code` is set, and the subject's tallies count the firings of this load alone.
 Outcome subject_load(const Subject *subject, const Term *term, void **code);

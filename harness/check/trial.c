@@ -87,5 +87,5 @@ static Vector listed_group(const void *data, size_t number) {
 }
 
 Supply supply_of_terms(Vector terms, Semantics semantics) {
-    return (Supply){terms.count, listed_group, NEW(Listed, terms, semantics)};
+    return (Supply){terms.count, listed_group, NEW(Listed, terms, semantics), SIZE_MAX};
 }

@@ -17,6 +17,7 @@ typedef struct {
     size_t count;
     Vector (*group)(const void *data, size_t number);
     const void *data;
+    size_t reserve; // nodes of code to spend on terms with a large translation
 } Supply;
 
 // One group for each of the closed `terms`, without probing.

@@ -76,7 +76,7 @@ static void obey(const Case *example, const Directive *directive, Expectation *e
     }
 }
 
-const Case *case_read(const char *path) {
+static const Case *case_read(const char *path) {
     const Source *source = source_read(path);
     Case *example = NEW(Case, path_stem(path), program_parse(source, DIALECT_VARELIM),
                         read_directives(source->text));
@@ -94,10 +94,28 @@ const Case *case_read(const char *path) {
     return example;
 }
 
+Vector case_read_all(void) {
+    const char *folder = path_shipped("tests/corpus");
+    Vector names = path_list(folder, ".lam");
+    Vector cases = {0};
+    for (size_t i = 0; i < names.count; i++)
+        vector_push(&cases,
+                    case_read(string_format("%s/%s.lam", folder, (const char *)names.items[i])));
+    return cases;
+}
+
 Expectation case_expectation(const Case *example, const Evaluator *evaluator) {
     Expectation expectation = {.output = ""};
     for (size_t i = 0; i < example->directives.count; i++)
         if (applies(example->directives.items[i], evaluator))
             obey(example, example->directives.items[i], &expectation);
     return expectation;
+}
+
+bool expectation_met(const Expectation *expected, const Behaviour *actual) {
+    if (!string_equal(actual->output, expected->output))
+        return false;
+    if (expected->value)
+        return actual->status == STATUS_OK && string_equal(actual->result, expected->value);
+    return actual->status == STATUS_ERROR && string_starts_with(actual->result, expected->error);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/registry.h"
+#include "harness/check/behaviour.h"
 
 typedef struct {
     const char *name;
@@ -20,7 +21,8 @@ typedef struct {
     size_t stack_bytes; // all that the run may use, or 0
 } Expectation;
 
-// Fails with STATUS_INPUT on a directive that it does not know, and on a case that expects nothing.
-const Case *case_read(const char *path);
+// Of Case. Fails on a directive that it does not know, and on a case that expects nothing.
+Vector case_read_all(void);
 
 Expectation case_expectation(const Case *example, const Evaluator *evaluator);
+bool expectation_met(const Expectation *expected, const Behaviour *actual);

@@ -96,21 +96,6 @@ static Outcome load_and_run(Trial *trial, bool stressed) {
     return outcome;
 }
 
-static bool as_expected(const Trial *trial, const Outcome *outcome, const char *output) {
-    const Expectation *expected = &trial->expected;
-    if (!string_equal(output, expected->output))
-        return false;
-    if (expected->value)
-        return outcome->status == STATUS_OK && string_equal(trial->value, expected->value);
-    return outcome->status == STATUS_ERROR && string_starts_with(outcome->message, expected->error);
-}
-
-static const char *on_one_line(const char *output) {
-    Vector lines = vector_split(output, '\n');
-    lines.count--;
-    return vector_join(&lines, "; ");
-}
-
 // Returns the reason if the case is skipped.
 static const char *try_case(Survey *survey, const Variant *variant, const Case *example) {
     Trial trial = {example, variant, case_expectation(example, variant->evaluator)};
@@ -124,26 +109,23 @@ static const char *try_case(Survey *survey, const Variant *variant, const Case *
     output_redirect(NULL);
     if (outcome.status == STATUS_TOO_LARGE && expected->is_large)
         return "the translation passes the limit on code size";
-    if (as_expected(&trial, &outcome, text_string(&output))) {
+    Behaviour actual = {outcome.status, trial.value ? trial.value : outcome.message,
+                        text_string(&output)};
+    if (expectation_met(expected, &actual)) {
         survey->passed++;
         return NULL;
     }
     survey->failed++;
-    cr_expect_fail("%s on %s.lam\n  expected %s, printing {%s}\n  got      %s, printing {%s}",
-                   variant->name, example->name,
-                   expected->value ? expected->value : expected->error,
-                   on_one_line(expected->output), trial.value ? trial.value : outcome.message,
-                   on_one_line(text_string(&output)));
+    Behaviour wanted = {expected->value ? STATUS_OK : STATUS_ERROR,
+                        expected->value ? expected->value : expected->error, expected->output};
+    cr_expect_fail("%s on %s.lam\n  expected: %s\n  actual:   %s", variant->name, example->name,
+                   behaviour_describe(&wanted), behaviour_describe(&actual));
     return NULL;
 }
 
 static void prepare(void *data) {
     Survey *survey = data;
-    const char *folder = path_shipped("tests/corpus");
-    Vector names = path_list(folder, ".lam");
-    for (size_t i = 0; i < names.count; i++)
-        vector_push(&survey->cases,
-                    case_read(string_format("%s/%s.lam", folder, (const char *)names.items[i])));
+    survey->cases = case_read_all();
     Vector modes = modes_under_test();
     for (size_t i = 0; i < modes.count; i++)
         vector_push(&survey->variants, variant_open(modes.items[i]));
