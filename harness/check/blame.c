@@ -50,22 +50,25 @@ static bool differs_without_firing(const Subject *subject, const char *rule, Bud
     return alibi.holds;
 }
 
+// Keeps the suspects with no alibi on which removal has the best effect. If all have one, there are
+// several faults, and removal decides alone.
 static void narrow(Blame *verdict, const Subject *subject, const Term *term, Budget budget) {
+    Vector by_effect[REPAIRED + 1] = {0};
     Vector suspects = verdict->guilty;
-    int strongest = -1;
     for (size_t i = 0; i < suspects.count; i++) {
         const char *rule = suspects.items[i];
-        Effect effect = effect_of(subject, string_format("without=%s", rule), term);
-        bool cleared = suspects.count > 1 && differs_without_firing(subject, rule, budget);
-        int evidence = (int)effect + (cleared ? 0 : REPAIRED + 1);
-        if (evidence > strongest) {
-            strongest = evidence;
-            verdict->guilty = (Vector){0};
-            verdict->removal_repairs = effect == REPAIRED;
-        }
-        if (evidence == strongest)
-            vector_push(&verdict->guilty, rule);
+        vector_push(&by_effect[effect_of(subject, string_format("without=%s", rule), term)], rule);
     }
+    verdict->guilty = (Vector){0};
+    for (int ask_alibi = suspects.count > 1; ask_alibi >= 0; ask_alibi--)
+        for (int effect = REPAIRED; effect >= 0 && verdict->guilty.count == 0; effect--) {
+            verdict->removal_repairs = effect == REPAIRED;
+            for (size_t i = 0; i < by_effect[effect].count; i++) {
+                const char *rule = by_effect[effect].items[i];
+                if (!ask_alibi || !differs_without_firing(subject, rule, budget))
+                    vector_push(&verdict->guilty, rule);
+            }
+        }
 }
 
 Blame blame(const Subject *subject, const Finding *counterexample, uint64_t seed) {

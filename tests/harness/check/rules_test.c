@@ -41,12 +41,13 @@ static void assert_caught(const char *rules) {
 }
 
 Test(check_rules, catches_operands_evaluated_in_the_wrong_order) {
-    assert_caught("combinator Greater f g x = g x < f x\n"
-                  "rule subtle: \\x. e1 > e2 => Greater (\\x. e1) (\\x. e2)");
+    assert_caught("combinator From a b = b - a\n"
+                  "rule subtle: \\x. e1 - e2 => \\x. From e2 e1");
 }
 
 Test(check_rules, catches_an_effect_that_happens_once_instead_of_twice) {
-    assert_caught("rule subtle: \\x. e + e => \\x. e * 2");
+    assert_caught("combinator Double a = a + a\n"
+                  "rule subtle: \\x. e + e => \\x. Double e");
 }
 
 Test(check_rules, catches_a_rule_that_is_wrong_only_on_a_non_integer) {
@@ -70,8 +71,7 @@ Test(check_rules, catches_a_function_moved_out_of_a_conditional) {
 }
 
 Test(check_rules, catches_a_call_moved_past_a_later_argument) {
-    assert_caught("combinator Second a b = b\n"
-                  "combinator Both f a b = f a b\n"
+    assert_caught("combinator Both f a b = f a b\n"
                   "rule subtle: \\x y. x e1 e2 e3 y => \\x y. Both (x e1) e2 e3 y");
 }
 
