@@ -1,6 +1,10 @@
 # Every variants/rules/NAME.rules becomes C, and so the shipped variant NAME.
 RULE_FILES := $(sort $(wildcard variants/rules/*.rules))
-GENERATED += $(patsubst variants/%.rules,$(BUILD)/generated/%.c,$(RULE_FILES))
+RULE_SOURCES := $(patsubst variants/%.rules,$(BUILD)/generated/%.c,$(RULE_FILES))
+GENERATED += $(RULE_SOURCES)
+
+# Line numbers are all the debugging information that they need. The code is the same.
+$(foreach kind,timed counting,$(call objects,$(kind),$(RULE_SOURCES))): private COMPILE += -g1
 
 RULE_READER := $(addprefix variants/elimination/,reader.c rule.c combinator.c family.c overlap.c)
 $(BUILD)/ship-rules: $(CORE_OBJECTS) \

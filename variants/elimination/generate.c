@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     Text *out;
+    Vector *shared; // the bodies of the shared stages so far
     const Combinator *combinator;
     uint32_t used;         // the parameters that the body mentions
     const char *directive; // #line
@@ -80,10 +81,28 @@ static const char *access(const Layout *layout, size_t parameter) {
     return string_format("HELD(%s, %u)", closure, layout->slot[parameter]);
 }
 
-static void emit_holding_stage(Generator *generator, const char *name, const char *next,
+// The body of a function that returns a closure for `next`.
+static const char *holding_body(const char *next, const Vector *slots) {
+    Text body = {0};
+    text_format(&body, "{ NEW_STAGE(%s, %zu);", next, slots->count);
+    for (size_t i = 0; i < slots->count; i++)
+        text_format(&body, " HELD(closure, %zu) = %s;", i, (const char *)slots->items[i]);
+    text_add(&body, " return (Value)closure; }");
+    return text_string(&body);
+}
+
+// Operand stages are most of a set's functions, and differ only in the stage that follows. They
+// jump to a few shared ones, which halves the time that a large family takes to compile.
+static void emit_operand_stage(Generator *generator, const char *name, const char *next,
                                const Vector *slots) {
-    text_format(generator->out, "%sSTAGE(%s) { HOLD(%s%s%s); }\n", generator->directive, name, next,
-                slots->count ? ", " : "", vector_join(slots, ", "));
+    const char *body = holding_body("next", slots);
+    if (vector_find_string(generator->shared, body) < 0) {
+        text_format(generator->out, "%sSHARED_STAGE(hold%zu) %s\n", generator->directive,
+                    generator->shared->count, body);
+        vector_push(generator->shared, body);
+    }
+    text_format(generator->out, "%sSTAGE(%s) { return hold%ld(self, argument, %s); }\n",
+                generator->directive, name, vector_find_string(generator->shared, body), next);
 }
 
 // The stages that take the operands, those in entry->captured first. Every entry ends in the same
@@ -100,7 +119,7 @@ static void emit_operand_stages(Generator *generator, const Entry *entry) {
         for (uint32_t rest = received & generator->used; rest; rest &= rest - 1)
             vector_push(&slots, access(&before, (size_t)__builtin_ctz(rest)));
         const Entry *next = received == all ? combinator->entries.items[0] : entry;
-        emit_holding_stage(generator, stage_name(entry, stage), stage_name(next, stage + 1),
+        emit_operand_stage(generator, stage_name(entry, stage), stage_name(next, stage + 1),
                            &slots);
     }
 }
@@ -124,7 +143,8 @@ static void emit_variable_stage(Generator *generator, size_t stage) {
     }
     layout->slot_count = (unsigned)slots.count;
     const Entry *entry = generator->combinator->entries.items[0];
-    emit_holding_stage(generator, stage_name(entry, stage), stage_name(entry, stage + 1), &slots);
+    text_format(generator->out, "%sSTAGE(%s) %s\n", generator->directive, stage_name(entry, stage),
+                holding_body(stage_name(entry, stage + 1), &slots));
 }
 
 static const char *constant_string(Value constant) {
@@ -218,8 +238,9 @@ static const char *line_directive(Place place) {
     return text_string(&directive);
 }
 
-static void emit_combinator(Text *out, const RuleSet *set, const Combinator *combinator) {
-    Generator generator = {out, combinator, used_parameters(combinator, combinator->body),
+static void emit_combinator(Text *out, Vector *shared, const RuleSet *set,
+                            const Combinator *combinator) {
+    Generator generator = {out, shared, combinator, used_parameters(combinator, combinator->body),
                            line_directive(combinator->place)};
     emit_heading(&generator, set);
     for (size_t i = 0; i < combinator->entries.count; i++)
@@ -237,8 +258,9 @@ static void emit_combinator(Text *out, const RuleSet *set, const Combinator *com
 
 void generate_combinators(Text *out, const RuleSet *set, bool exported) {
     text_add(out, "#include \"variants/elimination/stages.h\"\n");
+    Vector shared = {0};
     for (size_t i = 0; i < set->combinators.count; i++)
-        emit_combinator(out, set, set->combinators.items[i]);
+        emit_combinator(out, &shared, set, set->combinators.items[i]);
     text_format(out, "\n%sconst Code %s[] = {\n", exported ? "" : "static ", ENTRY_TABLE);
     for (size_t i = 0; i < set->entries.count; i++)
         text_format(out, "    %s,\n", stage_name(set->entries.items[i], 0));

@@ -37,7 +37,17 @@ STAGE(constant_body) {
 }
 
 STAGE(constant) {
-    HOLD(constant_body, argument);
+    NEW_STAGE(constant_body, 1);
+    HELD(closure, 0) = argument;
+    return (Value)closure;
+}
+
+INLINE Value hold(Value self, Value argument, Code next, Value awaited, Value first) {
+    NEW_STAGE(next, 3);
+    HELD(closure, AWAITED) = awaited;
+    HELD(closure, FIRST) = first;
+    HELD(closure, SECOND) = argument;
+    return (Value)closure;
 }
 
 // Applies `function` to the arguments that the chain from `link` back to `root` holds.
@@ -57,32 +67,33 @@ INLINE Value finish(Value link, Value root, Value last, bool to_left, bool to_ri
 }
 
 // For each letter: Xn, Xn f, Xn f g (which is the root), a link, and the last link.
-#define BULK(X, to_left, to_right)                                                        \
-    STAGE(X##_link);                                                                      \
-    STAGE(X##_last_link) {                                                                \
-        COUNT_ENTRY(#X "n");                                                              \
-        Value root = HELD(self, PREVIOUS);                                                \
-        while (as_closure(root)->code == X##_link)                                        \
-            root = HELD(root, PREVIOUS);                                                  \
-        return finish(self, root, argument, to_left, to_right);                           \
-    }                                                                                     \
-    STAGE(X##_link) {                                                                     \
-        Value awaited = HELD(self, AWAITED) - 1;                                          \
-        HOLD(awaited == 1 ? X##_last_link : X##_link, awaited, self, argument);           \
-    }                                                                                     \
-    STAGE(X##_root) {                                                                     \
-        return X##_link(self, argument);                                                  \
-    }                                                                                     \
-    STAGE(X##_single) {                                                                   \
-        COUNT_ENTRY(#X "1");                                                              \
-        return finish(self, self, argument, to_left, to_right);                           \
-    }                                                                                     \
-    STAGE(X##_second) {                                                                   \
-        Value awaited = HELD(self, AWAITED);                                              \
-        HOLD(awaited == 1 ? X##_single : X##_root, awaited, HELD(self, FIRST), argument); \
-    }                                                                                     \
-    STAGE(X##_first) {                                                                    \
-        HOLD(X##_second, HELD(self, AWAITED), argument);                                  \
+#define BULK(X, to_left, to_right)                                                           \
+    STAGE(X##_link);                                                                         \
+    STAGE(X##_last_link) {                                                                   \
+        COUNT_ENTRY(#X "n");                                                                 \
+        Value root = HELD(self, PREVIOUS);                                                   \
+        while (as_closure(root)->code == X##_link)                                           \
+            root = HELD(root, PREVIOUS);                                                     \
+        return finish(self, root, argument, to_left, to_right);                              \
+    }                                                                                        \
+    STAGE(X##_link) {                                                                        \
+        Value awaited = HELD(self, AWAITED) - 1;                                             \
+        return hold(self, argument, awaited == 1 ? X##_last_link : X##_link, awaited, self); \
+    }                                                                                        \
+    STAGE(X##_root) {                                                                        \
+        return X##_link(self, argument);                                                     \
+    }                                                                                        \
+    STAGE(X##_single) {                                                                      \
+        COUNT_ENTRY(#X "1");                                                                 \
+        return finish(self, self, argument, to_left, to_right);                              \
+    }                                                                                        \
+    STAGE(X##_second) {                                                                      \
+        Value awaited = HELD(self, AWAITED);                                                 \
+        Code next = awaited == 1 ? X##_single : X##_root;                                    \
+        return hold(self, argument, next, awaited, HELD(self, FIRST));                       \
+    }                                                                                        \
+    STAGE(X##_first) {                                                                       \
+        return hold(self, argument, X##_second, HELD(self, AWAITED), argument);              \
     }
 BULK(B, false, true)
 BULK(C, true, false)

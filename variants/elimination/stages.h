@@ -1,4 +1,4 @@
-// What generated combinators are written in (see generate.c).
+// What native combinators are written in (see generate.c). A stage is the Code of a closure.
 #pragma once
 
 #include "core/runtime/host.h"
@@ -7,12 +7,21 @@
 #define STAGE(name) \
     static Value name(Value self __attribute__((unused)), Value argument __attribute__((unused)))
 
-#define HELD(closure, slot) (as_closure(closure)->slots[slot])
+#define SHARED_STAGE(name) \
+    static __attribute__((noinline)) Value name(Value self, Value argument, Code next)
 
-// Returns a closure for the stage `next`, with these slots.
-#define HOLD(next, ...)                                 \
-    const Value words[] = {(Value)(next), __VA_ARGS__}; \
-    Value *closure = heap_alloc(sizeof words);          \
-    for (size_t i = 0; i < LENGTH(words); i++)          \
-        closure[i] = words[i];                          \
-    return (Value)closure
+#define HELD(closure, slot) (((Value *)(closure))[1 + (slot)])
+
+// Refills a free list, then applies `self` to `argument` again.
+Value stage_retry(Value self, Value argument, size_t granules);
+
+// Declares `closure`, for the stage `next`, in a stage that has had no effect so far. Starting over
+// when the free list is empty leaves such a stage with no call to return from, and so no frame.
+#define NEW_STAGE(next, slot_count)                    \
+    enum { GRANULES = (slot_count) / 2 + 1 };          \
+    Value *closure = heap_free_lists[GRANULES];        \
+    if (UNLIKELY(!closure))                            \
+        return stage_retry(self, argument, GRANULES);  \
+    COUNT_BY(bytes_allocated, GRANULES *HEAP_GRANULE); \
+    heap_free_lists[GRANULES] = (void *)*closure;      \
+    *closure = (Value)(next)
