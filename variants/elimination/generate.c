@@ -6,6 +6,10 @@
 //
 // A closure with up to three slots takes two granules of the heap. A stage that runs at every call
 // and would need more holds the previous closure instead of a copy of it.
+//
+// A closure with an even number of slots has a word to spare. That word can name the stage after
+// the next, which lets the next one be a function that all combinators share. A large family then
+// compiles in half the time, and takes no more memory to run.
 #include <ctype.h>
 #include <string.h>
 
@@ -23,7 +27,8 @@ typedef struct {
 
 typedef struct {
     Text *out;
-    Vector *shared; // the bodies of the shared stages so far
+    Vector *shared;     // the bodies of the shared stages so far
+    const char **table; // the initializer of each entry
     const Combinator *combinator;
     uint32_t used;         // the parameters that the body mentions
     const char *directive; // #line
@@ -81,50 +86,21 @@ static const char *access(const Layout *layout, size_t parameter) {
     return string_format("HELD(%s, %u)", closure, layout->slot[parameter]);
 }
 
-// The body of a function that returns a closure for `next`.
-static const char *holding_body(const char *next, const Vector *slots) {
-    Text body = {0};
-    text_format(&body, "{ NEW_STAGE(%s, %zu);", next, slots->count);
-    for (size_t i = 0; i < slots->count; i++)
-        text_format(&body, " HELD(closure, %zu) = %s;", i, (const char *)slots->items[i]);
-    text_add(&body, " return (Value)closure; }");
-    return text_string(&body);
-}
-
-// Operand stages are most of a set's functions, and differ only in the stage that follows. They
-// jump to a few shared ones, which halves the time that a large family takes to compile.
-static void emit_operand_stage(Generator *generator, const char *name, const char *next,
-                               const Vector *slots) {
-    const char *body = holding_body("next", slots);
-    if (vector_find_string(generator->shared, body) < 0) {
-        text_format(generator->out, "%sSHARED_STAGE(hold%zu) %s\n", generator->directive,
-                    generator->shared->count, body);
-        vector_push(generator->shared, body);
-    }
-    text_format(generator->out, "%sSTAGE(%s) { return hold%ld(self, argument, %s); }\n",
-                generator->directive, name, vector_find_string(generator->shared, body), next);
-}
-
-// The stages that take the operands, those in entry->captured first. Every entry ends in the same
-// closure, so all share the later stages.
-static void emit_operand_stages(Generator *generator, const Entry *entry) {
-    const Combinator *combinator = generator->combinator;
-    uint32_t all = (1U << combinator->operands) - 1;
+// The slots of the closures that the operand stages make. Those in entry->captured come first, and
+// every entry ends in the same closure, so all share the later stages.
+static void plan_operand_stages(const Generator *generator, const Entry *entry, Vector *slots) {
     uint32_t received = 0;
-    for (size_t stage = 0; received != all; stage++) {
+    for (size_t stage = 0; stage < entry->combinator->operands; stage++) {
         Layout before = flat_layout(generator, received);
         uint32_t early = entry->captured & ~received;
         received |= 1U << __builtin_ctz(early ? early : ~received);
-        Vector slots = {0};
         for (uint32_t rest = received & generator->used; rest; rest &= rest - 1)
-            vector_push(&slots, access(&before, (size_t)__builtin_ctz(rest)));
-        const Entry *next = received == all ? combinator->entries.items[0] : entry;
-        emit_operand_stage(generator, stage_name(entry, stage), stage_name(next, stage + 1),
-                           &slots);
+            vector_push(&slots[stage], access(&before, (size_t)__builtin_ctz(rest)));
     }
 }
 
-static void emit_variable_stage(Generator *generator, size_t stage) {
+// The slots of the closure that a later stage makes. generator->layout becomes that closure's.
+static Vector plan_variable_stage(Generator *generator, size_t stage) {
     Layout *layout = &generator->layout;
     bool used = generator->used >> stage & 1;
     Vector slots = {0};
@@ -142,9 +118,50 @@ static void emit_variable_stage(Generator *generator, size_t stage) {
         vector_push(&slots, "argument");
     }
     layout->slot_count = (unsigned)slots.count;
-    const Entry *entry = generator->combinator->entries.items[0];
-    text_format(generator->out, "%sSTAGE(%s) %s\n", generator->directive, stage_name(entry, stage),
-                holding_body(stage_name(entry, stage + 1), &slots));
+    return slots;
+}
+
+// Emits a stage that returns a closure for `next`, and returns its name. A shared stage is given no
+// name, and is emitted once in a set.
+static const char *emit_holding_stage(Generator *generator, const char *name, const char *next,
+                                      const Vector *slots) {
+    Text body = {0};
+    text_format(&body, "{ NEW_STAGE(%s, %zu);", next, slots->count);
+    for (size_t i = 0; i < slots->count; i++)
+        text_format(&body, " HELD(closure, %zu) = %s;", i, (const char *)slots->items[i]);
+    text_add(&body, " return (Value)closure; }");
+    if (!name) {
+        long known = vector_find_string(generator->shared, text_string(&body));
+        if (known >= 0)
+            return string_format("shared_stage%ld", known);
+        name = string_format("shared_stage%zu", generator->shared->count);
+        vector_push(generator->shared, text_string(&body));
+    }
+    text_format(generator->out, "%sSTAGE(%s) %s\n", generator->directive, name, text_string(&body));
+    return name;
+}
+
+// Emits the first `count` stages of an entry, last first, and adds its line to the table.
+static void emit_holding_stages(Generator *generator, const Entry *entry, Vector *slots,
+                                size_t count) {
+    const Combinator *combinator = entry->combinator;
+    bool shared[MAX_PARAMETERS] = {false};
+    for (size_t stage = 0; stage < count; stage++) {
+        bool spare_word = stage == 0 || (!shared[stage - 1] && slots[stage - 1].count % 2 == 0);
+        shared[stage] = spare_word && stage != combinator->operands;
+    }
+    const char *next = stage_name(combinator->entries.items[0], count);
+    const char *after_next = "NULL";
+    for (size_t stage = count; stage-- > 0;) {
+        if (shared[stage + 1])
+            vector_push(&slots[stage], string_format("(Value)%s", after_next));
+        after_next = next;
+        if (shared[stage])
+            next = string_format("HELD(self, %zu)", stage ? slots[stage - 1].count : 0);
+        const char *name = shared[stage] ? NULL : stage_name(entry, stage);
+        next = emit_holding_stage(generator, name, next, &slots[stage]);
+    }
+    generator->table[entry->index] = string_format("{%s, %s}", next, after_next);
 }
 
 static const char *constant_string(Value constant) {
@@ -223,9 +240,6 @@ static void emit_heading(Generator *generator, const RuleSet *set) {
         if (mentions(rule->right, combinator))
             text_format(out, "// rule %s\n", rule_string(rule));
     }
-    for (size_t i = 0; i < combinator->entries.count; i++)
-        for (size_t stage = 1; stage < (i == 0 ? combinator->arity : combinator->operands); stage++)
-            text_format(out, "STAGE(%s);\n", stage_name(combinator->entries.items[i], stage));
 }
 
 // The file is named without its folder, so that the same text anywhere gives the same C.
@@ -238,31 +252,50 @@ static const char *line_directive(Place place) {
     return text_string(&directive);
 }
 
-static void emit_combinator(Text *out, Vector *shared, const RuleSet *set,
-                            const Combinator *combinator) {
-    Generator generator = {out, shared, combinator, used_parameters(combinator, combinator->body),
-                           line_directive(combinator->place)};
-    emit_heading(&generator, set);
-    for (size_t i = 0; i < combinator->entries.count; i++)
-        emit_operand_stages(&generator, combinator->entries.items[i]);
-    generator.layout = flat_layout(&generator, (1U << combinator->operands) - 1);
-    for (size_t stage = combinator->operands; stage + 1 < combinator->arity; stage++)
-        emit_variable_stage(&generator, stage);
-    text_format(out, "%sSTAGE(%s) { COUNT_ENTRY(", generator.directive,
+static void emit_body(Generator *generator) {
+    const Combinator *combinator = generator->combinator;
+    text_format(generator->out, "%sSTAGE(%s) { COUNT_ENTRY(", generator->directive,
                 stage_name(combinator->entries.items[0], combinator->arity - 1));
-    generate_string_literal(out, combinator->name);
-    text_add(out, ");");
-    emit_into(&generator, combinator->body, "return");
-    text_add(out, " }\n");
+    generate_string_literal(generator->out, combinator->name);
+    text_add(generator->out, ");");
+    emit_into(generator, combinator->body, "return");
+    text_add(generator->out, " }\n");
+}
+
+static void emit_combinator(Generator *generator) {
+    const Combinator *combinator = generator->combinator;
+    for (size_t i = 0; i < combinator->entries.count; i++) {
+        const Entry *entry = combinator->entries.items[i];
+        Vector slots[MAX_PARAMETERS] = {0};
+        plan_operand_stages(generator, entry, slots);
+        size_t count = combinator->operands;
+        if (i == 0) {
+            generator->layout = flat_layout(generator, (1U << count) - 1);
+            for (; count + 1 < combinator->arity; count++)
+                slots[count] = plan_variable_stage(generator, count);
+            emit_body(generator);
+        }
+        emit_holding_stages(generator, entry, slots, count);
+    }
 }
 
 void generate_combinators(Text *out, const RuleSet *set, bool exported) {
     text_add(out, "#include \"variants/elimination/stages.h\"\n");
     Vector shared = {0};
-    for (size_t i = 0; i < set->combinators.count; i++)
-        emit_combinator(out, &shared, set, set->combinators.items[i]);
-    text_format(out, "\n%sconst Code %s[] = {\n", exported ? "" : "static ", ENTRY_TABLE);
+    const char **table = NEW_ARRAY(const char *, set->entries.count);
+    for (size_t i = 0; i < set->combinators.count; i++) {
+        const Combinator *combinator = set->combinators.items[i];
+        Generator generator = {out,
+                               &shared,
+                               table,
+                               combinator,
+                               used_parameters(combinator, combinator->body),
+                               line_directive(combinator->place)};
+        emit_heading(&generator, set);
+        emit_combinator(&generator);
+    }
+    text_format(out, "\n%sconst EntryClosure %s[] = {\n", exported ? "" : "static ", ENTRY_TABLE);
     for (size_t i = 0; i < set->entries.count; i++)
-        text_format(out, "    %s,\n", stage_name(set->entries.items[i], 0));
-    text_add(out, "    NULL,\n};\n");
+        text_format(out, "    %s,\n", table[i]);
+    text_add(out, "    {NULL, NULL},\n};\n");
 }

@@ -65,7 +65,7 @@ static bool may_match(const Shape *pattern, size_t binders) {
     return leading == binders || binders == INDEXED_BINDERS;
 }
 
-const Algorithm *algorithm_new(const RuleSet *set, const Vector *rules, const Code *entries,
+const Algorithm *algorithm_new(const RuleSet *set, const Vector *rules, const EntryClosure *entries,
                                PreEval pre_eval) {
     Algorithm *algorithm =
         NEW(Algorithm, set, pre_eval, NEW_ARRAY(const Expr *, set->entries.count));

@@ -3,12 +3,13 @@
 
 #include "variants/elimination/expr.h"
 #include "variants/elimination/rule_set.h"
+#include "variants/elimination/stages.h"
 
 // A rule set with its native code and its modifiers: what a Variant prepares.
 typedef struct Algorithm Algorithm;
 
 // `rules` are those of `set` that are in force, and `entries` is its generated table.
-const Algorithm *algorithm_new(const RuleSet *set, const Vector *rules, const Code *entries,
+const Algorithm *algorithm_new(const RuleSet *set, const Vector *rules, const EntryClosure *entries,
                                PreEval pre_eval);
 
 // The code for a closed term that is purified in full. Fails with STATUS_TOO_LARGE, or with

@@ -156,8 +156,7 @@ Vector family_expand(RuleSet *set, Name name, const Family *family, Place place)
 
 // generate.c
 
-// C for every combinator, and a table `const Code ENTRY_TABLE[]` in the order of set->entries. The
-// address of an item of the table is a closure.
+// C for every combinator, and `const EntryClosure ENTRY_TABLE[]` in the order of set->entries.
 #define ENTRY_TABLE "combinator_entries"
 void generate_combinators(Text *out, const RuleSet *set, bool exported);
 void generate_string_literal(Text *out, const char *string);

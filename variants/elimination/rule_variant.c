@@ -64,7 +64,7 @@ static Vector rules_in_force(const Variant *variant, const RuleSet *set) {
     return rules;
 }
 
-static void prepare_set(Variant *variant, const RuleSet *set, const Code *entries) {
+static void prepare_set(Variant *variant, const RuleSet *set, const EntryClosure *entries) {
     Vector modes = vector_split(PRE_EVAL_MODES, '|');
     Prepared *prepared = NEW(Prepared, set, rules_in_force(variant, set),
                              variant_modifier(variant, "pre", modes.items[set->pre_eval]));

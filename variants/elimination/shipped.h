@@ -2,12 +2,13 @@
 #pragma once
 
 #include "core/evaluator.h"
+#include "variants/elimination/stages.h"
 
 typedef struct ShippedSet {
     const char *name;
     const char *summary;
     const char *text; // so that the rules always agree with the native code
-    const Code *entries;
+    const EntryClosure *entries;
     // For rule_variant.c.
     Evaluator evaluator;
     struct ShippedSet *next;

@@ -7,8 +7,11 @@
 #define STAGE(name) \
     static Value name(Value self __attribute__((unused)), Value argument __attribute__((unused)))
 
-#define SHARED_STAGE(name) \
-    static __attribute__((noinline)) Value name(Value self, Value argument, Code next)
+// A combinator before its first argument.
+typedef struct {
+    Code code;
+    Code second_stage; // for a first stage that is shared
+} EntryClosure;
 
 #define HELD(closure, slot) (((Value *)(closure))[1 + (slot)])
 
