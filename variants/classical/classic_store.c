@@ -100,9 +100,11 @@ INLINE Result operand(Instance self, Entry *environment, Entry *store, const Ter
     if (term->kind != TERM_VARIABLE)
         return self.eval(environment, store, term);
     Name name = term->variable.name;
-    while (self.interned ? environment->key != name : strcmp(environment->key, name) != 0)
-        environment = environment->next;
-    return (Result){environment->value, store};
+    for (;; environment = environment->next) {
+        ASSUME(environment);
+        if (self.interned ? environment->key == name : strcmp(environment->key, name) == 0)
+            return (Result){environment->value, store};
+    }
 }
 
 INLINE Result eval_with(Instance self, Entry *environment, Entry *store, const Term *term) {
@@ -178,9 +180,8 @@ static void *load(const Term *term, const Variant *variant) {
 
 static Value run(void *code) {
     const Program *program = code;
-    static Entry initial = {.key = ""}; // no search reaches it: the program is closed
     newest_store = NULL;
-    return (program->interned ? eval_interned : eval_strings)(&initial, NULL, &program->term).value;
+    return (program->interned ? eval_interned : eval_strings)(NULL, NULL, &program->term).value;
 }
 
 static const Evaluator classic_store = {

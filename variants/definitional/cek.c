@@ -28,6 +28,8 @@ typedef enum { FIN, EVOPN, APFUN, BRANCH, ASSIGN, THEN, HOST } ContinuationKind;
 
 typedef struct Continuation {
     ContinuationKind kind;
+    // Before the other pointers: the collector then follows it last, and its own stack stays short.
+    const struct Continuation *next;
     union {
         const Term *term;
         Value fun;              // of APFUN
@@ -35,7 +37,6 @@ typedef struct Continuation {
         const HostFrame *frame; // of HOST
     };
     const Environment *en;
-    const struct Continuation *next;
 } Continuation;
 
 typedef struct {
@@ -49,7 +50,7 @@ static Value enter_returned(Value self, Value argument);
 
 INLINE const Continuation *pending(ContinuationKind kind, const Term *term, const Environment *en,
                                    const Continuation *next) {
-    return NEW(Continuation, kind, .term = term, en, next);
+    return NEW(Continuation, kind, next, .term = term, en);
 }
 
 static const Continuation *make_fin(void) {
@@ -58,7 +59,7 @@ static const Continuation *make_fin(void) {
 
 // Starts at eval(term, INIT, next), or with no term at apply(function, value, next).
 static Value execute(const Term *term, Value function, Value value, const Continuation *next) {
-    const Environment *environment = make_init();
+    const Environment *environment = NULL;
     const Continuation *current;
     HostFrame frame;
     if (!term)

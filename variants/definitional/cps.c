@@ -179,7 +179,7 @@ static Value enter_returned(Value self, Value argument) {
 }
 
 static Value interpret(void *code) {
-    return eval(code, make_init(), make_final());
+    return eval(code, NULL, make_final());
 }
 
 static const Evaluator cps = {

@@ -58,7 +58,7 @@ static Value eval(const Term *term, const Environment *environment) {
 }
 
 static Value interpret(void *code) {
-    return eval(code, make_init());
+    return eval(code, NULL);
 }
 
 static const Evaluator defun = {

@@ -98,8 +98,14 @@ static void *load(const Term *term, const Variant *variant) {
     return (void *)term;
 }
 
+// The program is closed, so nothing calls this.
+static Value call_initial(const Environment *self, Name name) {
+    (void)self;
+    fail(STATUS_ERROR, "unbound variable: `%s`", name);
+}
+
 static Value interpret(void *code) {
-    static const Environment initial = {0}; // never called: the program is closed
+    static const Environment initial = {call_initial};
     return eval(code, &initial);
 }
 

@@ -5,9 +5,10 @@
 //     get(SIMP e, x) = if x = bvar(e) then bval(e) else get(old(e), x)
 //     get(REC e, x)  = if x = dvar(letx(e)) then CLOSR(dexp(letx(e)), e) else get(old(e), x)
 //
-// Names are compared by address. No search reaches INIT, because the parser has made constants of
-// its names; the records SC, EQ1 and EQ2 are the shared host functions and their partial
-// applications. A record's class is its Code, `enter`, through which a host function applies it.
+// Names are compared by address. INIT is NULL. No search reaches it, because the parser has made
+// constants of its names; the records SC, EQ1 and EQ2 are the shared host functions and their
+// partial applications. A record's class is its Code, `enter`, through which a host function
+// applies it.
 #pragma once
 
 #include "core/evaluator.h"
@@ -26,11 +27,6 @@ typedef struct {
     const Term *lam;
     const Environment *en;
 } Closr;
-
-INLINE const Environment *make_init(void) {
-    static const Environment init = {.bvar = ""};
-    return &init;
-}
 
 INLINE const Environment *make_simp(Name bvar, Value bval, const Environment *old) {
     COUNT(beta);
@@ -57,7 +53,10 @@ INLINE const Environment *closr_bind(Value closr, Value argument) {
 }
 
 INLINE Value get(const Environment *environment, Name name, Code enter) {
-    for (; environment->bvar != name; environment = environment->old) {
+    for (;; environment = environment->old) {
+        ASSUME(environment);
+        if (environment->bvar == name)
+            return environment->bval;
         if (LIKELY(environment->bvar))
             continue;
         const Binding *bindings = environment->letx->letrec.bindings;
@@ -65,7 +64,6 @@ INLINE Value get(const Environment *environment, Name name, Code enter) {
             if (bindings[i].name == name)
                 return make_closr(bindings[i].value, environment, enter);
     }
-    return environment->bval;
 }
 
 // Reynolds's trivial expressions, which always have a value and need no continuation.

@@ -66,6 +66,7 @@ typedef struct {
 
 static Value enter(Value self, Value argument);
 
+// NOLINTBEGIN(clang-analyzer-core.*): it tries instructions in orders that `compile` never makes.
 INLINE Environment *extend(const Instruction *code, Environment *captured, Environment *next) {
     COUNT(beta);
     return NEW(Environment, code, captured, next);
@@ -207,6 +208,7 @@ do_HOLD:
     UNARY_HOSTS(UNARY)
     BINARY_HOSTS(BINARY)
 }
+// NOLINTEND(clang-analyzer-core.*)
 
 static Value enter(Value self, Value argument) {
     const Function *function = (const Function *)self;

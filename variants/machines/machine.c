@@ -20,6 +20,7 @@ void listing_end_block(Listing *listing, size_t opener) {
 
 static void print_block(Text *out, const Listing *listing, size_t start, size_t end);
 
+// NOLINTBEGIN(clang-analyzer-core.NullDereference): the kind says when an operand is a pointer.
 static void print_operand(Text *out, const Listing *listing, size_t position, OperandKind kind) {
     uintptr_t operand = listing->instructions[position].operand;
     text_add_char(out, '(');
@@ -35,6 +36,7 @@ static void print_operand(Text *out, const Listing *listing, size_t position, Op
         print_block(out, listing, position + 1, position + operand);
     text_add_char(out, ')');
 }
+// NOLINTEND(clang-analyzer-core.NullDereference)
 
 static void print_block(Text *out, const Listing *listing, size_t start, size_t end) {
     for (size_t position = start; position < end;) {

@@ -62,6 +62,7 @@ typedef struct {
 
 static Value enter(Value self, Value argument);
 
+// NOLINTBEGIN(clang-analyzer-core.*): it tries instructions in orders that `compile` never makes.
 INLINE Environment *extend(Value value, Environment *environment) {
     COUNT(beta);
     return NEW(Environment, value, environment);
@@ -182,6 +183,7 @@ do_SET:
     UNARY_HOSTS(UNARY)
     BINARY_HOSTS(BINARY)
 }
+// NOLINTEND(clang-analyzer-core.*)
 
 static Value enter(Value self, Value argument) {
     const Function *function = (const Function *)self;

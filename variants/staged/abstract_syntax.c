@@ -1,5 +1,7 @@
 #include "variants/staged/abstract_syntax.h"
 
+#include <assert.h>
+
 typedef struct {
     uint32_t depth; // the length of `ns` inside this binder
     Exp *function;  // NULL for a variable
@@ -20,6 +22,7 @@ static Exp *exp_with(Translation *state, ExpKind kind, const Term *first, const 
 }
 
 static const Binder *binder_of(const Translation *state, const Term *variable) {
+    assert(variable->variable.index < state->binders.count && state->binders.items);
     return state->binders.items[state->binders.count - 1 - variable->variable.index];
 }
 
