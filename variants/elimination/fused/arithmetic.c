@@ -1,9 +1,7 @@
 // PRIMITIVE and COMBINE: the operations that make a value.
 #include "variants/elimination/fused/family.h"
 
-// The fast case of each operation: whether it applies, and then its value. Errors that a primitive
-// raises itself need no fallback, because raising one does not return.
-#define ACCEPTS_ANY(a, b) true
+// When an operation needs nothing of general_operation.
 #define ACCEPTS_INTEGERS(a, b) is_integer((a) & (b))
 #define ACCEPTS_LIST(a, b) (is_list(b) && FREE_LIST(sizeof(Pair)))
 
@@ -18,14 +16,14 @@ enum { INVERSION = 2 };
 #define compare_less(a, b) (make_boolean((int64_t)(a) < (int64_t)(b)) ^ node->offsets[INVERSION])
 #define compare_equal(a, b) (make_boolean((a) == (b)) ^ node->offsets[INVERSION])
 
-#define BINARY_OPERATIONS(X, member)                       \
-    X(member, ADD, ACCEPTS_ANY, primitive_add)             \
-    X(member, SUBTRACT, ACCEPTS_ANY, primitive_subtract)   \
-    X(member, MULTIPLY, ACCEPTS_ANY, primitive_multiply)   \
-    X(member, DIVIDE, ACCEPTS_ANY, primitive_divide)       \
-    X(member, REMAINDER, ACCEPTS_ANY, primitive_remainder) \
-    X(member, CONS, ACCEPTS_LIST, fast_cons)               \
-    X(member, LESS, ACCEPTS_INTEGERS, compare_less)        \
+#define BINARY_OPERATIONS(X, member)                            \
+    X(member, ADD, ACCEPTS_INTEGERS, primitive_add)             \
+    X(member, SUBTRACT, ACCEPTS_INTEGERS, primitive_subtract)   \
+    X(member, MULTIPLY, ACCEPTS_INTEGERS, primitive_multiply)   \
+    X(member, DIVIDE, ACCEPTS_INTEGERS, primitive_divide)       \
+    X(member, REMAINDER, ACCEPTS_INTEGERS, primitive_remainder) \
+    X(member, CONS, ACCEPTS_LIST, fast_cons)                    \
+    X(member, LESS, ACCEPTS_INTEGERS, compare_less)             \
     X(member, EQUAL, ACCEPTS_INTEGERS, compare_equal)
 
 #define BINARY_TO(...) EACH_DESTINATION(EACH_PLAIN_PAIR, __VA_ARGS__)

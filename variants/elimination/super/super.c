@@ -11,7 +11,7 @@
 
 // The C compiler's time grows with the square of a function's length, so an instruction counts once
 // more for every QUADRATIC_FROM that its function has. The budget is some tens of seconds.
-enum { COMPILE_BUDGET = 20000, QUADRATIC_FROM = 1000 };
+enum { COMPILE_BUDGET = 12000, QUADRATIC_FROM = 1000 };
 
 typedef struct {
     const char *text;
