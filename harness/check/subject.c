@@ -62,8 +62,12 @@ static void measure_growth(Subject *subject) {
     }
 }
 
+bool loads_slowly(const Evaluator *evaluator) {
+    return string_equal(evaluator->name, "super");
+}
+
 Subject subject_of(const Variant *variant) {
-    bool slow = variant->evaluator->features & FEATURE_SLOW_LOAD;
+    bool slow = loads_slowly(variant->evaluator);
     Subject subject = {variant, semantics_of(variant->evaluator),
                        .batch = slow ? SLOW_LOAD_BATCH : 1, .seconds = 0.5};
     if (!variant_has_rules(variant))

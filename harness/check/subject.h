@@ -4,7 +4,6 @@
 #include "core/registry.h"
 #include "harness/check/reference.h"
 
-#define FEATURE_SLOW_LOAD (1 << 5)
 enum { SUBJECT_MAX_DEPTH = 16 };
 
 typedef struct {
@@ -19,6 +18,9 @@ typedef struct {
     // If not NULL, a term is left out when this rule fires on it.
     const Tally *avoided;
 } Subject;
+
+// Whether each load runs the C compiler.
+bool loads_slowly(const Evaluator *evaluator);
 
 // Fails if the variant cannot translate the simplest abstractions.
 Subject subject_of(const Variant *variant);

@@ -47,7 +47,6 @@ static bool applies(const Directive *directive, const Evaluator *evaluator) {
     const Vector *conditions = &directive->conditions;
     bool reentrant = evaluator->features & FEATURE_REENTRANT_ESCAPE;
     return conditions->count == 0 || vector_find_string(conditions, evaluator->name) >= 0 ||
-           vector_find_string(conditions, evaluator->family) >= 0 ||
            vector_find_string(conditions, strategy_name(evaluator->strategy)) >= 0 ||
            (reentrant && vector_find_string(conditions, "reentrant") >= 0);
 }

@@ -16,7 +16,7 @@ typedef struct {
     const char *error;  // the start of the message
     const char *output; // every line with its newline
     const char *skip;   // the reason not to run the case, or NULL
-    bool is_large;      // its translation may pass the limit on code size
+    bool is_large;      // its translation may be too large to make
     bool is_long;       // it allocates too much for the most frequent collections
     size_t stack_bytes; // all that the run may use, or 0
 } Expectation;

@@ -5,11 +5,15 @@
 
 #include "core/runtime/primitives.h"
 #include "core/runtime/stack.h"
+#include "harness/check/subject.h"
 #include "tests/corpus/case.h"
 #include "tests/corpus/modes.h"
 #include "tests/support/support.h"
 
 enum { SECONDS_FOR_A_CASE = 120, SMALL_STACK_BYTES = 1 << 20 };
+
+// Expected sizes of a translation, in nodes, past which it is made only once, and never.
+enum { COSTLY_NODES = 30000, PROHIBITIVE_NODES = 2000000 };
 
 // Allocations between two forced collections.
 enum { STRESS_LOAD = 2003, STRESS_RUN = 61, STRESS_LONG = 100003 };
@@ -23,12 +27,18 @@ typedef struct {
 } Trial;
 
 typedef struct {
+    const char *evaluator;
+    const char *reason;
+} Skip;
+
+typedef struct {
     bool stressed;
     Vector cases;
-    Vector variants;
+    const Subject *subjects;
+    size_t subject_count;
     size_t passed;
     size_t failed;
-    Vector skips; // "variant: case (reason)"
+    Vector skips;
 } Survey;
 
 static char running[256];
@@ -96,12 +106,27 @@ static Outcome load_and_run(Trial *trial, bool stressed) {
     return outcome;
 }
 
+static const char *reason_against_size(const Survey *survey, const Subject *subject,
+                                       const Trial *trial) {
+    size_t nodes = subject_expected_nodes(subject, trial->example->program);
+    if (nodes > PROHIBITIVE_NODES)
+        return "the code would have millions of nodes";
+    if (nodes > COSTLY_NODES && trial->expected.is_long)
+        return "a long run of large code";
+    if (nodes > COSTLY_NODES && (survey->stressed || subject->variant->keys.count > 0))
+        return "the code is so large that only the default mode runs it";
+    return NULL;
+}
+
 // Returns the reason if the case is skipped.
-static const char *try_case(Survey *survey, const Variant *variant, const Case *example) {
+static const char *try_case(Survey *survey, const Subject *subject, const Case *example) {
+    const Variant *variant = subject->variant;
     Trial trial = {example, variant, case_expectation(example, variant->evaluator)};
     const Expectation *expected = &trial.expected;
     if (expected->skip)
         return expected->skip;
+    if (expected->is_large && reason_against_size(survey, subject, &trial))
+        return reason_against_size(survey, subject, &trial);
     snprintf(running, sizeof running, "%s crashes on %s.lam\n", variant->name, example->name);
     Text output = {0};
     output_redirect(&output);
@@ -127,22 +152,38 @@ static void prepare(void *data) {
     Survey *survey = data;
     survey->cases = case_read_all();
     Vector modes = modes_under_test();
+    Subject *subjects = NEW_ARRAY(Subject, modes.count);
     for (size_t i = 0; i < modes.count; i++)
-        vector_push(&survey->variants, variant_open(modes.items[i]));
+        subjects[i] = subject_of(variant_open(modes.items[i]));
+    survey->subjects = subjects;
+    survey->subject_count = modes.count;
+}
+
+static void state_reason(const Vector *skips, const char *reason) {
+    Vector evaluators = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < skips->count; i++) {
+        const Skip *skip = skips->items[i];
+        if (!string_equal(skip->reason, reason))
+            continue;
+        count++;
+        if (vector_find_string(&evaluators, skip->evaluator) < 0)
+            vector_push(&evaluators, skip->evaluator);
+    }
+    fprintf(stderr, "  %3zu: %s (%s)\n", count, reason, vector_join(&evaluators, ", "));
 }
 
 static void state_skips(const Survey *survey) {
     fprintf(stderr, "corpus: %zu cases on %zu modes: %zu passed, %zu failed, %zu skipped\n",
-            survey->cases.count, survey->variants.count, survey->passed, survey->failed,
+            survey->cases.count, survey->subject_count, survey->passed, survey->failed,
             survey->skips.count);
+    Vector stated = {0};
     for (size_t i = 0; i < survey->skips.count; i++) {
-        const char *skip = survey->skips.items[i];
-        if (vector_find_string(&survey->skips, skip) < (long)i)
-            continue;
-        size_t count = 0;
-        for (size_t j = i; j < survey->skips.count; j++)
-            count += string_equal(survey->skips.items[j], skip);
-        fprintf(stderr, "  %3zu skipped on %s\n", count, skip);
+        const char *reason = ((const Skip *)survey->skips.items[i])->reason;
+        if (vector_find_string(&stated, reason) < 0) {
+            vector_push(&stated, reason);
+            state_reason(&survey->skips, reason);
+        }
     }
 }
 
@@ -150,13 +191,12 @@ static Survey survey_corpus(bool stressed) {
     watch_for_crashes();
     Survey survey = {.stressed = stressed};
     succeed(prepare, &survey);
-    for (size_t i = 0; i < survey.variants.count; i++) {
-        const Variant *variant = survey.variants.items[i];
+    for (size_t i = 0; i < survey.subject_count; i++) {
+        const Subject *subject = &survey.subjects[i];
         for (size_t j = 0; j < survey.cases.count; j++) {
-            const char *reason = try_case(&survey, variant, survey.cases.items[j]);
+            const char *reason = try_case(&survey, subject, survey.cases.items[j]);
             if (reason)
-                vector_push(&survey.skips,
-                            string_format("%s: %s", variant->evaluator->name, reason));
+                vector_push(&survey.skips, NEW(Skip, subject->variant->evaluator->name, reason));
         }
     }
     cr_assert_gt(survey.passed, survey.skips.count);

@@ -7,6 +7,7 @@
 typedef struct {
     Strategy strategy;
     unsigned features;
+    bool batched;
     void (*at_load)(void); // what it does, there, with a program that mentions `fold`
     void (*at_run)(void);
     bool agreed;
@@ -42,9 +43,12 @@ static void check_faulty(void *data) {
     Fault *chosen = data;
     fault = chosen;
     sound = variant_open("debruijn");
-    Evaluator evaluator = {
-        "faulty",  .strategy = fault->strategy, .native = NATIVE_ALL, fault->features, .load = load,
-        .run = run};
+    Evaluator evaluator = {fault->batched ? "super" : "faulty",
+                           .strategy = fault->strategy,
+                           .native = NATIVE_ALL,
+                           fault->features,
+                           .load = load,
+                           .run = run};
     Variant variant = {"faulty", "it's faulty", &evaluator};
     chosen->agreed = check_variant(&variant, (Budget){1, 3000}, &chosen->report);
 }
@@ -85,8 +89,7 @@ Test(check_faults, a_crash_in_loading_is_a_difference) {
 }
 
 Test(check_faults, a_crash_in_loading_a_batch_is_traced_to_one_term) {
-    assert_contains(refutation((Fault){.features = FEATURE_SLOW_LOAD, .at_load = crash}),
-                    "-e fold\n");
+    assert_contains(refutation((Fault){.batched = true, .at_load = crash}), "-e fold\n");
 }
 
 Test(check_faults, a_loop_is_a_difference) {
@@ -110,7 +113,7 @@ Test(check_faults, the_wrong_strategy_is_a_difference) {
 }
 
 Test(check_faults, a_difference_inside_a_batch_is_found) {
-    assert_contains(refutation((Fault){STRATEGY_NAME, FEATURE_SLOW_LOAD}), "on a term of size 3\n");
+    assert_contains(refutation((Fault){STRATEGY_NAME, .batched = true}), "on a term of size 3\n");
 }
 
 Test(check_faults, an_escape_that_should_outlive_its_expression_is_a_difference) {

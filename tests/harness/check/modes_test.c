@@ -11,7 +11,7 @@ static void check_every_mode(void *data) {
     Vector modes = modes_under_test();
     for (size_t i = 0; i < modes.count; i++) {
         const Variant *variant = variant_open(modes.items[i]);
-        bool slow = variant->evaluator->features & FEATURE_SLOW_LOAD;
+        bool slow = loads_slowly(variant->evaluator);
         Budget budget = {strlen(variant->name), slow ? TERMS_SLOW_LOAD : TERMS};
         Text report = {0};
         cr_expect(check_variant(variant, budget, &report), "%s", text_string(&report));

@@ -21,12 +21,11 @@ static void hold_to_the_corpus(void *data) {
 
 Test(check_reference, does_what_the_corpus_expects_of_each_strategy) {
     for (Strategy strategy = STRATEGY_VALUE_LTR; strategy <= STRATEGY_NAME; strategy++)
-        succeed(hold_to_the_corpus, &(Evaluator){"reference", "none", strategy});
+        succeed(hold_to_the_corpus, &(Evaluator){"reference", .strategy = strategy});
 }
 
 Test(check_reference, does_what_the_corpus_expects_of_reentrant_escapes) {
-    succeed(hold_to_the_corpus,
-            &(Evaluator){"reference", "none", .features = FEATURE_REENTRANT_ESCAPE});
+    succeed(hold_to_the_corpus, &(Evaluator){"reference", .features = FEATURE_REENTRANT_ESCAPE});
 }
 
 static void run_out_of_fuel(void *program) {
