@@ -150,7 +150,8 @@ static Axis value_axis(const Chart *chart, const char *panel) {
             greatest = fmax(greatest, point->high);
         }
     }
-    return axis_logarithmic(least, greatest, chart->kind == CHART_BARS ? BAR_TICS : Y_TICS);
+    bool narrow = chart->kind == CHART_BARS && panels_of(chart).count > 1;
+    return axis_logarithmic(least, greatest, narrow ? BAR_TICS : Y_TICS);
 }
 
 static int compare_tics(const void *left, const void *right) {

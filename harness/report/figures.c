@@ -216,7 +216,8 @@ static void add_ranking(Report *report, const Study *study) {
                           "over the cells that all these variants finished.",
                           study->baseline, metric_name(study->metric)),
             "", string_format("speedup over %s", study->baseline), .ratio = true);
-    const char *panel = string_format("geometric mean of %s", format_plural(ranking->rows, "cell"));
+    const char *panel =
+        string_format("geometric mean of %s", format_plural(ranking->rows.count, "cell"));
     for (size_t i = 0; i < ranking->places.count; i++) {
         const Place *place = ranking->places.items[i];
         chart_add(chart, panel, add_variant(report, chart, place->variant),

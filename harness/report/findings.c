@@ -44,12 +44,12 @@ static void find_leader(Vector *findings, const Study *study) {
         return;
     const Place *first = places->items[0];
     const Place *second = places->items[1];
-    Estimate lead = study_mean(study, &study->rows, first->variant, second->variant);
+    Estimate lead = study_mean(study, &study->broad.rows, first->variant, second->variant);
     vector_push(findings,
                 string_format("%s ranks first of %zu variants in %s, by the geometric mean of %s. "
                               "Its speedup over the next, %s, is %s.",
                               first->variant, places->count, metric_name(study->metric),
-                              format_plural(study->broad.rows, "cell"), second->variant,
+                              format_plural(study->broad.rows.count, "cell"), second->variant,
                               describe_ratio(lead)));
 }
 
@@ -93,7 +93,7 @@ static void find_tuned_baseline(Vector *findings, const Study *study) {
     Vector winners = {0};
     for (size_t i = 0; i < study->broad.places.count; i++) {
         const char *variant = ((const Place *)study->broad.places.items[i])->variant;
-        Estimate mean = study_mean(study, &study->rows, variant, TUNED_BASELINE);
+        Estimate mean = study_mean(study, &study->broad.rows, variant, TUNED_BASELINE);
         if (!mean.inside_noise && mean.value > 1)
             vector_push(&winners, variant);
     }

@@ -170,7 +170,7 @@ static Ranking rank(const Study *study, const Vector *candidates) {
         if (finished.count == 0)
             continue;
         common = finished;
-        ranking.rows = common.count;
+        ranking.rows = common;
         vector_push(&ranking.places, NEW(Place, .variant = candidates->items[v]));
     }
     for (size_t i = 0; i < ranking.places.count; i++) {

@@ -7,7 +7,7 @@
 // Variants by falling geometric mean of their speedups, over the rows that all of them finished.
 typedef struct {
     Vector places; // of Place
-    size_t rows;
+    Vector rows;   // of Cell
 } Ranking;
 
 typedef struct {

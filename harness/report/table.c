@@ -33,7 +33,7 @@ static void add_means(Grid *grid, const Study *study, const Ranking *ranking) {
         return;
     grid_row(grid)->opens_group = ranking == &study->broad;
     grid_add(grid, "geometric mean");
-    grid_add(grid, format_plural(ranking->rows, "cell"));
+    grid_add(grid, format_plural(ranking->rows.count, "cell"));
     grid_add(grid, "");
     for (size_t v = 1; v < study->variants.count; v++)
         grid_add_ratio(grid, ranking_mean(ranking, study->variants.items[v]));
@@ -62,6 +62,9 @@ static Grid *speedups_of(const Study *study, const Vector *rows, const char *sco
         add_means(grid, study, &study->broad);
         add_means(grid, study, &study->narrow);
     }
+    for (size_t i = 0; i < rows->count; i++)
+        if (((const Cell *)rows->items[i])->machine)
+            grid_note(grid, "The rows come from several machines; each ratio is formed on one.");
     if (!study->results->complete)
         grid_note(grid, "The run is not complete.");
     return grid;
@@ -141,7 +144,7 @@ static void add_standing(Grid *grid, const Study *study, const char *variant, si
                                        "rank above.");
     }
     add_mean(grid, study, &study->broad, variant);
-    if (study->narrow.rows > 0)
+    if (study->narrow.rows.count > 0)
         add_mean(grid, study, &study->narrow, variant);
     if (string_equal(variant, study->baseline))
         return;
@@ -160,8 +163,9 @@ Grid *table_ranking(const Study *study) {
     grid_key_column(grid, "variant");
     grid_column(grid, "rank", ALIGN_RIGHT);
     const Ranking *rankings[] = {&study->broad, &study->narrow};
-    for (size_t i = 0; i < LENGTH(rankings) && rankings[i]->rows > 0; i++)
-        grid_column(grid, string_format("mean of %s", format_plural(rankings[i]->rows, "cell")),
+    for (size_t i = 0; i < LENGTH(rankings) && rankings[i]->rows.count > 0; i++)
+        grid_column(grid,
+                    string_format("mean of %s", format_plural(rankings[i]->rows.count, "cell")),
                     ALIGN_RIGHT);
     Vector tallies = vector_split("better,in noise,worse,no ratio", ',');
     add_variant_columns(grid, &tallies);

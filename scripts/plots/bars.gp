@@ -10,7 +10,7 @@ columns = (panels + rows - 1) / rows
 panel_width = real(width - margin) / columns - gutter
 panel_height = (series > 12 ? 9 : line_height) * (series + 0.4)
 row_height = panel_height + 38
-height = ceil(rows * row_height + 14)
+height = ceil(rows * row_height + 11)
 load "terminal.gp"
 set border 1
 unset ytics
@@ -40,7 +40,8 @@ do for [p = 1:panels] {
         }
     }
     if (p == panels) {
-        set label y_name at screen 0.5, screen down(height - 8) center textcolor rgb ink
+        set label y_name at screen across(width < 300 ? width / 2 : (width + margin - gutter) / 2), \
+            down(height - 9) center textcolor rgb ink
     }
     plot data index first_curve[p] - 1:last_curve[p] - 1 \
             using 4:2:(least(1, $4)):(most(1, $4)):($2 - 0.36):($2 + 0.36):(colour_of($2)) \

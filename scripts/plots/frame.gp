@@ -6,7 +6,7 @@ set rmargin at screen across(left + panel_width)
 set tmargin at screen down(top)
 set bmargin at screen down(top + panel_height)
 set label panel_title[p] at screen across(left), down(top - 8) left \
-    font sprintf("%s:Bold", face) textcolor rgb ink
+    font bold textcolor rgb ink
 
 unset logscale
 if (x_log[p]) { set logscale x }

@@ -2,6 +2,7 @@
 # formats, and sets what all charts share.
 reset
 font = sprintf("%s,%g", face, font_size)
+bold = sprintf("%s:Bold,%g", face, font_size)
 if (suffix eq ".pdf") {
     set terminal pdfcairo noenhanced font font fontscale 0.75 linewidth 1.5 \
         size (width / 72.0) in, (height / 72.0) in
@@ -13,8 +14,9 @@ if (suffix eq ".png") {
     mark = 2.6
 }
 if (suffix[strlen(suffix) - 3:] eq ".svg") {
-    set terminal svg noenhanced dynamic background "white" \
-        font sprintf("%s,Verdana,sans-serif,%g", face, 2 * font_size) linewidth 1.5 \
+    font = sprintf("%s,Verdana,sans-serif,%g", face, 2 * font_size)
+    bold = "sans-serif Bold"
+    set terminal svg noenhanced dynamic background "white" font font linewidth 1.5 \
         size 2 * width, 2 * height
     mark = 0.95
 }
