@@ -5,6 +5,7 @@
 
 #include "core/runtime/heap.h"
 #include "core/support/text.h"
+#include "harness/measure/process.h"
 #include "harness/report/escape.h"
 
 enum { X_TICS = 6, Y_TICS = 7, BAR_TICS = 4, COMMIT_TICS = 8, REMARKS_LISTED = 8 };
@@ -186,15 +187,11 @@ static Axis x_axis(const Chart *chart, const char *panel) {
 typedef struct {
     const char *count_name;
     const char *fields; // the names of the arrays, between spaces
-    Vector records;     // of arrays of gnuplot expressions
+    Vector records;     // of Vectors of gnuplot expressions
 } Records;
 
-static void add_record(Records *records, const char *const *values) {
-    size_t count = vector_split(records->fields, ' ').count;
-    const char **record = NEW_ARRAY(const char *, count);
-    for (size_t i = 0; i < count; i++)
-        record[i] = values[i];
-    vector_push(&records->records, (const void *)record);
+static void add_record(Records *records, Vector values) {
+    vector_push(&records->records, NEW(Vector, values.items, values.count, values.capacity));
 }
 
 static void write_records(Text *out, const Records *records) {
@@ -204,7 +201,7 @@ static void write_records(Text *out, const Records *records) {
     for (size_t field = 0; field < fields.count && count > 0; field++) {
         Vector values = {0};
         for (size_t i = 0; i < count; i++)
-            vector_push(&values, ((const char **)records->records.items[i])[field]);
+            vector_push(&values, ((const Vector *)records->records.items[i])->items[field]);
         text_format(out, "array %s[%zu] = [%s]\n", (const char *)fields.items[field], count,
                     vector_join(&values, ", "));
     }
@@ -223,8 +220,7 @@ static size_t add_tics(Records *tics, const Vector *added) {
     for (size_t i = 0; i < added->count; i++) {
         const Tic *tic = added->items[i];
         Vector pieces = vector_split(tic->label, '%'); // a tic's label is a format
-        add_record(tics,
-                   (const char *[]){number(tic->at), escape_gnuplot(vector_join(&pieces, "%%"))});
+        add_record(tics, WORDS(number(tic->at), escape_gnuplot(vector_join(&pieces, "%%"))));
     }
     return tics->records.count - added->count + 1;
 }
@@ -234,7 +230,7 @@ static size_t add_curves(Records *curves, const Vector *added, bool context) {
     for (size_t i = 0; i < added->count; i++) {
         const Curve *curve = added->items[i];
         if (curve->context == context)
-            add_record(curves, (const char *[]){whole(curve->series)});
+            add_record(curves, WORDS(whole(curve->series)));
     }
     return first;
 }
@@ -248,17 +244,16 @@ static void write_panels(Text *out, const Chart *chart, const Vector *titles) {
     for (size_t p = 0; p < titles->count; p++) {
         Axis x = x_axis(chart, titles->items[p]);
         Axis y = value_axis(chart, titles->items[p]);
-        add_record(&axes,
-                   (const char *[]){escape_gnuplot(titles->items[p]), whole(x.logarithmic),
-                                    number(x.low), number(x.high), number(y.low), number(y.high)});
+        add_record(&axes, WORDS(escape_gnuplot(titles->items[p]), whole(x.logarithmic),
+                                number(x.low), number(x.high), number(y.low), number(y.high)));
         size_t first_tic = add_tics(&tics, &x.tics);
         size_t first_y_tic = add_tics(&tics, &y.tics);
         Vector own = curves_of(chart, titles, p);
         size_t first_curve = add_curves(&curves, &own, false);
         size_t first_context = add_curves(&curves, &own, true);
-        add_record(&spans, (const char *[]){whole(first_tic), whole(first_y_tic),
-                                            whole(tics.records.count), whole(first_curve),
-                                            whole(first_context), whole(curves.records.count)});
+        add_record(&spans,
+                   WORDS(whole(first_tic), whole(first_y_tic), whole(tics.records.count),
+                         whole(first_curve), whole(first_context), whole(curves.records.count)));
     }
     write_records(out, &axes);
     write_records(out, &spans);
@@ -273,16 +268,15 @@ static void write_series(Text *out, const Chart *chart, const Vector *panels) {
     Records remarks = {"remarks", "remark_panel remark_series remark_text"};
     for (size_t s = 0; s < ordered.count; s++) {
         const ChartSeries *one = ordered.items[s];
-        add_record(&series, (const char *[]){escape_gnuplot(one->name),
-                                             string_format("\"%s\"", one->style.colour),
-                                             number(one->style.marker), number(one->style.dash)});
+        add_record(&series,
+                   WORDS(escape_gnuplot(one->name), string_format("\"%s\"", one->style.colour),
+                         number(one->style.marker), number(one->style.dash)));
         for (size_t i = 0; i < chart->points.count && chart->kind == CHART_BARS; i++) {
             const Point *point = point_at(chart, i);
             if (point->remark && point->series == one)
-                add_record(
-                    &remarks,
-                    (const char *[]){number((double)vector_find_string(panels, point->panel) + 1),
-                                     whole(s + 1), escape_gnuplot(point->remark)});
+                add_record(&remarks,
+                           WORDS(number((double)vector_find_string(panels, point->panel) + 1),
+                                 whole(s + 1), escape_gnuplot(point->remark)));
         }
     }
     write_records(out, &series);

@@ -53,26 +53,30 @@ static void find_leader(Vector *findings, const Study *study) {
                               describe_ratio(lead)));
 }
 
-static const char *describe_variant(const Study *study, const Place *place) {
-    const Cell *ends[2] = {NULL, NULL};
-    Estimate extremes[2] = {0};
+// The row of the greatest speedup of a ranked variant, or of the least.
+static const Cell *extreme_row(const Study *study, const char *variant, bool greatest) {
+    const Cell *extreme = study->broad.rows.items[0];
     for (size_t i = 0; i < study->rows.count; i++) {
-        Estimate speedup = study_speedup(study, study->rows.items[i], place->variant);
-        for (size_t end = 0; end < 2 && speedup.known; end++) {
-            if (!ends[end] || (speedup.value > extremes[end].value) == (end == 1)) {
-                ends[end] = study->rows.items[i];
-                extremes[end] = speedup;
-            }
-        }
+        Estimate speedup = study_speedup(study, study->rows.items[i], variant);
+        if (speedup.known &&
+            (speedup.value > study_speedup(study, extreme, variant).value) == greatest)
+            extreme = study->rows.items[i];
     }
-    Text text = {0};
-    text_format(&text, "%s has a mean speedup over %s of %s", place->variant, study->baseline,
-                describe_ratio(place->mean));
-    for (size_t end = 0; end < 2 && ends[0] != ends[1] && ends[end]; end++)
-        text_format(&text, "%s %s on %s %" PRId64, end ? " to" : ", from",
-                    format_marked(extremes[end]), ends[end]->program, ends[end]->size);
-    text_add_char(&text, '.');
-    return text_string(&text);
+    return extreme;
+}
+
+static const char *describe_row(const Study *study, const Cell *row, const char *variant) {
+    return string_format("%s on %s %" PRId64, format_marked(study_speedup(study, row, variant)),
+                         row->program, row->size);
+}
+
+static const char *describe_variant(const Study *study, const Place *place) {
+    const Cell *least = extreme_row(study, place->variant, false);
+    const Cell *greatest = extreme_row(study, place->variant, true);
+    const char *range = string_format(", from %s to %s", describe_row(study, least, place->variant),
+                                      describe_row(study, greatest, place->variant));
+    return string_format("%s has a mean speedup over %s of %s%s.", place->variant, study->baseline,
+                         describe_ratio(place->mean), least == greatest ? "" : range);
 }
 
 // The best few, and the last.

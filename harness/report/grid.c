@@ -284,7 +284,8 @@ const char *grid_html(const Grid *grid) {
                     escape_html(column_at(grid, column)->heading));
     text_add(&out, "</tr></thead>\n<tbody>\n");
     for (size_t row = 0; row < grid->rows.count; row++) {
-        text_add(&out, opens_group(grid, row) ? "<tr class=\"group\">" : "<tr>");
+        text_format(&out, "<tr class=\"%s%s\">", opens_group(grid, row) ? "group" : "",
+                    ((const GridRow *)grid->rows.items[row])->is_total ? " total" : "");
         for (size_t column = 0; column < grid->columns.count; column++)
             add_html_cell(&out, grid, row, column);
         text_add(&out, "</tr>\n");

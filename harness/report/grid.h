@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     Vector cells;     // of GridCell; missing ones are empty
     bool opens_group; // set off from the row above
+    bool is_total;    // stays at the foot when a page sorts the rows
 } GridRow;
 
 typedef struct {

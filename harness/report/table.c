@@ -31,7 +31,9 @@ void table_add_speedup(Grid *grid, const Study *study, const Cell *row, const ch
 static void add_means(Grid *grid, const Study *study, const Ranking *ranking) {
     if (ranking->places.count < 2)
         return;
-    grid_row(grid)->opens_group = ranking == &study->broad;
+    GridRow *row = grid_row(grid);
+    row->opens_group = ranking == &study->broad;
+    row->is_total = true;
     grid_add(grid, "geometric mean");
     grid_add(grid, format_plural(ranking->rows.count, "cell"));
     grid_add(grid, "");

@@ -22,7 +22,7 @@ function compareCells(left, right, direction) {
  */
 function makeSortable(table) {
   const body = table.tBodies[0];
-  const rows = [...body.rows];
+  const rows = [...body.rows].filter((row) => !row.classList.contains("total"));
   const headings = [...table.rows[0].cells];
   headings.forEach((heading, column) => {
     const button = document.createElement("button");
@@ -38,7 +38,7 @@ function makeSortable(table) {
         ordered.sort((a, b) => compareCells(a.cells[column], b.cells[column], direction));
       }
       body.classList.toggle("sorted", direction !== 0);
-      body.append(...ordered);
+      body.prepend(...ordered);
     });
   });
 }

@@ -56,6 +56,8 @@ Test(report_tables, the_ranking_orders_by_mean_and_counts_all_cells) {
                     "| classic | 2 | 1.00 baseline |  |  |  |  |\n"
                     "| c1 | 3 | 0.50 \\[0.40, 0.79\\] | 0 | 1 | 1 | 2 |\n");
     assert_contains(written("index.html"), "c2 ranks first of 3 variants");
+    assert_contains(written("index.html"),
+                    "of 0.50 [0.40, 0.79], from 0.25 on p 2 to ≈1.00 on p 1.");
 }
 
 Test(report_tables, a_variant_that_lacks_a_program_gets_a_mean_of_its_own) {
