@@ -13,6 +13,15 @@ typedef struct {
     const Algorithm *algorithm;
 } Prepared;
 
+// Every collection during a run would mark the rules, and so charge a large set for its size. A
+// variant therefore lets them go after its first program, which is the only one that a timed
+// process loads. If they are needed again they are read again, and then kept.
+typedef struct {
+    const Prepared *(*make)(const Variant *variant);
+    const Prepared *prepared; // or NULL
+    bool has_loaded;
+} Holder;
+
 static ShippedSet *all_shipped;
 
 static const Source *read_shipped(const char *name) {
@@ -64,37 +73,54 @@ static Vector rules_in_force(const Variant *variant, const RuleSet *set) {
     return rules;
 }
 
-static void prepare_set(Variant *variant, const RuleSet *set, const EntryClosure *entries) {
+static const Prepared *prepare_set(const Variant *variant, const RuleSet *set,
+                                   const EntryClosure *entries) {
     Vector modes = vector_split(PRE_EVAL_MODES, '|');
     Prepared *prepared = NEW(Prepared, set, rules_in_force(variant, set),
                              variant_modifier(variant, "pre", modes.items[set->pre_eval]));
     PreEval pre_eval = (PreEval)vector_find_string(&modes, prepared->pre_eval);
     prepared->algorithm = algorithm_new(set, &prepared->rules, entries, pre_eval);
-    variant->prepared = prepared;
+    return prepared;
 }
 
-static void prepare_shipped(Variant *variant) {
-    static Map already_read;
+static const Prepared *from_shipped(const Variant *variant) {
     const ShippedSet *shipped = variant->evaluator->data;
-    if (!map_get(&already_read, shipped))
-        map_put(&already_read, shipped, (intptr_t)read_set(read_shipped(shipped->name), true));
-    prepare_set(variant, (const RuleSet *)map_get(&already_read, shipped), shipped->entries);
+    return prepare_set(variant, read_set(read_shipped(shipped->name), true), shipped->entries);
 }
 
-static void prepare_file(Variant *variant) {
+static const Prepared *from_file(const Variant *variant) {
     const RuleSet *set = read_set(variant->evaluator->data, false);
     Text text = {0};
     generate_combinators(&text, set, true);
-    prepare_set(variant, set, native_symbol(text_string(&text), ENTRY_TABLE));
+    return prepare_set(variant, set, native_symbol(text_string(&text), ENTRY_TABLE));
+}
+
+static void prepare_shipped(Variant *variant) {
+    variant->prepared = NEW(Holder, from_shipped, from_shipped(variant));
+}
+
+static void prepare_file(Variant *variant) {
+    variant->prepared = NEW(Holder, from_file, from_file(variant));
+}
+
+static const Prepared *prepared_of(const Variant *variant) {
+    Holder *holder = variant->prepared;
+    if (!holder->prepared)
+        holder->prepared = holder->make(variant);
+    return holder->prepared;
 }
 
 static void *load(const Term *term, const Variant *variant) {
-    const Prepared *prepared = variant->prepared;
-    return (void *)algorithm_translate(prepared->algorithm, term, variant);
+    const Expr *code = algorithm_translate(prepared_of(variant)->algorithm, term, variant);
+    Holder *holder = variant->prepared;
+    if (!holder->has_loaded)
+        holder->prepared = NULL;
+    holder->has_loaded = true;
+    return (void *)code;
 }
 
 static RuleListing list_rules(const Variant *variant) {
-    const Prepared *prepared = variant->prepared;
+    const Prepared *prepared = prepared_of(variant);
     RuleListing listing = {.pre_eval = prepared->pre_eval};
     for (size_t i = 0; i < prepared->rules.count; i++)
         vector_push(&listing.rules, rule_outline(prepared->set, prepared->rules.items[i]));
@@ -103,7 +129,7 @@ static RuleListing list_rules(const Variant *variant) {
 
 // An included rule that an earlier one hides is a comment: as a rule it would not read back.
 static void print_rules(Text *out, const Variant *variant) {
-    const Prepared *prepared = variant->prepared;
+    const Prepared *prepared = prepared_of(variant);
     text_format(out, "pre-eval %s\n\n", prepared->pre_eval);
     const Vector *combinators = &prepared->set->combinators;
     for (size_t i = 0; i < combinators->count; i++)
