@@ -1,5 +1,6 @@
 #include "harness/gate/merge.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -237,6 +238,7 @@ static Vector other_builds(const Vector *parts) {
 }
 
 Results *merge_results(const Vector *parts, Vector *cautions) {
+    assert(parts->count > 0);
     Vector sorted = sorted_by_shard(parts);
     const MergePart *first = sorted.items[0];
     Results *merged = results_new();
