@@ -35,10 +35,8 @@ static const char *operand(const Sample *sample, size_t position) {
 }
 
 static void describe_build(Sample *sample) {
-    size_t length;
-    const char *executable = file_bytes("/proc/self/exe", &length);
     sample->reply.build = (Build){
-        .id = content_hash(executable, length),
+        .id = file_hash("/proc/self/exe"),
         .version = build_info.version,
         .commit = build_info.commit,
         .commit_date = build_info.commit_date,

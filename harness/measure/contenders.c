@@ -44,9 +44,7 @@ static Contender *open_peer(Peer *peer) {
         if (access(peer->source, R_OK) != 0)
             fail(STATUS_INPUT, "cannot read %s, the source of the peer `%s`: %s", peer->source,
                  peer->name, strerror(errno));
-        size_t length;
-        const char *bytes = file_bytes(peer->source, &length);
-        contender->hash = content_hash(bytes, length);
+        contender->hash = file_hash(peer->source);
     }
     return contender;
 }

@@ -106,19 +106,37 @@ void file_replace(const char *path, const char *contents) {
         fail(STATUS_INPUT, "cannot write %s: %s", path, strerror(error));
 }
 
+static const char *hash_text(uint64_t hash) {
+    return string_format("%016" PRIx64, hash);
+}
+
 const char *content_hash(const char *bytes, size_t length) {
-    return string_format("%016" PRIx64, hash_bytes(HASH_START, bytes, length));
+    return hash_text(hash_bytes(HASH_START, bytes, length));
+}
+
+// Returns the hash of the file, and adds its bytes to `kept` unless that is NULL.
+static uint64_t scan_file(const char *path, Text *kept) {
+    uint64_t hash = HASH_START;
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return hash;
+    char chunk[1 << 14];
+    for (ssize_t count; (count = read(file, chunk, sizeof chunk)) > 0;) {
+        hash = hash_bytes(hash, chunk, (size_t)count);
+        if (kept)
+            text_add_bytes(kept, chunk, (size_t)count);
+    }
+    close(file);
+    return hash;
+}
+
+const char *file_hash(const char *path) {
+    return hash_text(scan_file(path, NULL));
 }
 
 const char *file_bytes(const char *path, size_t *length) {
     Text bytes = {0};
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file >= 0) {
-        char chunk[1 << 14];
-        for (ssize_t count; (count = read(file, chunk, sizeof chunk)) > 0;)
-            text_add_bytes(&bytes, chunk, (size_t)count);
-        close(file);
-    }
+    scan_file(path, &bytes);
     if (length)
         *length = bytes.length;
     return text_string(&bytes);

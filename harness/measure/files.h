@@ -19,6 +19,9 @@ void file_replace(const char *path, const char *contents);
 // Sixteen hexadecimal digits.
 const char *content_hash(const char *bytes, size_t length);
 
+// The same of a file's bytes, however many.
+const char *file_hash(const char *path);
+
 // The bytes of a file that is not a user's text, such as one under /proc; "" if it cannot be read.
 const char *file_bytes(const char *path, size_t *length);
 

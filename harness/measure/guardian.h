@@ -8,7 +8,7 @@
 // Starts the guardian unless it runs.
 void guardian_start(void);
 
-// Names the group to end; 0 for none. Safe between fork and exec.
+// Names the group to end; 0 for none. Safe between vfork and exec.
 void guardian_watch_group(pid_t group);
 
 void guardian_watch_folder(const char *folder);

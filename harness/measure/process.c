@@ -105,6 +105,17 @@ static _Noreturn void become(const Launch *launch, char **words, int input, cons
     _exit(write(outputs[EXEC_ERROR], &error, sizeof error) < 0 ? 126 : 127);
 }
 
+// posix_spawn could not tell the guardian, and fork would copy the page tables for every sample.
+// NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+__attribute__((noinline)) static pid_t spawn(const Launch *launch, char **words, int input,
+                                             const int *outputs, const sigset_t *mask) {
+    pid_t child = vfork();
+    if (child == 0)
+        become(launch, words, input, outputs, mask);
+    return child;
+}
+// NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+
 static Child start(const Launch *launch, const sigset_t *mask) {
     Vector words = {0};
     for (size_t i = 0; i < launch->words.count; i++)
@@ -121,12 +132,9 @@ static Child start(const Launch *launch, const sigset_t *mask) {
         child.pipes[i] = (struct pollfd){ends[0], POLLIN};
         outputs[i] = ends[1];
     }
-    child.pid = fork();
+    child.pid = spawn(launch, (char **)words.items, input, outputs, mask);
     if (child.pid < 0)
         fail_to_start();
-    if (child.pid == 0)
-        become(launch, (char **)words.items, input, outputs, mask);
-    setpgid(child.pid, child.pid); // whichever runs first, the group exists before it is killed
     close(input);
     for (int i = 0; i < STREAMS; i++)
         close(outputs[i]);
