@@ -247,3 +247,21 @@ Test(fused, agrees_with_classic_while_the_collector_is_stressed) {
 Test(super, agrees_with_classic_on_wide_programs) {
     succeed(run_trial, &(Trial){"super", 6, 12, 3});
 }
+
+// Each loop leaves the common case in another way. With 300,000 turns, 4 bytes a turn would fill
+// the stack.
+Test(fused, makes_tail_calls_from_the_general_combinators) {
+    static const char *const loops[] = {
+        "let rec f a b c d e g n = if n == 0 then a else if n > 0 && a + b < g + e + 99 "
+        "then f b a d c g e (n - 1) else 0 in f 7 2 3 4 5 6",
+        "(\\f. f f) (\\f. let u = 0 in \\a n. if n == 0 then a else f f a (n - 1)) 7",
+        "(\\f. f f) (\\f. let u = 0 in \\a b c d n. if n == 0 then a else f f a b c d (n - 1 * 1)) "
+        "7 2 3 4",
+        "let rec f n = if [n] == [0] then 7 else (\\k. k 1) (\\one. f (n - one)) in f"};
+    limits.stack_bytes = 1 << 20;
+    for (size_t i = 0; i < LENGTH(loops); i++) {
+        const char *program = string_format("(%s) 300000", loops[i]);
+        cr_assert_str_eq(evaluate("fused", program).value, "7", "%s", program);
+        cr_assert_str_eq(evaluate("super", program).value, "7", "%s", program);
+    }
+}

@@ -59,7 +59,8 @@ static const Combinator binary[HOST_CONS - HOST_ADD + 1][DESTINATION_COUNT][SHAP
 #define LIST_UNARY(host, compute, to, a) [HOST_##host][SHAPE_##to][SHAPE_##a] = host##_##to##_##a,
 
 UNARY_FAMILY(DEFINE_UNARY)
-static const Combinator unary[HOST_ADD][DESTINATION_COUNT][SHAPE_k] = {UNARY_FAMILY(LIST_UNARY)};
+static const Combinator unary[HOST_ADD][DESTINATION_COUNT][SHAPE_COUNT] = {
+    UNARY_FAMILY(LIST_UNARY)};
 
 // COMBINE op a k xs = op a (k xs)
 #define COMBINE_OPERATIONS(X, member)         \
