@@ -107,7 +107,10 @@ static const Context *allowed(const Context *inside, const Metavariable *meta) {
     return NEW(Context, inside->name, inside->type, rest);
 }
 
+// An abstraction stays one, since a rule for longer applications may otherwise come first.
 static const Term *mention_all(const Term *term, const Context *context) {
+    if (term->kind == TERM_LAMBDA)
+        return term_lambda(term->lambda.parameter, mention_all(term->lambda.body, context));
     const Term *missing = term_constant(VALUE_NIL);
     for (; context; context = context->next)
         if (!term_mentions(term, context->name))

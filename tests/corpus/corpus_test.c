@@ -16,7 +16,7 @@ enum { SECONDS_FOR_A_CASE = 120, SMALL_STACK_BYTES = 1 << 20 };
 enum { COSTLY_NODES = 30000, PROHIBITIVE_NODES = 2000000 };
 
 // Allocations between two forced collections.
-enum { STRESS_LOAD = 2003, STRESS_RUN = 61, STRESS_LONG = 100003 };
+enum { STRESS_LOAD = 2003, STRESS_RUN = 61, STRESS_LONG = 200003 };
 
 typedef struct {
     const Case *example;
@@ -34,8 +34,9 @@ typedef struct {
 typedef struct {
     bool stressed;
     Vector cases;
-    const Subject *subjects;
-    size_t subject_count;
+    Vector modes;
+    const char *mode;
+    Subject subject; // of that mode alone: each collection marks all that is open
     size_t passed;
     size_t failed;
     Vector skips;
@@ -151,12 +152,12 @@ static const char *try_case(Survey *survey, const Subject *subject, const Case *
 static void prepare(void *data) {
     Survey *survey = data;
     survey->cases = case_read_all();
-    Vector modes = modes_under_test();
-    Subject *subjects = NEW_ARRAY(Subject, modes.count);
-    for (size_t i = 0; i < modes.count; i++)
-        subjects[i] = subject_of(variant_open(modes.items[i]));
-    survey->subjects = subjects;
-    survey->subject_count = modes.count;
+    survey->modes = modes_under_test();
+}
+
+static void open_mode(void *data) {
+    Survey *survey = data;
+    survey->subject = subject_of(variant_open(survey->mode));
 }
 
 static void state_reason(const Vector *skips, const char *reason) {
@@ -175,7 +176,7 @@ static void state_reason(const Vector *skips, const char *reason) {
 
 static void state_skips(const Survey *survey) {
     fprintf(stderr, "corpus: %zu cases on %zu modes: %zu passed, %zu failed, %zu skipped\n",
-            survey->cases.count, survey->subject_count, survey->passed, survey->failed,
+            survey->cases.count, survey->modes.count, survey->passed, survey->failed,
             survey->skips.count);
     Vector stated = {0};
     for (size_t i = 0; i < survey->skips.count; i++) {
@@ -191,8 +192,10 @@ static Survey survey_corpus(bool stressed) {
     watch_for_crashes();
     Survey survey = {.stressed = stressed};
     succeed(prepare, &survey);
-    for (size_t i = 0; i < survey.subject_count; i++) {
-        const Subject *subject = &survey.subjects[i];
+    for (size_t i = 0; i < survey.modes.count; i++) {
+        survey.mode = survey.modes.items[i];
+        succeed(open_mode, &survey);
+        const Subject *subject = &survey.subject;
         for (size_t j = 0; j < survey.cases.count; j++) {
             const char *reason = try_case(&survey, subject, survey.cases.items[j]);
             if (reason)

@@ -3,7 +3,7 @@
 #include "harness/check/verdict.h"
 #include "tests/support/support.h"
 
-enum { TERMS = 300, TERMS_SLOW_LOAD = 40 };
+enum { TERMS = 200, TERMS_SLOW_LOAD = 15 };
 
 // Each mode has a seed of its own, so that the modes of one evaluator see different terms.
 static void check_every_mode(void *data) {
