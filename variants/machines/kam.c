@@ -183,6 +183,7 @@ apply_to_thunk:
 do_STOP:
     return (Halt){VALUE_UNSET, value};
 do_CALL:
+    ASSUME(environment); // the host function
     if (top_code(&stack) == &alone[OP_STOP])
         return (Halt){(Value)environment, value};
     value = apply((Value)environment, value);

@@ -25,7 +25,6 @@
 
 // Name, and kind of operand. The first-order host functions follow them.
 #define INSTRUCTIONS(X) \
-    X(STOP, NONE)       \
     X(CONST, CONSTANT)  \
     X(ACCESS, NUMBER)   \
     X(CLOSURE, BLOCK)   \
@@ -40,7 +39,8 @@
     X(TIE, NUMBER)      \
     X(DROP, NONE)       \
     X(GET, REFERENCE)   \
-    X(SET, REFERENCE)
+    X(SET, REFERENCE)   \
+    X(STOP, NONE)
 
 #define OPCODE(name, ...) OP_##name,
 typedef enum { INSTRUCTIONS(OPCODE) FIRST_ORDER_HOSTS(OPCODE) } Opcode;
@@ -190,7 +190,7 @@ static Value enter(Value self, Value argument) {
     return machine_finish(execute(function->body, extend(argument, function->environment)));
 }
 
-// The instruction of a first-order host function, and OP_STOP for the others.
+// The instruction of each first-order host function.
 #define HOST_OPCODE(name, ...) [HOST_##name] = OP_##name,
 static const Opcode host_opcodes[HOST_COUNT] = {FIRST_ORDER_HOSTS(HOST_OPCODE)};
 
