@@ -11,7 +11,9 @@ static const double INTERLEAVED_THRESHOLD = 5;
 static const double SEPARATE_THRESHOLD = 10;
 
 // The most that the chance of any false alarm by time may be, over all cells together.
+// The paired test has a narrow margin, which heavy noise swamps, so its level is lower.
 static const double LEVEL = 0.05;
+static const double PAIRED_LEVEL = 0.01;
 
 static const struct {
     const char *words;
@@ -220,26 +222,30 @@ static void test_time(const Comparison *comparison, Finding *finding, double *p_
     size_t cells = comparison->timed.count;
     double level = LEVEL / (double)cells;
     bool interleaved = were_interleaved(comparison, finding);
-    bool paired = interleaved && significance_floor(true, before->count, after->count) <= level;
+    double paired_level = PAIRED_LEVEL / (double)cells;
+    bool paired =
+        interleaved && significance_floor(true, before->count, after->count) <= paired_level;
     finding->ratio = interleaved ? estimate_ratio(after, before) : separate_ratio(before, after);
     *p_slower = *p_faster = 1;
     if (!paired && significance_floor(false, before->count, after->count) > level) {
         finding->note = string_format(
             "Too few rounds: over %zu timed cell%s, no slowdown could be significant. "
             "Measure with --rounds %zu or more.",
-            cells, cells == 1 ? "" : "s", significance_samples_needed(interleaved, level));
+            cells, cells == 1 ? "" : "s",
+            significance_samples_needed(interleaved, interleaved ? paired_level : level));
         return;
     }
     double threshold = comparison->options->time_threshold ? *comparison->options->time_threshold
                        : paired                            ? INTERLEAVED_THRESHOLD
                                                            : SEPARATE_THRESHOLD;
     double margin = paired ? threshold / 2 : threshold;
+    double weight = paired ? LEVEL / PAIRED_LEVEL : 1; // so that one level serves all cells
     finding->note = describe_time_rule(interleaved, paired, threshold);
     finding->verdict = VERDICT_NOISE;
     if (exceeds(finding->ratio.value, threshold))
-        *p_slower = test_slowdown(before, after, paired, margin);
+        *p_slower = weight * test_slowdown(before, after, paired, margin);
     else if (exceeds(1 / finding->ratio.value, threshold))
-        *p_faster = test_slowdown(after, before, paired, margin);
+        *p_faster = weight * test_slowdown(after, before, paired, margin);
     else
         finding->verdict = VERDICT_SAME;
 }

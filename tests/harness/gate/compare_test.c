@@ -88,7 +88,7 @@ Test(compare, rounds_too_few_for_any_alarm_give_no_verdict) {
     // Two samples a side fall in the worst of C(4, 2) = 6 orders too often; C(6, 3) = 20.
     Ran ran = expect(timed(2, 3), "", 2, "not judged");
     assert_contains(ran.err, "--rounds 3");
-    assert_contains(expect(interleaved(timed(2, 1)), "", 2, "No verdict").err, "--rounds 5");
+    assert_contains(expect(interleaved(timed(2, 1)), "", 2, "No verdict").err, "--rounds 7");
     expect(interleaved(timed(4, 3)), "", 1, "too few rounds for the paired test");
 }
 
