@@ -1,5 +1,6 @@
 #include "core/native.h"
 
+#include <assert.h>
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -88,6 +89,7 @@ static const char *entry_name(const Job *job) {
     Vector seen = {0};
     uint64_t hash = hash_with_headers(HASH_START, job->text, &seen);
     hash = hash_string(hash, vector_join(&job->command, " "));
+    assert(job->command.count > 0);
     return string_format("%016" PRIx64 ".so", hash_compiler(hash, job->command.items[0]));
 }
 

@@ -137,7 +137,7 @@ void expr_print(Text *out, const void *code, const Variant *variant) {
 const char *expr_string(const Expr *expr, size_t most) {
     Text text = {0};
     print(&(Printer){&text, most}, expr);
-    if (text.length < most)
+    if (text.length < most || !text.bytes)
         return text_string(&text);
     while (text.bytes[text.length - 1] == ')' || text.bytes[text.length - 1] == ' ')
         text.length--;

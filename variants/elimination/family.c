@@ -7,6 +7,8 @@
 //     rule NAME.ny_yy: \x y. e1 e2 => D_ny_yy (\y. e1) (\x y. e2) where x not in e1
 //
 // A component that receives nothing is evaluated when the abstraction is, so it must be an atom.
+#include <assert.h>
+
 #include "variants/elimination/rule_set.h"
 
 typedef struct {
@@ -98,20 +100,28 @@ static Rule *define_member(RuleSet *set, Name family, const Member *member, Plac
 
 // Members come in the order of their matrices as binary numbers. A row then precedes every row that
 // passes more, so the first member to match gives each component no more than it needs.
+static void define_size(RuleSet *set, Name name, Member member, bool selective, Place place,
+                        Vector *rules) {
+    assert(member.variables < MAX_FAMILY_CELLS && member.components <= MAX_FAMILY_CELLS);
+    unsigned row_values = 1U << member.variables;
+    unsigned matrices = 1;
+    for (size_t i = 0; i < member.components; i++)
+        matrices *= row_values;
+    for (unsigned matrix = 0; matrix < matrices - selective; matrix++) {
+        unsigned rest = matrix;
+        for (size_t i = member.components; i-- > 0; rest /= row_values)
+            member.rows[i] = rest % row_values;
+        vector_push(rules, define_member(set, name, &member, place));
+    }
+}
+
 Vector family_expand(RuleSet *set, Name name, const Family *family, Place place) {
     Vector rules = {0};
     for (size_t variables = family->variables.most; variables >= family->variables.least;
          variables--)
         for (size_t components = family->components.most; components >= family->components.least;
-             components--) {
-            unsigned matrices = (1U << variables * components) - family->selective;
-            for (unsigned matrix = 0; matrix < matrices; matrix++) {
-                Member member = {variables, components};
-                for (size_t i = 0; i < components; i++)
-                    member.rows[i] =
-                        matrix >> variables * (components - 1 - i) & ((1U << variables) - 1);
-                vector_push(&rules, define_member(set, name, &member, place));
-            }
-        }
+             components--)
+            define_size(set, name, (Member){variables, components}, family->selective, place,
+                        &rules);
     return rules;
 }

@@ -51,7 +51,7 @@ static const char *stage_name(const Entry *entry, size_t stage) {
     Text name = {0};
     text_format(&name, "entry%zu_", entry->index);
     for (const unsigned char *at = (const unsigned char *)entry->combinator->name; *at; at++)
-        text_add_char(&name, *at < 0x80 && isalnum(*at) ? (char)*at : '_');
+        text_add_char(&name, (char)(*at < 0x80 && isalnum(*at) ? *at : '_'));
     text_format(&name, "_stage%zu", stage);
     return text_string(&name);
 }

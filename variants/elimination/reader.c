@@ -31,6 +31,7 @@ typedef struct {
     Rule *rule;
     Family family;
     size_t first_rule; // in RuleSet.rules
+    size_t end_rule;
 } Declaration;
 
 typedef struct {
@@ -380,10 +381,10 @@ static void settle_names(Reader *reader) {
 }
 
 // An including file may hide the rules of an included one: that is how it replaces them.
-static void require_a_live_rule(const Reader *reader, const Declaration *declaration, size_t end) {
+static void require_a_live_rule(const Reader *reader, const Declaration *declaration) {
     const Declaration *first = reader->declarations.items[declaration->file->first_declaration];
     const Rule *hider = NULL;
-    for (size_t i = declaration->first_rule; i < end; i++) {
+    for (size_t i = declaration->first_rule; i < declaration->end_rule; i++) {
         hider = rule_hidden_by(&reader->set->rules, first->first_rule, i);
         if (!hider)
             return;
@@ -411,6 +412,7 @@ static void expand_declarations(Reader *reader) {
             for (size_t j = 0; j < members.count; j++)
                 vector_push(&set->rules, members.items[j]);
         }
+        declaration->end_rule = set->rules.count;
     }
 }
 
@@ -425,10 +427,8 @@ const RuleSet *rule_set_read(const Source *source, const ShippedSets *shipped, b
         rule_compile(reader.set, rules->items[i]);
     for (size_t i = 0; i < reader.declarations.count; i++) {
         const Declaration *declaration = reader.declarations.items[i];
-        const Declaration *next =
-            i + 1 < reader.declarations.count ? reader.declarations.items[i + 1] : NULL;
         if (!declaration->file->checked)
-            require_a_live_rule(&reader, declaration, next ? next->first_rule : rules->count);
+            require_a_live_rule(&reader, declaration);
     }
     return reader.set;
 }

@@ -6,6 +6,8 @@
 // soon as its operands are constants, and the rules that fire later see a constant.
 #include "variants/elimination/rewrite.h"
 
+#include <assert.h>
+
 #include "variants/elimination/free_variables.h"
 
 enum {
@@ -91,6 +93,7 @@ static const Expr *entry_of(const Rewriter *rewriter, const Shape *shape, uint32
 
 static _Noreturn void fail_endless(const Rewriter *rewriter) {
     const Rule *rule = rewriter->worst.rule;
+    assert(rule); // a rise has a rewrite before it
     fail_at(rule->place.source, rule->place.offset,
             "`%s` rewrites for ever: the rule `%s` keeps making abstractions that are no smaller, "
             "such as `%s`",
@@ -316,8 +319,10 @@ static const Expr *eliminate(Rewriter *rewriter, const Expr *expr, const Descent
 static const Expr *from_term(Rewriter *rewriter, const Term *term, Vector *binders) {
     if (term->kind == TERM_CONSTANT)
         return expr_constant(term->constant);
-    if (term->kind == TERM_VARIABLE)
+    if (term->kind == TERM_VARIABLE) {
+        assert(binders->items && term->variable.index < binders->count);
         return binders->items[binders->count - 1 - term->variable.index];
+    }
     if (term->kind == TERM_APPLY) {
         const Expr *function = from_term(rewriter, term->apply.function, binders);
         return expr_apply(function, from_term(rewriter, term->apply.argument, binders));
