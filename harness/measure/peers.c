@@ -1,5 +1,6 @@
 #include "harness/measure/peers.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
@@ -95,6 +96,7 @@ static Vector fill(const Vector *words, const Places *places) {
 }
 
 static Reply failure(const Peer *peer, const Launch *launch, const Finished *finished) {
+    assert(launch->words.count > 0);
     bool missing = (finished->ending == PROCESS_NOT_STARTED && finished->code == ENOENT) ||
                    (finished->ending == PROCESS_EXITED && finished->code == COMMAND_NOT_FOUND);
     if (!missing)

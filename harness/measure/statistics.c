@@ -32,8 +32,9 @@ double binomial_tail(size_t heads, size_t tosses) {
 // of at most TAIL; 0 if even the least does so more often.
 static size_t interval_rank(size_t count) {
     size_t rank = 0;
-    for (double tail = binomial_term(0, count); tail <= TAIL; tail += binomial_term(rank, count))
-        rank++;
+    double tail = binomial_term(0, count);
+    while (tail <= TAIL)
+        tail += binomial_term(++rank, count);
     return rank;
 }
 
