@@ -19,6 +19,7 @@ legend_top = (rows - 1) * row_height + 28
 entries = panels % columns ? floor((width - legend_left) / entry_width) : 0
 if (entries * floor((panel_height + 12) / line_height) < listed) {
     entries = most(1, least(listed, floor((width - 8) / entry_width)))
+    entries = ceil(listed / real(ceil(listed / real(entries))))
     legend_left = most(4, (width - entries * entry_width) / 2)
     legend_top = rows * row_height + 16
 }
@@ -32,8 +33,11 @@ context_layer = ", for [c = first_context[p]:last_curve[p]] data index c - 1 usi
 line_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4 \
     with lines linewidth 1.2 linecolor rgb series_colour[curve_series[c]] \
     dashtype series_dash[curve_series[c]]"
-point_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4:5:6 \
-    with yerrorbars linewidth 0.9 linecolor rgb series_colour[curve_series[c]] \
+point_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 \
+    using 3:5:(0):($6 - $5) with vectors nohead \
+    linewidth 0.9 linecolor rgb series_colour[curve_series[c]], \
+    for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4 \
+    with points linewidth 0.9 linecolor rgb series_colour[curve_series[c]] \
     pointtype series_marker[curve_series[c]] pointsize mark"
 
 do for [p = 1:panels] {

@@ -6,7 +6,7 @@ bold = sprintf("%s:Bold,%g", face, font_size)
 if (suffix eq ".pdf") {
     set terminal pdfcairo noenhanced font font fontscale 0.75 linewidth 1.5 \
         size (width / 72.0) in, (height / 72.0) in
-    mark = 0.44
+    mark = 0.5
 }
 if (suffix eq ".png") {
     set terminal pngcairo noenhanced font font fontscale 3 linewidth 3 \
@@ -26,6 +26,4 @@ unset key
 set border 3 linewidth 0.7 linecolor rgb ink
 set tics nomirror out scale 0.4 textcolor rgb ink
 set style line 100 linewidth 0.4 linecolor rgb "#e4e4e4"
-set errorbars 0
-set pointintervalbox 0
 set multiplot
