@@ -21,6 +21,9 @@ enum {
 
 typedef struct {
     const Rule *rule;
+    // How many of the pattern's tests, in order, are those of the candidate before. If that one
+    // fails among them so does this one, which passes over most of a family without a match.
+    size_t shared_tests;
     Tally *firings; // from the first one on
 } Candidate;
 
@@ -34,6 +37,7 @@ struct Algorithm {
 
 typedef struct {
     const Expr *slots[MAX_RULE_NAMES];
+    size_t tests; // made so far: one for each node of the pattern
 } Match;
 
 // A chain of rewrites, each of an abstraction that the one before made. A set that ends makes ever
@@ -67,6 +71,29 @@ static bool may_match(const Shape *pattern, size_t binders) {
     return leading == binders || binders == INDEXED_BINDERS;
 }
 
+// Adds the leading tests that two patterns share to `*count`, and returns whether that is all.
+static bool share_tests(const Shape *one, const Shape *other, size_t *count) {
+    if (!one)
+        return true;
+    if (one->kind != other->kind || one->slot != other->slot || one->class != other->class ||
+        one->excluded != other->excluded || one->repeated != other->repeated ||
+        one->synthetic != other->synthetic || one->constant != other->constant ||
+        one->combinator != other->combinator)
+        return false;
+    ++*count;
+    return share_tests(one->left, other->left, count) &&
+           share_tests(one->right, other->right, count);
+}
+
+static void add_candidate(Vector *candidates, const Rule *rule) {
+    Candidate *candidate = NEW(Candidate, rule);
+    if (candidates->count > 0) {
+        const Candidate *before = candidates->items[candidates->count - 1];
+        share_tests(before->rule->left, rule->left, &candidate->shared_tests);
+    }
+    vector_push(candidates, candidate);
+}
+
 const Algorithm *algorithm_new(const RuleSet *set, const Vector *rules, const EntryClosure *entries,
                                PreEval pre_eval) {
     Algorithm *algorithm =
@@ -77,10 +104,10 @@ const Algorithm *algorithm_new(const RuleSet *set, const Vector *rules, const En
             expr_combinator((Value)&entries[i], (Symbol){entry->combinator->name, entry->captured});
     }
     for (size_t i = 0; i < rules->count; i++) {
-        const Candidate *candidate = NEW(Candidate, rules->items[i]);
+        const Rule *rule = rules->items[i];
         for (size_t binders = 1; binders <= INDEXED_BINDERS; binders++)
-            if (may_match(candidate->rule->left, binders))
-                vector_push(&algorithm->candidates[binders - 1], candidate);
+            if (may_match(rule->left, binders))
+                add_candidate(&algorithm->candidates[binders - 1], rule);
     }
     return algorithm;
 }
@@ -174,6 +201,7 @@ static bool match_metavariable(Rewriter *rewriter, const Shape *shape, const Exp
 }
 
 static bool matches(Rewriter *rewriter, const Shape *shape, const Expr *expr, Match *match) {
+    match->tests++;
     switch (shape->kind) {
     case SHAPE_CONSTANT:
         return expr->kind == EXPR_CONSTANT && expr->value == shape->constant;
@@ -203,8 +231,12 @@ static Candidate *first_match(Rewriter *rewriter, const Expr *lambda, Match *mat
          body = body->body)
         inner++;
     const Vector *candidates = &rewriter->algorithm->candidates[inner];
+    match->tests = SIZE_MAX;
     for (size_t i = 0; i < candidates->count; i++) {
         Candidate *candidate = candidates->items[i];
+        if (match->tests <= candidate->shared_tests)
+            continue;
+        match->tests = 0;
         if (matches(rewriter, candidate->rule->left, lambda, match))
             return candidate;
     }
