@@ -15,13 +15,15 @@ enum { SECONDS_FOR_A_CASE = 120, SMALL_STACK_BYTES = 1 << 20 };
 // Expected sizes of a translation, in nodes, past which it is made only once, and never.
 enum { COSTLY_NODES = 30000, PROHIBITIVE_NODES = 2000000 };
 
-// Allocations between two forced collections.
+// Allocations between two forced collections. Larger code allocates more to do the same, so
+// the first two grow with its size.
 enum { STRESS_LOAD = 2003, STRESS_RUN = 61, STRESS_LONG = 200003 };
 
 typedef struct {
     const Case *example;
     const Variant *variant;
     Expectation expected;
+    size_t nodes; // expected of the translation
     void *code;
     const char *value;
 } Trial;
@@ -92,13 +94,13 @@ static void run_on_small_stack(void *data) {
 static Outcome load_and_run(Trial *trial, bool stressed) {
     const Expectation *expected = &trial->expected;
     bool is_long = expected->is_long || expected->is_large || expected->stack_bytes;
-    heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_LOAD);
+    heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_LOAD + 20 * (unsigned)trial->nodes);
     Outcome outcome = attempt_within(SECONDS_FOR_A_CASE, load, trial);
     if (outcome.status == STATUS_OK) {
         Limits usual = limits;
         if (expected->stack_bytes)
             limits.stack_bytes = SMALL_STACK_BYTES;
-        heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_RUN);
+        heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_RUN + (unsigned)trial->nodes);
         outcome = attempt_within(SECONDS_FOR_A_CASE,
                                  expected->stack_bytes ? run_on_small_stack : run, trial);
         limits = usual;
@@ -107,14 +109,13 @@ static Outcome load_and_run(Trial *trial, bool stressed) {
     return outcome;
 }
 
-static const char *reason_against_size(const Survey *survey, const Subject *subject,
-                                       const Trial *trial) {
-    size_t nodes = subject_expected_nodes(subject, trial->example->program);
+static const char *reason_against_size(const Survey *survey, const Trial *trial) {
+    size_t nodes = trial->nodes;
     if (nodes > PROHIBITIVE_NODES)
         return "the code would have millions of nodes";
     if (nodes > COSTLY_NODES && trial->expected.is_long)
         return "a long run of large code";
-    if (nodes > COSTLY_NODES && (survey->stressed || subject->variant->keys.count > 0))
+    if (nodes > COSTLY_NODES && (survey->stressed || trial->variant->keys.count > 0))
         return "the code is so large that only the default mode runs it";
     return NULL;
 }
@@ -122,12 +123,13 @@ static const char *reason_against_size(const Survey *survey, const Subject *subj
 // Returns the reason if the case is skipped.
 static const char *try_case(Survey *survey, const Subject *subject, const Case *example) {
     const Variant *variant = subject->variant;
-    Trial trial = {example, variant, case_expectation(example, variant->evaluator)};
+    Trial trial = {example, variant, case_expectation(example, variant->evaluator),
+                   subject_expected_nodes(subject, example->program)};
     const Expectation *expected = &trial.expected;
     if (expected->skip)
         return expected->skip;
-    if (expected->is_large && reason_against_size(survey, subject, &trial))
-        return reason_against_size(survey, subject, &trial);
+    if (expected->is_large && reason_against_size(survey, &trial))
+        return reason_against_size(survey, &trial);
     snprintf(running, sizeof running, "%s crashes on %s.lam\n", variant->name, example->name);
     Text output = {0};
     output_redirect(&output);
