@@ -179,6 +179,7 @@ static bool is_pending(const Machine *machine, const Frame *wanted) {
 
 static void apply_to_value(Machine *machine, Value applied, Value argument) {
     Function function = as_function(applied);
+    assert(function.lambda || function.exit || function.host);
     if (function.lambda) {
         evaluate(machine, function.lambda->lambda.body,
                  extend(function.environment, function.lambda->lambda.parameter, argument));

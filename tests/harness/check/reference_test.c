@@ -35,10 +35,10 @@ static void run_out_of_fuel(void *program) {
 }
 
 Test(check_reference, gives_up_on_a_loop) {
-    succeed(run_out_of_fuel, "(\\f. f f) (\\f. f f)");
+    succeed(run_out_of_fuel, (char *)"(\\f. f f) (\\f. f f)");
 }
 
 Test(check_reference, gives_up_on_a_list_of_exponential_size) {
     succeed(run_out_of_fuel,
-            "let rec grow n l = if n == 0 then l else grow (n - 1) [l, l] in grow 60 []");
+            (char *)"let rec grow n l = if n == 0 then l else grow (n - 1) [l, l] in grow 60 []");
 }
