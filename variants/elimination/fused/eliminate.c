@@ -176,8 +176,8 @@ static void wanted_operands(const Instruction *call, const Operand *wanted[REGIS
         wanted[i - 1] = &call->operands[i];
     const Operand *function = &call->operands[0];
     bool is_first_argument = !call->function && function->kind == OPERAND_VARIABLE &&
-                             wanted[0]->kind == OPERAND_VARIABLE &&
-                             function->variable == wanted[0]->variable;
+                             call->operands[1].kind == OPERAND_VARIABLE &&
+                             function->variable == call->operands[1].variable;
     bool is_static = call->function && function->kind == OPERAND_FUNCTION;
     if (!is_first_argument && !is_static && function->kind != OPERAND_REFERENCE)
         wanted[CLOSURE_REGISTER] = function;

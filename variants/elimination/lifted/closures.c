@@ -19,6 +19,7 @@ typedef struct {
 static size_t outermost_need(Survey *survey, const Term *term) {
     size_t level = survey->constant.count;
     if (term->kind == TERM_VARIABLE) {
+        ASSUME(survey->constant.items);
         size_t binder = level - 1 - term->variable.index;
         return survey->constant.items[binder] ? SIZE_MAX : binder;
     }
