@@ -19,6 +19,10 @@ enum { COSTLY_NODES = 30000, PROHIBITIVE_NODES = 2000000 };
 // the first two grow with its size.
 enum { STRESS_LOAD = 2003, STRESS_RUN = 61, STRESS_LONG = 200003 };
 
+// Null in a build without AddressSanitizer, whose instrumented frames forfeit some tail calls.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the sanitizer chooses this name.
+__attribute__((weak)) void __asan_init(void);
+
 typedef struct {
     const Case *example;
     const Variant *variant;
@@ -98,11 +102,11 @@ static Outcome load_and_run(Trial *trial, bool stressed) {
     Outcome outcome = attempt_within(SECONDS_FOR_A_CASE, load, trial);
     if (outcome.status == STATUS_OK) {
         Limits usual = limits;
-        if (expected->stack_bytes)
+        bool confined = expected->stack_bytes && !__asan_init;
+        if (confined)
             limits.stack_bytes = SMALL_STACK_BYTES;
         heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_RUN + (unsigned)trial->nodes);
-        outcome = attempt_within(SECONDS_FOR_A_CASE,
-                                 expected->stack_bytes ? run_on_small_stack : run, trial);
+        outcome = attempt_within(SECONDS_FOR_A_CASE, confined ? run_on_small_stack : run, trial);
         limits = usual;
     }
     heap_stress(0);
