@@ -9,6 +9,7 @@
 
 typedef struct {
     Text text;
+    const Function *function; // the one being written
     Vector references;
     Map reference_numbers; // one more than the position in `references`
 } Generator;
@@ -172,19 +173,32 @@ static void add_unknown_call(Generator *generator, const Instruction *call,
     }
 }
 
+static void add_known_call(Generator *generator, const Instruction *call, const Function *callee,
+                           const Instruction *waiting, const char *indent) {
+    add_line(generator, "%sCOUNT_BY(applications, %d);", indent, call->arity);
+    const char *arguments = add_arguments(generator, call, call->count - 1, indent);
+    add_result(generator, waiting, indent,
+               string_format("f%zu(%s%s)", callee->number, arguments,
+                             callee->is_static ? "" : ", function"));
+}
+
+// An unknown function may be the caller itself. Asking that first shows the recursion to the C
+// compiler, which can then inline it or make it a loop.
 static void add_call(Generator *generator, const Instruction *call, const Instruction *waiting) {
     const Function *callee = call->function;
     if (!callee || !callee->is_static)
         add_line(generator, "function = %s;", operand_text(generator, call->operands[0]));
-    if (!callee) {
-        add_unknown_call(generator, call, waiting);
+    if (callee) {
+        add_known_call(generator, call, callee, waiting, "");
         return;
     }
-    add_line(generator, "COUNT_BY(applications, %d);", call->arity);
-    const char *arguments = add_arguments(generator, call, call->count - 1, "");
-    add_result(generator, waiting, "",
-               string_format("f%zu(%s%s)", callee->number, arguments,
-                             callee->is_static ? "" : ", function"));
+    const Function *caller = generator->function;
+    if (caller->is_static && caller->arity == call->arity) {
+        add_line(generator, "if (function == (Value)&closure%zu) {", caller->number);
+        add_known_call(generator, call, caller, waiting, "    ");
+        add_line(generator, "}");
+    }
+    add_unknown_call(generator, call, waiting);
 }
 
 static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting);
@@ -271,6 +285,7 @@ static const char *escaped(Name name) {
 }
 
 static void define_function(Generator *generator, const Function *function) {
+    generator->function = function;
     text_add_char(&generator->text, '\n');
     if (function->name)
         text_format(&generator->text, "// %s\n", escaped(function->name));
