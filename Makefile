@@ -22,6 +22,11 @@ HARNESS := $(filter-out harness/cli/main.c,$(call sources,harness))
 TESTS := $(call sources,tests)
 GENERATED :=
 
+# Use every core, unless several goals are given: nothing may compile beside a measurement.
+ifeq ($(MAKELEVEL)$(word 2,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
 .PHONY: all bench clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
