@@ -13,6 +13,10 @@
 // The least allocation between two collections. Above it, libgc waits for a share of the live data.
 enum { NURSERY_MEGABYTES = 4, FREE_SPACE_DIVISOR = 2 };
 
+// libgc hands out blocks of 4 KB. The first heap holds the nursery and a little more.
+enum { BLOCK_BYTES = 4096, STRIPE_BYTES = 16 * BLOCK_BYTES };
+enum { STRIPES = ((NURSERY_MEGABYTES << 20) + (256 << 10)) / STRIPE_BYTES };
+
 void *heap_free_lists[HEAP_LISTS];
 
 static unsigned stress_period;
@@ -33,6 +37,23 @@ static void on_collection_event(GC_EventType event) {
     collection_ns += event == GC_EVENT_END ? nanoseconds : -nanoseconds;
 }
 
+// To find a free block, libgc looks through up to sixty lists, from short runs of blocks to long.
+// In one long run each refill would pay for all sixty, less whatever gaps the garbage of loading
+// had left, and so the cost of a run would depend on its load. Fences keep the runs short.
+static void lay_out_nursery(void) {
+    static void *volatile fences[STRIPES];
+    void *stripes[STRIPES];
+    GC_expand_hp((size_t)STRIPES * (STRIPE_BYTES + BLOCK_BYTES));
+    GC_disable();
+    for (size_t i = 0; i < LENGTH(fences); i++) {
+        stripes[i] = GC_malloc_atomic(STRIPE_BYTES);
+        fences[i] = GC_malloc_atomic(BLOCK_BYTES);
+    }
+    for (size_t i = 0; i < STRIPES; i++)
+        GC_free(stripes[i]);
+    GC_enable();
+}
+
 // NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's statics.
 extern char __data_start[], _end[];
 
@@ -50,6 +71,7 @@ void heap_start(void) {
     GC_INIT();
     GC_add_roots(__data_start, _end);
     GC_register_displacement(TAG_PAIR);
+    lay_out_nursery();
     GC_set_on_heap_resize(on_resize);
     GC_set_on_collection_event(on_collection_event);
     const char *period = getenv("VARELIM_GC_STRESS");
@@ -131,13 +153,12 @@ HeapUsage heap_usage(void) {
 }
 
 void heap_warm_up(void) {
-    enum { CHUNK_BYTES = 64 << 10 };
     limits_hold();
     GC_disable();
-    for (size_t i = 0; i < ((size_t)NURSERY_MEGABYTES << 20) / CHUNK_BYTES; i++) {
-        void *chunk = GC_malloc_atomic(CHUNK_BYTES);
-        if (chunk)
-            memset(chunk, 0, CHUNK_BYTES);
+    for (size_t i = 0; i < STRIPES * (STRIPE_BYTES / BLOCK_BYTES) && GC_get_free_bytes() > 0; i++) {
+        char *volatile block = GC_malloc_atomic(BLOCK_BYTES);
+        if (block)
+            memset(block, 0, BLOCK_BYTES);
     }
     GC_enable();
     GC_gcollect();
