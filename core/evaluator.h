@@ -18,6 +18,7 @@ enum {
     FEATURE_REENTRANT_ESCAPE = 1 << 2, // an escape function outlives its expression
     FEATURE_TRACES_LOAD = 1 << 3,      // for `compile --trace`
     FEATURE_TRACES_RUN = 1 << 4,       // for `run --trace`
+    FEATURE_SLOW_LOAD = 1 << 5,        // `load` runs the C compiler, so `check` batches terms
 };
 
 // An option that follows a variant's name, as in c1:pre=off.

@@ -63,7 +63,7 @@ static void measure_growth(Subject *subject) {
 }
 
 bool loads_slowly(const Evaluator *evaluator) {
-    return string_equal(evaluator->name, "super");
+    return evaluator->features & FEATURE_SLOW_LOAD;
 }
 
 Subject subject_of(const Variant *variant) {

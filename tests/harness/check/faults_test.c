@@ -43,10 +43,10 @@ static void check_faulty(void *data) {
     Fault *chosen = data;
     fault = chosen;
     sound = variant_open("debruijn");
-    Evaluator evaluator = {fault->batched ? "super" : "faulty",
+    Evaluator evaluator = {"faulty",
                            .strategy = fault->strategy,
                            .native = NATIVE_ALL,
-                           fault->features,
+                           fault->features | (fault->batched ? FEATURE_SLOW_LOAD : 0),
                            .load = load,
                            .run = run};
     Variant variant = {"faulty", "it's faulty", &evaluator};

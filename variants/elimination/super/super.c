@@ -65,6 +65,7 @@ static const Evaluator super = {
     .strategy = STRATEGY_VALUE_LTR,
     .summary = "the limit: one supercombinator for each function, through the C compiler",
     .native = LIFTED_NATIVE,
+    .features = FEATURE_SLOW_LOAD,
     .load = load,
     .run = run,
     .print = print,
