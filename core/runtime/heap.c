@@ -8,14 +8,22 @@
 #include <time.h>
 
 #include "core/runtime/limits.h"
+#include "core/runtime/stack.h"
 #include "core/runtime/value.h"
 
-// The least allocation between two collections. Above it, libgc waits for a share of the live data.
-enum { NURSERY_MEGABYTES = 4, FREE_SPACE_DIVISOR = 2 };
+// The allocation between two collections is PACE times what the last one had to scan, heap and
+// stack, so that its share of the time does not grow with the live data; but within these bounds,
+// to stay in the cache. Above them libgc's own rule, with this divisor, waits longer still.
+enum { PACE = 16, NURSERY_MEGABYTES = 4, MOST_NURSERY_MEGABYTES = 32, FREE_SPACE_DIVISOR = 2 };
+
+// Fresh memory costs page faults, so the interval stays below this share of all allocation so far.
+enum { REPAYMENT = 128 };
 
 // libgc hands out blocks of 4 KB. The first heap holds the nursery and a little more.
 enum { BLOCK_BYTES = 4096, STRIPE_BYTES = 16 * BLOCK_BYTES };
 enum { STRIPES = ((NURSERY_MEGABYTES << 20) + (256 << 10)) / STRIPE_BYTES };
+
+enum { WIPED_BYTES = 1536 };
 
 void *heap_free_lists[HEAP_LISTS];
 
@@ -23,6 +31,7 @@ static unsigned stress_period;
 static unsigned stress_countdown;
 static bool grew_past_limit;
 static uint64_t collection_ns;
+static bool collected; // since the pace was last set
 
 static void on_resize(GC_word bytes) {
     grew_past_limit = bytes > limits.heap_bytes;
@@ -34,6 +43,7 @@ static void on_collection_event(GC_EventType event) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     uint64_t nanoseconds = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+    collected = true;
     collection_ns += event == GC_EVENT_END ? nanoseconds : -nanoseconds;
 }
 
@@ -71,8 +81,8 @@ void heap_start(void) {
     GC_INIT();
     GC_add_roots(__data_start, _end);
     GC_register_displacement(TAG_PAIR);
-    lay_out_nursery();
     GC_set_on_heap_resize(on_resize);
+    lay_out_nursery();
     GC_set_on_collection_event(on_collection_event);
     const char *period = getenv("VARELIM_GC_STRESS");
     if (period)
@@ -81,10 +91,11 @@ void heap_start(void) {
 
 const char *heap_policy(void) {
     unsigned version = GC_get_version();
-    return string_format("libgc %u.%u.%u, one marker, inline free lists, at least %d MB between "
-                         "collections, free space divisor %d%s",
-                         version >> 16, version >> 8 & 0xFF, version & 0xFF, NURSERY_MEGABYTES,
-                         FREE_SPACE_DIVISOR, stress_period ? ", stressed" : "");
+    return string_format(
+        "libgc %u.%u.%u, one marker, inline free lists, %d times the live data but "
+        "%d to %d MB between collections, free space divisor %d%s",
+        version >> 16, version >> 8 & 0xFF, version & 0xFF, PACE, NURSERY_MEGABYTES,
+        MOST_NURSERY_MEGABYTES, FREE_SPACE_DIVISOR, stress_period ? ", stressed" : "");
 }
 
 void heap_drop_free_lists(void) {
@@ -117,16 +128,33 @@ static void begin_allocation(size_t bytes) {
     }
 }
 
+static size_t at_most(size_t bytes, size_t bound) {
+    return bytes < bound ? bytes : bound;
+}
+
+static void set_pace(void) {
+    size_t scanned = GC_get_heap_size() - GC_get_free_bytes() + stack_used();
+    scanned -= at_most(scanned, (size_t)STRIPES * BLOCK_BYTES); // the fences
+    size_t bytes = at_most(PACE * scanned, (size_t)MOST_NURSERY_MEGABYTES << 20);
+    bytes = at_most(bytes, GC_get_total_bytes() / REPAYMENT);
+    bytes = at_most(bytes, limits.heap_bytes / 4);
+    size_t least = (size_t)NURSERY_MEGABYTES << 20;
+    GC_set_min_bytes_allocd(bytes < least ? least : bytes);
+    collected = false;
+}
+
 // The limit is checked after the heap grows. Given to libgc, it would make a nearly full heap
 // collect again and again before it gave up.
 static void *end_allocation(void *memory) {
+    if (collected)
+        set_pace();
     limits_release();
     if (!memory || grew_past_limit)
         fail_memory(grew_past_limit);
     return memory;
 }
 
-void *heap_refill(size_t granules) {
+static __attribute__((noinline)) void *fetch_list(size_t granules) {
     size_t bytes = granules * HEAP_GRANULE;
     begin_allocation(bytes);
     void *list = NULL;
@@ -135,6 +163,18 @@ void *heap_refill(size_t granules) {
     else
         GC_generic_malloc_many(bytes, GC_I_NORMAL, &list);
     return end_allocation(list);
+}
+
+// The frames of a refill leave pointers below the stack. Deeper recursion later lays its frames
+// over them, and one that falls in a frame's padding would keep a dead list alive.
+static __attribute__((noinline)) void *after_wiping_stack(void *list) {
+    char below[WIPED_BYTES];
+    explicit_bzero(below, sizeof below);
+    return list;
+}
+
+void *heap_refill(size_t granules) {
+    return after_wiping_stack(fetch_list(granules));
 }
 
 void *heap_alloc_large(size_t bytes) {

@@ -48,6 +48,11 @@ size_t stack_size(void) {
     return usable_bytes;
 }
 
+size_t stack_used(void) {
+    const char *here = __builtin_frame_address(0);
+    return caller_top ? (size_t)(mapping + GUARD_BYTES + usable_bytes - here) : 0;
+}
+
 bool stack_nearly_full(void) {
     uintptr_t here = (uintptr_t)__builtin_frame_address(0);
     return here - (uintptr_t)mapping < GUARD_BYTES + RESERVE_BYTES;

@@ -1,4 +1,4 @@
-// The large stack that attempts run on. Only limits.c needs this.
+// The large stack that attempts run on. Only limits.c and heap.c need this.
 #pragma once
 
 #include <stdbool.h>
@@ -8,6 +8,7 @@
 void stack_run(size_t bytes, void (*body)(void *), void *data);
 
 size_t stack_size(void);
+size_t stack_used(void); // 0 outside an attempt
 bool stack_nearly_full(void);
 bool stack_guard_contains(const void *address);
 
