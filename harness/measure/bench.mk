@@ -17,3 +17,5 @@ bench: all
 peers: all
 	@scripts/setup figures peers
 	$(call bench_and_report,peers)
+	$(call bench_and_report,erlang)
+	$(call bench_and_report,growth)
