@@ -43,6 +43,14 @@ static const Source *with_plain_spaces(const Source *source) {
     return source_from_bytes(source->name, text_string(&text), text.length);
 }
 
+// Not an error, because it may be in a summary, which is only a comment.
+static void warn_of_undecodable_text(const Source *source) {
+    const char *first = strstr(source->text, SOURCE_UNDECODABLE);
+    if (first)
+        fprintf(stderr, "warning: %s:%zu: text that is not UTF-8 is read as U+FFFD\n", source->name,
+                source_position(source, (size_t)(first - source->text)).line);
+}
+
 void document_read(const Source *source, const char *kind, void (*read)(Node root, void *data),
                    void *data) {
     source = with_plain_spaces(source);
@@ -55,6 +63,7 @@ void document_read(const Source *source, const char *kind, void (*read)(Node roo
         json_decref(root);
         fail_at(source, 0, "not %s, which is a JSON object", kind);
     }
+    warn_of_undecodable_text(source);
     Reading reading = {{source, root, ""}, read, data};
     Outcome outcome = attempt(read_root, &reading);
     json_decref(root);

@@ -29,3 +29,10 @@ Test(source, a_file_past_the_limit_ends_with_exit_3) {
     cr_assert_eq(ran.exit_code, 3);
     assert_contains(ran.err, "big.lam is too large: the limit is 64 MB");
 }
+
+Test(source, legacy_text_in_json_is_not_changed_in_silence) {
+    scratch_file("suite.json", "{\"programs\": [\"fib-imp\"],\n\"summary\": \"caf\xE9\"}");
+    Ran ran = shell("varelim bench suite.json -v classic --sizes 3 --rounds 1 -o results.json");
+    cr_assert_eq(ran.exit_code, 0, "%s", ran.err);
+    assert_contains(ran.err, "suite.json:2: text that is not UTF-8");
+}
