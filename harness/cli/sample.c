@@ -136,10 +136,22 @@ static void add_run_counts(Sample *sample, Counts counted) {
         add_count(sample, "transitions", counted.transitions);
 }
 
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's code.
+extern const volatile char __executable_start[], etext[];
+
+// A variant whose code is spread over many pages would otherwise pay for mapping them, which on a
+// short sample outweighs its work.
+static __attribute__((no_sanitize("address"))) void touch_code(void) {
+    enum { PAGE_BYTES = 4096 };
+    for (const volatile char *page = __executable_start; page < etext; page += PAGE_BYTES)
+        (void)*page;
+}
+
 static void load_and_run(Sample *sample) {
     Value size = make_integer(strtoll(operand(sample, 3), NULL, 10));
     load(sample);
     heap_warm_up();
+    touch_code();
     counts = (Counts){0};
     HeapUsage before = heap_usage();
     int64_t cpu_start = nanoseconds(CLOCK_PROCESS_CPUTIME_ID);
