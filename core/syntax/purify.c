@@ -28,6 +28,15 @@ static const Term *lower_letrec(const Term *term) {
     return lowered;
 }
 
+// To the left, so that no step is under more than one abstraction. Nested to the right, the nth
+// step would have n variables in scope, for environments to search and for combinators to pass on.
+static const Term *lower_sequence(const Term *term) {
+    const Term *earlier = term->sequence.first;
+    for (term = term->sequence.second; term->kind == TERM_SEQUENCE; term = term->sequence.second)
+        earlier = term_binary(HOST_SEQUENCE, earlier, suspend(term->sequence.first));
+    return term_binary(HOST_SEQUENCE, earlier, suspend(term));
+}
+
 // The root of `term` as applications and abstractions.
 static const Term *lower(const Term *term) {
     switch (term->kind) {
@@ -43,7 +52,7 @@ static const Term *lower(const Term *term) {
     case TERM_SET:
         return term_apply(term_constant(term->set.reference->setter), term->set.value);
     case TERM_SEQUENCE:
-        return term_binary(HOST_SEQUENCE, term->sequence.first, suspend(term->sequence.second));
+        return lower_sequence(term);
     case TERM_ESCAPE:
         return term_apply(term_host(HOST_ESCAPE),
                           term_lambda(term->escape.parameter, term->escape.body));

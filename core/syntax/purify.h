@@ -6,7 +6,7 @@
 //     let rec f = a and g = b in c  CELL (\f. CELL (\g. TIE f a (\#. TIE g b (\#. c))))
 //     !r                            GET_r []
 //     r := a                        SET_r a
-//     begin a; b end                SEQ a (\#. b)
+//     begin a; b; c end             SEQ (SEQ a (\#. b)) (\#. c)
 //     escape k in a                 ESCAPE (\k. a)
 //
 // Each means the same from left to right, from right to left, and by name if hosts force operands.

@@ -16,6 +16,11 @@ Test(purify, constructs_become_applications) {
                      "CELL (\\f. TIE f (\\x. f) (\\#. f))");
 }
 
+Test(purify, no_step_of_a_sequence_is_under_the_suspension_of_another) {
+    cr_assert_str_eq(purified("begin 1; 2; 3; 4 end", NATIVE_NONE),
+                     "SEQ (SEQ (SEQ 1 (\\#. 2)) (\\#. 3)) (\\#. 4)");
+}
+
 Test(purify, native_constructs_stay) {
     cr_assert_str_eq(purified("if !r then 1 else 2", NATIVE_IF), "if GET_r [] then 1 else 2");
 }
