@@ -133,6 +133,6 @@ Ran shell(const char *pattern, ...) {
 const char *shared_file(const char *relative) {
     const char *path = path_shipped(string_format("../shared/%s", relative));
     if (!path_exists(path))
-        cr_skip_test("the reference material is absent");
+        cr_skip_test("%s is absent", path);
     return path;
 }
