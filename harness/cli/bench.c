@@ -150,7 +150,8 @@ static int conclude(const Ledger *ledger) {
         fprintf(tables, "Rules that fire on none of these programs: %s.\n",
                 vector_join(&plan->idle_rules, ", "));
     fflush(tables);
-    for (size_t i = 0; i < results->warnings.count; i++)
+    bool shown_by_gate = results->against != NULL;
+    for (size_t i = 0; i < results->warnings.count && !shown_by_gate; i++)
         progress_line("warning: %s", (const char *)results->warnings.items[i]);
     if (!output_taken)
         progress_line("The results are in %s", ledger->path);

@@ -31,7 +31,7 @@ typedef struct {
     const char *system; // "Linux 6.1.0 x86_64"
     int64_t cores;
     int64_t memory_bytes;
-    double load; // the load average over a minute, when the run began
+    double load; // the other tasks that wanted a core when the run began
 } Machine;
 
 typedef struct {
