@@ -185,20 +185,34 @@ static void add_normalised(Report *report, const Study *study) {
     report_add_chart(report, study, chart);
 }
 
+static double allocated(const Study *study, const Cell *row, const char *variant) {
+    const Cell *cell = study_cell(study, row, variant);
+    return cell ? (double)cell_count(cell, "bytes_allocated") / MEGABYTE : 0;
+}
+
+static bool allocates(const Study *study, const char *variant) {
+    for (size_t p = 0; p < study->programs.count; p++)
+        if (allocated(study, table_summary_row(study, study->programs.items[p]), variant) > 0)
+            return true;
+    return false;
+}
+
 static void add_allocation(Report *report, const Study *study) {
     Chart *chart = NEW(Chart, "allocation", CHART_SCATTER,
                        string_format("Allocation against %s", metric_name(study->metric)),
                        "One point for each variant whose allocation was counted and is not zero.",
                        "allocated (MB)", figures_cost_name(study->metric));
     for (size_t v = 0; v < study->variants.count; v++)
-        add_variant(report, chart, study->variants.items[v]);
+        if (allocates(study, study->variants.items[v]))
+            add_variant(report, chart, study->variants.items[v]);
     for (size_t p = 0; p < study->programs.count; p++) {
         const Cell *row = table_summary_row(study, study->programs.items[p]);
-        for (size_t v = 0; v < study->variants.count; v++) {
-            const Cell *cell = study_cell(study, row, study->variants.items[v]);
+        for (size_t s = 0; s < chart->series.count; s++) {
+            const ChartSeries *series = chart->series.items[s];
+            const Cell *cell = study_cell(study, row, series->name);
             Point point = figures_point(cell_estimate(cell, study->metric), COST_SCALE, NULL);
-            point.x = cell ? (double)cell_count(cell, "bytes_allocated") / MEGABYTE : 0;
-            chart_add(chart, row_title(row), chart->series.items[v], point);
+            point.x = allocated(study, row, series->name);
+            chart_add(chart, row_title(row), series, point);
         }
     }
     report_add_chart(report, study, chart);

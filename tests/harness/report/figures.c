@@ -12,6 +12,14 @@ Test(report_figures, come_in_three_formats_and_name_what_they_lack) {
     assert_lacks(written("index.html"), "https:");
 }
 
+Test(report_figures, the_legend_of_allocation_holds_only_variants_with_a_point) {
+    RESULTS_FILE("run.json", "", steady_cell("p", 1, "classic", 4), steady_cell("p", 1, "lua", 2),
+                 "{\"program\": \"p\", \"size\": 1, \"variant\": \"c2\", \"status\": \"ok\", "
+                 "\"samples_ns\": [1e6], \"counts\": {\"bytes_allocated\": 4096}}");
+    report_with("run.json --no-figures");
+    assert_contains(written("figures/allocation.gp"), "series_name[1] = [\"c2\"]");
+}
+
 Test(report_figures, can_be_redrawn_elsewhere_from_changed_data) {
     report_with(FIXED " --no-figures");
     Ran ran = shell("mv out/figures 'é x' && cd 'é x' && gnuplot speedup.gp && "
