@@ -31,13 +31,13 @@ field() {
 }
 
 # gate EXECUTABLE METRIC FILE [OPTION...]: gates EXECUTABLE against the plain build. It succeeds on
-# a pass and fails on an alarm; anything else ends the script.
+# a pass and fails on an alarm; anything else ends the script. A suite may skip cells on purpose.
 gate() {
     local status=0
     # shellcheck disable=SC2154
     "$1" bench "${workload[@]}" --metric "$2" --against "$varelim" -o "$3" "${@:4}" \
         >"$work/output" 2>&1 || status=$?
-    if [ "$status" -gt 1 ] || field "$3" status | grep -qvx ok; then
+    if [ "$status" -gt 1 ] || field "$3" status | grep -qvxE 'ok|skipped'; then
         cat "$work/output" >&2
         abandon "the gate gave no verdict on the measurements"
     fi
@@ -56,7 +56,7 @@ plant() {
 least_instructions() {
     "$1" bench "${workload[@]}" --metric instructions -v "$slowed_variant" -o "$work/count.json" \
         >"$work/output" 2>&1 || abandon "$(cat "$work/output")"
-    field "$work/count.json" instructions "$slowed_variant" | sort -n | sed -n 1p
+    field "$work/count.json" instructions "$slowed_variant" | grep . | sort -n | sed -n 1p
 }
 
 # Builds $planted with PERCENT more instructions in the variant's shortest cell, and so with fewer
