@@ -2,7 +2,7 @@
 // ends with REGISTER_EVALUATOR; the build, the tests and every command find it from there.
 #pragma once
 
-#include "core/runtime/limits.h"
+#include "core/base/limits.h"
 #include "core/syntax/purify.h"
 
 typedef enum {

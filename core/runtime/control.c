@@ -2,6 +2,7 @@
 
 #include <setjmp.h>
 
+#include "core/base/limits.h"
 #include "core/runtime/host.h"
 
 static Value finish_if(Value self, Value otherwise) {
@@ -76,16 +77,20 @@ typedef struct Escape {
 
 static Escape *live_escapes;
 
-Escape *control_live_escapes(void) {
+static void *innermost_escape(void) {
     return live_escapes;
 }
 
-void control_expire_escapes(Escape *kept) {
+static void expire_escapes(void *kept) {
     while (live_escapes != kept) {
         Escape *escape = live_escapes;
         live_escapes = escape->outer;
         escape->exit = NULL;
     }
+}
+
+__attribute__((constructor)) static void expire_abandoned_escapes(void) {
+    limits_on_unwind(innermost_escape, expire_escapes);
 }
 
 static Value leave(Value self, Value result) {
@@ -103,7 +108,7 @@ Value control_escape(Value (*body)(Value escape_function, void *data), void *dat
         live_escapes = escape;
         escape->result = body((Value)escape, data);
     }
-    control_expire_escapes(escape->outer);
+    expire_escapes(escape->outer);
     return escape->result;
 }
 

@@ -13,7 +13,3 @@
 // The value of body(k, data), unless k is applied first: then its argument. This is `escape` for
 // evaluators that run on the C stack. After it has returned, applying k is a run-time error.
 Value control_escape(Value (*body)(Value escape_function, void *data), void *data);
-
-// For `attempt`, which expires the escapes that a failure abandons.
-struct Escape *control_live_escapes(void);
-void control_expire_escapes(struct Escape *kept);

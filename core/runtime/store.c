@@ -1,7 +1,7 @@
 #include "core/runtime/store.h"
 
+#include "core/base/limits.h"
 #include "core/runtime/host.h"
-#include "core/runtime/limits.h"
 #include "core/support/map.h"
 
 static Map references;

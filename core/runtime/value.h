@@ -17,8 +17,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "core/base/heap.h"
 #include "core/runtime/errors.h"
-#include "core/runtime/heap.h"
+#include "core/support/tally.h"
 #include "core/support/text.h"
 
 _Static_assert(sizeof(uintptr_t) == 8, "values need a 64-bit machine");
@@ -44,7 +45,7 @@ typedef struct {
     Value tail;
 } Pair;
 
-enum { TAG_MASK = 7, TAG_FUNCTION = 0, TAG_PAIR = 2 };
+enum { TAG_MASK = 7, TAG_FUNCTION = 0, TAG_PAIR = HEAP_DISPLACEMENT };
 
 #define VALUE_FALSE ((Value)0x4)
 #define VALUE_TRUE ((Value)0xC)

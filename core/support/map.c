@@ -1,6 +1,6 @@
 #include "core/support/map.h"
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 
 // Open addressing in a power of two of entries, at most half of them used.
 static MapEntry *find(const Map *map, const void *key) {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/runtime/heap.h"
-#include "core/runtime/limits.h"
+#include "core/base/heap.h"
+#include "core/base/limits.h"
 #include "core/support/hash.h"
 #include "core/support/text.h"
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/runtime/heap.h"
-#include "core/runtime/limits.h"
+#include "core/base/heap.h"
+#include "core/base/limits.h"
 
 static void reserve(Text *text, size_t extra) {
     size_t needed = text->length + extra + 1;

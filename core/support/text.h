@@ -6,8 +6,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
-#define LENGTH(array) (sizeof(array) / sizeof *(array))
+#include "core/base/macros.h"
 
 typedef struct {
     char *bytes;

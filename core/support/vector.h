@@ -1,19 +1,51 @@
-// Growable arrays of pointers on the collected heap. A Vector starts as {0}.
+// Growable arrays on the collected heap, with a type for each kind of item:
+//
+//     typedef VECTOR(const Rule *) Rules;
+//     Rules rules = {0};
+//     vector_push(&rules, rule);
+//
+// Only a pointer to the start of `items` keeps it alive, and a push may move it: hold items that
+// others point to by pointer.
 #pragma once
 
 #include <stddef.h>
 
-typedef struct {
-    void **items;
-    size_t count;
-    size_t capacity;
-} Vector;
+#define VECTOR(Item)     \
+    struct {             \
+        Item *items;     \
+        size_t count;    \
+        size_t capacity; \
+    }
 
-void vector_push(Vector *vector, const void *item);
+typedef VECTOR(const char *) Strings;
+
+// Of any pointers. It is part of the evaluator interface; varelim itself has no use for it.
+typedef VECTOR(void *) Vector;
+
+// A larger copy of a full array, whose new capacity is stored in `*capacity`.
+void *vector_grown(const void *items, size_t *capacity, size_t item_size);
+
+// The item is evaluated first, so it may itself push to the vector.
+#define vector_push(vector, ...)                                                         \
+    __extension__({                                                                      \
+        __auto_type pushed_to = (vector);                                                \
+        __typeof__(_Generic(pushed_to, Vector *                                          \
+                            : (const void *)0, default                                   \
+                            : *pushed_to->items)) pushed = (__VA_ARGS__);                \
+        if (pushed_to->count == pushed_to->capacity)                                     \
+            pushed_to->items =                                                           \
+                vector_grown(pushed_to->items, &pushed_to->capacity, sizeof pushed);     \
+        __builtin_memcpy(&pushed_to->items[pushed_to->count++], &pushed, sizeof pushed); \
+        (void)0;                                                                         \
+    })
 
 // The pieces of `string` between separators, empty ones included.
-Vector vector_split(const char *string, char separator);
-const char *vector_join(const Vector *strings, const char *separator);
+Strings strings_split(const char *string, char separator);
+const char *strings_join(const Strings *strings, const char *separator);
 
 // The position of the first item that equals `string`, or -1.
+long strings_find(const Strings *strings, const char *string);
+
+Vector vector_split(const char *string, char separator);
+const char *vector_join(const Vector *strings, const char *separator);
 long vector_find_string(const Vector *strings, const char *string);

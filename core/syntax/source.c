@@ -9,7 +9,7 @@
 #include <unistr.h>
 #include <uniwidth.h>
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 
 enum { REPLACEMENT = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF };
 

@@ -3,7 +3,8 @@
 
 #include <stdint.h>
 
-#include "core/runtime/limits.h"
+#include "core/base/limits.h"
+#include "core/support/text.h"
 
 enum { SOURCE_MAX_MEGABYTES = 64 };
 

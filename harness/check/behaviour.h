@@ -1,7 +1,7 @@
 // All that can be seen of one run of a program.
 #pragma once
 
-#include "core/runtime/limits.h"
+#include "core/base/limits.h"
 
 typedef struct {
     Status status;

@@ -1,13 +1,13 @@
 #include <signal.h>
 #include <string.h>
 
-#include "core/support/paths.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
 #include "harness/cli/input.h"
 #include "harness/gate/gate.h"
-#include "harness/measure/files.h"
 #include "harness/measure/progress.h"
 #include "harness/measure/rounds.h"
-#include "harness/report/table.h"
+#include "harness/tables/table.h"
 
 // With fewer, an exact test that is corrected for some thirty cells can never be significant.
 enum { LEAST_ROUNDS_AGAINST = 12, MOST_SHARDS = 100000 };

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/support/paths.h"
 #include "core/support/suggest.h"
+#include "core/system/paths.h"
 
 static const Command *commands[32];
 static size_t command_count;

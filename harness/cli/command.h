@@ -2,7 +2,8 @@
 // --help, the manual page and the shell completion all derive from that description.
 #pragma once
 
-#include "core/runtime/limits.h"
+#include "core/base/limits.h"
+#include "core/support/text.h"
 #include "core/support/vector.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 #include "harness/cli/command.h"
 #include "harness/gate/gate.h"
 

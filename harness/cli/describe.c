@@ -1,6 +1,6 @@
 // The commands and their options as tab-separated lines, from which the manual page is made and
 // the shell completes.
-#include "core/support/paths.h"
+#include "core/system/paths.h"
 #include "harness/cli/help.h"
 
 static void describe_options(const Option *option) {

@@ -1,7 +1,7 @@
-#include "harness/gate/export.h"
+#include "harness/results/export.h"
 
+#include "core/system/files.h"
 #include "harness/cli/command.h"
-#include "harness/measure/files.h"
 
 static int export_file(const Arguments *arguments) {
     require_operands(arguments, 1, 1);

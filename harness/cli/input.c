@@ -3,8 +3,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "core/support/paths.h"
 #include "core/support/suggest.h"
+#include "core/system/paths.h"
 
 const char *input_program_path(const char *name_or_path) {
     struct stat status;

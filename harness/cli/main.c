@@ -1,7 +1,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "core/build_info.h"
+#include "core/system/build_info.h"
 #include "harness/cli/help.h"
 
 typedef struct {

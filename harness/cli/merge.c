@@ -1,6 +1,6 @@
-#include "harness/gate/merge.h"
+#include "harness/results/merge.h"
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 #include "harness/cli/command.h"
 
 static int merge_files(const Arguments *arguments) {

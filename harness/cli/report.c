@@ -1,12 +1,12 @@
 #include "harness/report/report.h"
 
-#include "core/runtime/heap.h"
-#include "core/support/paths.h"
+#include "core/base/heap.h"
 #include "core/support/suggest.h"
+#include "core/system/paths.h"
 #include "harness/cli/command.h"
-#include "harness/report/escape.h"
-#include "harness/report/format.h"
+#include "harness/render/escape.h"
 #include "harness/report/output.h"
+#include "harness/tables/format.h"
 
 // Fails unless each of `wanted` is among the names that `names_of` finds in some file.
 static void require_names(const Vector *files, const Vector *wanted, const char *kind,

@@ -6,7 +6,7 @@
 
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
-#include "core/support/paths.h"
+#include "core/system/paths.h"
 #include "harness/cli/input.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-// One sample, in a process of its own. harness/measure/protocol.h is the contract.
+// One sample, in a process of its own. harness/sample/protocol.h is the contract.
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -6,13 +6,13 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "core/build_info.h"
 #include "core/registry.h"
-#include "core/support/paths.h"
 #include "core/syntax/program.h"
+#include "core/system/build_info.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
 #include "harness/cli/command.h"
-#include "harness/measure/files.h"
-#include "harness/measure/protocol.h"
+#include "harness/sample/protocol.h"
 
 typedef struct {
     const Arguments *arguments;

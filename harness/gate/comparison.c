@@ -1,8 +1,8 @@
 #include "harness/gate/comparison.h"
 
-#include "core/runtime/heap.h"
-#include "harness/gate/machines.h"
+#include "core/base/heap.h"
 #include "harness/gate/significance.h"
+#include "harness/results/machines.h"
 
 // Default thresholds, in per cent. A machine drifts between two runs, which no test on their
 // samples can tell from a change of the code, so that threshold is wider.

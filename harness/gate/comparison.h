@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/gate/gate.h"
-#include "harness/measure/statistics.h"
+#include "harness/results/statistics.h"
 
 // Identifier, words for it, and whether it is a judgement: whether the cell could have failed.
 #define VERDICTS(X)                             \

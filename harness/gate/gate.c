@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "harness/gate/comparison.h"
-#include "harness/report/escape.h"
-#include "harness/report/format.h"
+#include "harness/render/escape.h"
+#include "harness/tables/format.h"
 
 enum { MOST_QUOTED = 160, MOST_ANSWER = 24 };
 

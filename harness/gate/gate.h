@@ -2,7 +2,7 @@
 // rules.
 #pragma once
 
-#include "harness/measure/results.h"
+#include "harness/results/results.h"
 
 // Starts as {0}, which asks for the defaults.
 typedef struct {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 
 // Past these sizes the normal approximation stands in. In the tails it errs towards no alarm.
 enum { EXACT_PAIRS = 100, EXACT_PRODUCT = 2500 };

@@ -6,9 +6,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "core/runtime/heap.h"
-#include "core/support/paths.h"
-#include "harness/measure/files.h"
+#include "core/base/heap.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
 #include "harness/measure/machine.h"
 
 static const char *date_now(bool for_file_name) {

@@ -1,7 +1,7 @@
 // The results file of a run in progress. It is valid at every moment, and holds whole rounds only.
 #pragma once
 
-#include "harness/measure/plan.h"
+#include "harness/plan/plan.h"
 
 typedef struct {
     const Plan *plan;

@@ -7,8 +7,8 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "harness/measure/files.h"
-#include "harness/measure/statistics.h"
+#include "core/system/files.h"
+#include "harness/results/statistics.h"
 
 static const double SHORT_SAMPLE_NS = 1e6;
 

@@ -1,7 +1,7 @@
 // The machine that a run measures, and what may make its figures unreliable.
 #pragma once
 
-#include "harness/measure/results.h"
+#include "harness/results/results.h"
 
 Machine machine_describe(void);
 

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "harness/measure/files.h"
+#include "core/system/files.h"
 #include "harness/measure/progress.h"
-#include "harness/measure/schedule.h"
-#include "harness/measure/statistics.h"
+#include "harness/plan/schedule.h"
+#include "harness/results/statistics.h"
 
 typedef struct {
     Ledger *ledger;

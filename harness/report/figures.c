@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "core/runtime/heap.h"
-#include "harness/report/format.h"
-#include "harness/report/table.h"
+#include "core/base/heap.h"
+#include "harness/tables/format.h"
+#include "harness/tables/table.h"
 
 enum { CURVES_IN_A_CHART = 7, MEGABYTE = 1 << 20 };
 

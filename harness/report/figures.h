@@ -1,8 +1,8 @@
 // The figures of one results file.
 #pragma once
 
-#include "harness/report/ablation.h"
 #include "harness/report/report.h"
+#include "harness/tables/ablation.h"
 
 void figures_add(Report *report, const Study *study);
 void figures_add_ablation(Report *report, const Study *study, const Ablation *ablation,

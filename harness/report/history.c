@@ -4,11 +4,11 @@
 #include <string.h>
 #include <time.h>
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 #include "harness/report/figures.h"
-#include "harness/report/format.h"
 #include "harness/report/machines.h"
-#include "harness/report/table.h"
+#include "harness/tables/format.h"
+#include "harness/tables/table.h"
 
 static const Build *build_of(const Study *study) {
     return &study->results->build;

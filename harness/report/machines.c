@@ -2,10 +2,10 @@
 
 #include <inttypes.h>
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 #include "harness/report/figures.h"
-#include "harness/report/format.h"
-#include "harness/report/published.h"
+#include "harness/tables/format.h"
+#include "harness/tables/published.h"
 
 // The variant of the paper's Figure 5.
 #define DEFAULT_FOCUS "c2"

@@ -1,8 +1,8 @@
 // Machines side by side, as in the paper's Figure 5. Each speedup is formed on one machine.
 #pragma once
 
-#include "harness/gate/machines.h"
 #include "harness/report/report.h"
+#include "harness/results/machines.h"
 
 bool machines_equal(const Machine *left, const Machine *right);
 

@@ -4,12 +4,12 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "harness/report/ablation.h"
-#include "harness/report/escape.h"
-#include "harness/report/format.h"
+#include "harness/render/escape.h"
+#include "harness/render/template.h"
 #include "harness/report/machines.h"
-#include "harness/report/published.h"
-#include "harness/report/template.h"
+#include "harness/tables/ablation.h"
+#include "harness/tables/format.h"
+#include "harness/tables/published.h"
 
 typedef struct {
     Text *out;

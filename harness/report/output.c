@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
-#include "core/support/paths.h"
-#include "harness/measure/files.h"
-#include "harness/measure/process.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
+#include "core/system/process.h"
 #include "harness/report/macros.h"
 #include "harness/report/page.h"
 

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "harness/measure/files.h"
-#include "harness/report/escape.h"
-#include "harness/report/findings.h"
+#include "core/system/files.h"
+#include "harness/render/escape.h"
+#include "harness/render/template.h"
 #include "harness/report/machines.h"
-#include "harness/report/template.h"
+#include "harness/tables/findings.h"
 
 static const char *base64_of_file(const char *path) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

@@ -2,13 +2,13 @@
 
 #include <ctype.h>
 
-#include "core/runtime/heap.h"
-#include "harness/report/ablation.h"
+#include "core/base/heap.h"
 #include "harness/report/figures.h"
 #include "harness/report/history.h"
 #include "harness/report/machines.h"
-#include "harness/report/published.h"
-#include "harness/report/table.h"
+#include "harness/tables/ablation.h"
+#include "harness/tables/published.h"
+#include "harness/tables/table.h"
 
 const char *report_file_name(const char *text, Vector *taken) {
     enum { LONGEST = 60 };

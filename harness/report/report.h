@@ -1,9 +1,9 @@
 // A report: the tables, figures, findings and macros of one or more results files.
 #pragma once
 
-#include "harness/report/chart.h"
-#include "harness/report/grid.h"
-#include "harness/report/study.h"
+#include "harness/render/chart.h"
+#include "harness/render/grid.h"
+#include "harness/tables/study.h"
 
 typedef struct {
     const char *name; // of its files

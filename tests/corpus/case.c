@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/support/paths.h"
 #include "core/syntax/program.h"
+#include "core/system/paths.h"
 
 // -- key (condition, condition): text
 typedef struct {

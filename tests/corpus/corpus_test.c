@@ -3,8 +3,8 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "core/base/stack.h"
 #include "core/runtime/primitives.h"
-#include "core/runtime/stack.h"
 #include "harness/check/subject.h"
 #include "tests/corpus/case.h"
 #include "tests/corpus/modes.h"

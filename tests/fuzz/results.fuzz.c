@@ -1,6 +1,6 @@
-#include "harness/gate/export.h"
 #include "harness/gate/gate.h"
-#include "harness/report/table.h"
+#include "harness/results/export.h"
+#include "harness/tables/table.h"
 #include "tests/fuzz/fuzz.h"
 
 // What the reader accepts, the tables, the gate and the exports must cope with.

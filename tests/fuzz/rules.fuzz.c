@@ -1,4 +1,4 @@
-#include "core/support/paths.h"
+#include "core/system/paths.h"
 #include "tests/fuzz/fuzz.h"
 #include "variants/elimination/rule_set.h"
 

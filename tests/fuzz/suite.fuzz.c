@@ -1,5 +1,5 @@
-#include "harness/measure/suite.h"
-#include "harness/measure/peers.h"
+#include "harness/plan/suite.h"
+#include "harness/sample/peers.h"
 #include "tests/fuzz/fuzz.h"
 
 static void read_peers(void *source) {

@@ -8,8 +8,8 @@
 #include <string.h>
 
 #include "core/registry.h"
-#include "core/support/paths.h"
 #include "core/syntax/program.h"
+#include "core/system/paths.h"
 
 #define assert_contains(text, part) \
     cr_assert(strstr((text), (part)), "no `%s` in:\n%s", (part), (text))

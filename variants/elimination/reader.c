@@ -8,9 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/support/paths.h"
 #include "core/support/suggest.h"
 #include "core/syntax/parser.h"
+#include "core/system/paths.h"
 #include "variants/elimination/rule_set.h"
 
 typedef struct File {

@@ -1,8 +1,8 @@
 // A rule set as a variant: P is purify, C is rewrite.c, and E is expr_run. A shipped set and a
 // user's file differ only in when their combinators are compiled.
-#include "core/native.h"
-#include "core/support/paths.h"
 #include "core/support/suggest.h"
+#include "core/system/native.h"
+#include "core/system/paths.h"
 #include "variants/elimination/rewrite.h"
 #include "variants/elimination/shipped.h"
 

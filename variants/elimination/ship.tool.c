@@ -1,6 +1,6 @@
 // Usage: ship-rules FILE.rules
 // Prints the C that makes a rule file a shipped variant. The shipped sets are those beside it.
-#include "core/support/paths.h"
+#include "core/system/paths.h"
 #include "variants/elimination/rule_set.h"
 
 static const char *folder;

@@ -19,7 +19,7 @@
 //     A (push_s ε ∘ E) ρ = push_s ε ∘ swap_se ∘ A E ρ
 #include <stdlib.h>
 
-#include "core/runtime/limits.h"
+#include "core/base/limits.h"
 #include "variants/sequential/expression.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/runtime/limits.h"
+#include "core/base/limits.h"
 
 Value *stack_enlarge(Stack *stack) {
     size_t words = (size_t)(stack->limit - stack->base);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/runtime/heap.h"
+#include "core/base/heap.h"
 
 Results *made_up_run(Metric metric) {
     Results *results = results_new();

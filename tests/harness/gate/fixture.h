@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/support/random.h"
-#include "harness/measure/results.h"
+#include "harness/results/results.h"
 #include "tests/support/support.h"
 
 // The frozen file of format 1, in a shell command.

@@ -1,5 +1,5 @@
-#include "harness/gate/machines.h"
-#include "harness/measure/statistics.h"
+#include "harness/results/machines.h"
+#include "harness/results/statistics.h"
 #include "tests/harness/gate/fixture.h"
 
 // The variant takes half the time of the baseline, which takes `nanoseconds`.

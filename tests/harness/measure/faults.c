@@ -1,7 +1,7 @@
 #include <errno.h>
 #include <signal.h>
 
-#include "harness/measure/process.h"
+#include "core/system/process.h"
 #include "tests/harness/measure/fixtures.h"
 
 #define MOCK "varelim bench --peers peers.json -v mock -p double.lam -o r.json "

@@ -1,7 +1,7 @@
 // Results files, suites and files of peers, as they are read and written.
-#include "harness/measure/files.h"
-#include "harness/measure/peers.h"
-#include "harness/measure/suite.h"
+#include "core/system/files.h"
+#include "harness/plan/suite.h"
+#include "harness/sample/peers.h"
 #include "tests/harness/measure/fixtures.h"
 
 // Apostrophes stand for quotation marks.

@@ -1,7 +1,7 @@
 // What the tests of `bench` share.
 #pragma once
 
-#include "harness/measure/results.h"
+#include "harness/results/results.h"
 #include "tests/support/support.h"
 
 // The results file of that name in the scratch folder.

@@ -1,8 +1,8 @@
 #include <math.h>
 
 #include "core/support/random.h"
-#include "harness/measure/schedule.h"
-#include "harness/measure/statistics.h"
+#include "harness/plan/schedule.h"
+#include "harness/results/statistics.h"
 #include "tests/support/support.h"
 
 #define SERIES(...) \

@@ -1,4 +1,4 @@
-#include "harness/report/style.h"
+#include "harness/render/style.h"
 #include "tests/harness/report/fixture.h"
 
 Test(report_figures, come_in_three_formats_and_name_what_they_lack) {

@@ -1,7 +1,7 @@
 #include "tests/harness/report/fixture.h"
 
-#include "harness/measure/document.h"
-#include "harness/measure/files.h"
+#include "core/system/files.h"
+#include "harness/json/document.h"
 
 const char *steady_cell(const char *program, int size, const char *variant, double milliseconds) {
     double time = milliseconds * 1e6;

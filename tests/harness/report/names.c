@@ -1,5 +1,5 @@
 // Names with every character that some markup gives a meaning to.
-#include "harness/report/escape.h"
+#include "harness/render/escape.h"
 #include "tests/harness/report/fixture.h"
 
 #define PROGRAM "=S'' `touch ran` \"1é\""

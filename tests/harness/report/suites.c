@@ -1,7 +1,7 @@
 // The suites of the replication, against formulas and against Table 1.
 #include <inttypes.h>
 
-#include "harness/report/published.h"
+#include "harness/tables/published.h"
 #include "tests/support/support.h"
 
 static int64_t expected_answer(const char *program, int64_t n) {
@@ -32,7 +32,7 @@ static void check_answers(Node root, void *data) {
                 node_required(node_required(entry, "answers"), string_format("%" PRId64, size));
             cr_assert_eq(node_integer(answer, 0, INT64_MAX, 0), expected_answer(program, size),
                          "%s %" PRId64, program, size);
-            vector_push(data, string_format("%s %" PRId64, program, size));
+            vector_push((Vector *)data, string_format("%s %" PRId64, program, size));
         }
     }
 }

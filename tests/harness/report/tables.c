@@ -7,7 +7,7 @@
 //   p 2, c2: 8 (four times) 10 6.4      8     [6.4, 10]
 //   p 3, c2: 50, where c1 timed out, so that no mean takes it in
 //   means:   c1 0.5 [0.4, 0.79]; c2 4 [3.2, 7.07]
-#include "harness/report/format.h"
+#include "harness/tables/format.h"
 #include "tests/harness/report/fixture.h"
 
 Test(report_tables, speedups_are_medians_of_paired_ratios_with_their_intervals) {

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "core/build_info.h"
-#include "core/native.h"
+#include "core/system/build_info.h"
+#include "core/system/native.h"
 #include "tests/support/support.h"
 
 #define RUN "varelim run -v mine.rules -e '(\\x. x) 7'"

@@ -1,6 +1,6 @@
 // The code that the shipped sets make. Expected terms are worked out by hand from the paper's
 // rules, and sizes come from its Definition 4 and from Kiselyov's examples.
-#include "core/runtime/counts.h"
+#include "core/base/counts.h"
 #include "tests/support/support.h"
 
 // \x1 ... xn. xn ... x1

@@ -1,0 +1,263 @@
+#include "core/system/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/base/limits.h"
+#include "core/support/text.h"
+#include "core/system/guardian.h"
+
+enum { KEPT_BYTES = 16 << 20, QUOTED_BYTES = 400 };
+
+// What the child writes to: its two outputs, and the error number of a failed exec.
+enum { OUT, ERR, EXEC_ERROR, STREAMS };
+
+typedef struct {
+    pid_t pid;
+    struct pollfd pipes[STREAMS]; // a closed one is -1
+    Text texts[STREAMS];
+} Child;
+
+static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
+static volatile sig_atomic_t interruption;
+
+static void on_interrupt(int number) {
+    interruption = number;
+}
+
+// Its only use is to end a wait.
+static void on_child(int number) {
+    (void)number;
+}
+
+void process_catch_interrupts(void) {
+    for (size_t i = 0; i < LENGTH(interrupts); i++)
+        if (signal(interrupts[i], on_interrupt) == SIG_IGN)
+            signal(interrupts[i], SIG_IGN); // as nohup leaves it
+}
+
+int process_interruption(void) {
+    return interruption;
+}
+
+double process_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+Vector process_words(const char *const *words) {
+    Vector vector = {0};
+    for (; *words; words++)
+        vector_push(&vector, *words);
+    return vector;
+}
+
+const char *process_scratch_folder(void) {
+    static char folder[PATH_MAX];
+    if (*folder)
+        return folder;
+    const char *parent = getenv("TMPDIR");
+    parent = parent && *parent ? parent : "/tmp";
+    char *made = mkdtemp(string_format("%s/varelim-XXXXXX", parent));
+    if (!made || !realpath(made, folder))
+        fail(STATUS_INPUT, "cannot create a temporary folder in %s: %s", parent, strerror(errno));
+    guardian_watch_folder(folder);
+    return folder;
+}
+
+static _Noreturn void fail_to_start(void) {
+    fail(STATUS_MEMORY, "cannot start a process: %s", strerror(errno));
+}
+
+// A file in memory, so that nobody waits for the child to read it.
+static int open_input(const char *input) {
+    int file = memfd_create("input", MFD_CLOEXEC);
+    size_t length = strlen(input);
+    if (file < 0 || pwrite(file, input, length, 0) != (ssize_t)length)
+        fail_to_start();
+    return file;
+}
+
+static _Noreturn void become(const Launch *launch, char **words, int input, const int *outputs,
+                             const sigset_t *mask) {
+    setpgid(0, 0);
+    // The guardian hears of the group before exec closes this copy of its socket.
+    guardian_watch_group(getpid());
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    sigprocmask(SIG_SETMASK, mask, NULL);
+    dup2(input, STDIN_FILENO);
+    dup2(outputs[OUT], STDOUT_FILENO);
+    dup2(outputs[ERR], STDERR_FILENO);
+    if (!launch->directory || chdir(launch->directory) == 0)
+        execvp(words[0], words);
+    int error = errno;
+    _exit(write(outputs[EXEC_ERROR], &error, sizeof error) < 0 ? 126 : 127);
+}
+
+// posix_spawn could not tell the guardian, and fork would copy the page tables for every sample.
+// NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+__attribute__((noinline)) static pid_t spawn(const Launch *launch, char **words, int input,
+                                             const int *outputs, const sigset_t *mask) {
+    pid_t child = vfork();
+    if (child == 0)
+        become(launch, words, input, outputs, mask);
+    return child;
+}
+// NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+
+static Child start(const Launch *launch, const sigset_t *mask) {
+    Vector words = {0};
+    for (size_t i = 0; i < launch->words.count; i++)
+        vector_push(&words, launch->words.items[i]);
+    vector_push(&words, NULL);
+    Child child = {0};
+    int input = open_input(launch->input ? launch->input : "");
+    int outputs[STREAMS];
+    for (int i = 0; i < STREAMS; i++) {
+        int ends[2];
+        if (pipe2(ends, O_CLOEXEC) != 0)
+            fail_to_start();
+        fcntl(ends[0], F_SETFL, O_NONBLOCK);
+        child.pipes[i] = (struct pollfd){ends[0], POLLIN};
+        outputs[i] = ends[1];
+    }
+    child.pid = spawn(launch, (char **)words.items, input, outputs, mask);
+    if (child.pid < 0)
+        fail_to_start();
+    close(input);
+    for (int i = 0; i < STREAMS; i++)
+        close(outputs[i]);
+    return child;
+}
+
+// Takes what each pipe holds. A chunk is as large as a pipe.
+static void collect(Child *child) {
+    for (int i = 0; i < STREAMS; i++) {
+        char chunk[1 << 16];
+        Text *text = &child->texts[i];
+        ssize_t count = child->pipes[i].fd < 0 ? -1 : read(child->pipes[i].fd, chunk, sizeof chunk);
+        if (count > 0)
+            text_add_bytes(text, chunk, (size_t)count);
+        if (text->length > 2 * (size_t)KEPT_BYTES) {
+            Text kept = {0};
+            text_add_bytes(&kept, text->bytes + text->length - KEPT_BYTES, KEPT_BYTES);
+            *text = kept;
+        }
+        if (count == 0) {
+            close(child->pipes[i].fd);
+            child->pipes[i].fd = -1;
+        }
+    }
+}
+
+// It stays a zombie, which keeps the number of its group from being used again.
+static bool has_ended(const Child *child) {
+    siginfo_t information = {0};
+    return waitid(P_PID, (id_t)child->pid, &information, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+           information.si_pid != 0;
+}
+
+// Signals come only inside ppoll, so none is missed between a test and the wait.
+static Ending await(Child *child, double seconds, sigset_t mask) {
+    sigdelset(&mask, SIGCHLD);
+    double deadline = process_clock() + seconds;
+    while (!interruption) {
+        if (has_ended(child))
+            return PROCESS_EXITED;
+        double left = deadline - process_clock();
+        if (seconds > 0 && left <= 0)
+            return PROCESS_TIMED_OUT;
+        struct timespec wait = {(time_t)left, (long)((left - (double)(time_t)left) * 1e9)};
+        ppoll(child->pipes, STREAMS, seconds > 0 ? &wait : NULL, &mask);
+        collect(child);
+    }
+    return PROCESS_INTERRUPTED;
+}
+
+static Finished finish(Child *child, Ending ending) {
+    kill(-child->pid, SIGKILL);
+    kill(child->pid, SIGKILL); // it may have left its group
+    guardian_watch_group(0);
+    int status = 0;
+    struct rusage usage = {0};
+    wait4(child->pid, &status, 0, &usage);
+    collect(child);
+    for (int i = 0; i < STREAMS; i++)
+        if (child->pipes[i].fd >= 0)
+            close(child->pipes[i].fd);
+    Finished finished = {ending, .out = text_string(&child->texts[OUT]),
+                         .err = text_string(&child->texts[ERR]),
+                         .peak_bytes = (int64_t)usage.ru_maxrss * 1024};
+    if (child->texts[EXEC_ERROR].length == sizeof finished.code) {
+        finished.ending = PROCESS_NOT_STARTED;
+        memcpy(&finished.code, child->texts[EXEC_ERROR].bytes, sizeof finished.code);
+    } else if (ending == PROCESS_EXITED) {
+        finished.ending = WIFEXITED(status) ? PROCESS_EXITED : PROCESS_SIGNALLED;
+        finished.code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+    }
+    return finished;
+}
+
+Finished process_run(const Launch *launch) {
+    if (interruption)
+        return (Finished){PROCESS_INTERRUPTED, .out = "", .err = ""};
+    guardian_start();
+    sigset_t held;
+    sigset_t mask;
+    sigemptyset(&held);
+    sigaddset(&held, SIGCHLD);
+    for (size_t i = 0; i < LENGTH(interrupts); i++)
+        sigaddset(&held, interrupts[i]);
+    sighandler_t earlier = signal(SIGCHLD, on_child);
+    sigprocmask(SIG_BLOCK, &held, &mask);
+    Child child = start(launch, &mask);
+    Finished finished = finish(&child, await(&child, launch->seconds, mask));
+    sigprocmask(SIG_SETMASK, &mask, NULL);
+    signal(SIGCHLD, earlier);
+    return finished;
+}
+
+bool process_succeeded(const Finished *finished) {
+    return finished->ending == PROCESS_EXITED && finished->code == 0;
+}
+
+static const char *describe_ending(const Finished *finished) {
+    switch (finished->ending) {
+    case PROCESS_EXITED:
+        return string_format("exited with %d", finished->code);
+    case PROCESS_SIGNALLED:
+        return string_format("crashed: %s", strsignal(finished->code));
+    case PROCESS_TIMED_OUT:
+        return "timed out";
+    case PROCESS_NOT_STARTED:
+        return string_format("did not start: %s", strerror(finished->code));
+    default:
+        return "was interrupted";
+    }
+}
+
+const char *process_describe(const Finished *finished) {
+    const char *start = finished->err;
+    const char *end = start + strlen(start);
+    while (end > start && end[-1] == '\n')
+        end--;
+    if (end - start > QUOTED_BYTES) { // from the start of a line, so that no path is cut in two
+        const char *line = memrchr(start, '\n', (size_t)(end - start - QUOTED_BYTES));
+        start = line ? line + 1 : start;
+    }
+    const char *errors = string_copy(start, (size_t)(end - start));
+    return string_format("%s%s%.*s", describe_ending(finished), *errors ? ": " : "",
+                         2 * QUOTED_BYTES, errors);
+}

@@ -1,0 +1,150 @@
+#include "harness/plan/contenders.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/registry.h"
+#include "core/support/suggest.h"
+#include "core/system/files.h"
+
+static Vector evaluator_names(void) {
+    Vector names = registry_evaluators();
+    for (size_t i = 0; i < names.count; i++)
+        names.items[i] = (void *)((const Evaluator *)names.items[i])->name;
+    return names;
+}
+
+Vector roster_add_peers(Roster *roster, const char *path) {
+    Vector peers = peers_from_source(source_read(path));
+    Vector reserved = evaluator_names();
+    vector_push(&reserved, "all");
+    Vector names = {0};
+    for (size_t i = 0; i < peers.count; i++) {
+        const Peer *peer = peers.items[i];
+        if (vector_find_string(&reserved, peer->name) >= 0)
+            fail(STATUS_INPUT, "%s: the peer `%s` has the name of a variant", path, peer->name);
+        vector_push(&roster->peers, peer);
+        vector_push(&names, peer->name);
+    }
+    return names;
+}
+
+const char *name_apart(const char *name, const Vector *taken) {
+    const char *apart = name;
+    int stem = (int)strcspn(name, ":");
+    for (int number = 2; vector_find_string(taken, apart) >= 0; number++)
+        apart = string_format("%.*s~%d%s", stem, name, number, name + stem);
+    return apart;
+}
+
+static Contender *open_peer(Peer *peer) {
+    Contender *contender = NEW(Contender, peer->name, peer->name, .peer = peer);
+    if (peer->source) {
+        if (access(peer->source, R_OK) != 0)
+            fail(STATUS_INPUT, "cannot read %s, the source of the peer `%s`: %s", peer->source,
+                 peer->name, strerror(errno));
+        contender->hash = file_hash(peer->source);
+    }
+    return contender;
+}
+
+static _Noreturn void refuse(const Roster *roster, const char *specification, const Reply *reply) {
+    if (string_starts_with(reply->message, "unknown variant")) {
+        Vector names = evaluator_names();
+        for (size_t i = 0; i < roster->peers.count; i++)
+            vector_push(&names, ((const Peer *)roster->peers.items[i])->name);
+        const char *name = string_copy(specification, strcspn(specification, ":"));
+        if (vector_find_string(&names, name) >= 0)
+            fail(STATUS_INPUT, "the peer `%s` takes no modifier", name);
+        const char *nearest = suggest(name, &names);
+        if (*nearest)
+            fail(STATUS_INPUT, "unknown variant `%s`%s", name, nearest);
+    }
+    Outcome outcome = outcome_of(reply->status, reply->message);
+    outcome.located = reply->located;
+    fail_with(&outcome);
+}
+
+static Contender *open_variant(const Roster *roster, const char *specification) {
+    Reply reply = sampler_open(roster->own, specification);
+    if (reply.status != STATUS_OK)
+        refuse(roster, specification, &reply);
+    // Only a refusal means that the other build lacks it: a crash there is to be seen.
+    bool in_other =
+        roster->other && sampler_open(roster->other, specification).status != STATUS_INPUT;
+    return NEW(Contender, document_text(reply.name), specification, reply.variant_hash,
+               .in_other = in_other, .switches = reply.switches, .rules = reply.rules);
+}
+
+// A rule file gives way to every variant and peer, so that a name means one thing in all tables.
+static void name_file_apart(const Roster *roster, Contender *contender) {
+    const char *name = contender->name;
+    const char *modifiers = name + strcspn(name, ":");
+    Vector taken = evaluator_names();
+    for (size_t i = 0; i < roster->peers.count; i++)
+        vector_push(&taken, ((const Peer *)roster->peers.items[i])->name);
+    for (size_t i = 0; i < taken.count; i++)
+        taken.items[i] = string_format("%s%s", (const char *)taken.items[i], modifiers);
+    for (size_t i = 0; i < roster->contenders.count; i++)
+        vector_push(&taken, ((const Contender *)roster->contenders.items[i])->name);
+    contender->name = name_apart(name, &taken);
+    if (contender->name != name)
+        fprintf(stderr, "The name %s is taken, so %s is called %s.\n", name,
+                contender->specification, contender->name);
+}
+
+static Contender *find(const Roster *roster, const char *name_or_specification) {
+    for (size_t i = 0; i < roster->contenders.count; i++) {
+        Contender *contender = roster->contenders.items[i];
+        if (string_equal(contender->specification, name_or_specification) ||
+            string_equal(contender->name, name_or_specification))
+            return contender;
+    }
+    return NULL;
+}
+
+Contender *roster_get(Roster *roster, const char *specification, const char *folder) {
+    if (strstr(specification, ".rules"))
+        specification = file_beside(folder, specification);
+    Contender *contender = find(roster, specification);
+    if (contender)
+        return contender;
+    for (size_t i = roster->peers.count; i-- > 0 && !contender;)
+        if (string_equal(((const Peer *)roster->peers.items[i])->name, specification))
+            contender = open_peer(roster->peers.items[i]);
+    if (!contender)
+        contender = open_variant(roster, specification);
+    if (contender->hash && !contender->peer)
+        name_file_apart(roster, contender);
+    vector_push(&roster->contenders, contender);
+    return contender;
+}
+
+Vector roster_get_all(Roster *roster, const Vector *specifications, const char *folder) {
+    Vector contenders = {0};
+    Vector names = {0};
+    for (size_t i = 0; i < specifications->count; i++) {
+        const char *written = specifications->items[i];
+        Vector meant = string_equal(written, "all") ? evaluator_names() : WORDS(written);
+        for (size_t j = 0; j < meant.count; j++) {
+            Contender *contender = roster_get(roster, meant.items[j], folder);
+            if (vector_find_string(&names, contender->name) < 0) {
+                vector_push(&names, contender->name);
+                vector_push(&contenders, contender);
+            }
+        }
+    }
+    return contenders;
+}
+
+Contender *roster_ablation(Roster *roster, const Contender *base, const char *modifier) {
+    const char *name = string_format("%s:%s", base->name, modifier);
+    Contender *contender = find(roster, name);
+    if (!contender) {
+        contender = NEW(Contender, name, string_format("%s:%s", base->specification, modifier),
+                        base->hash, .is_ablation = true);
+        vector_push(&roster->contenders, contender);
+    }
+    return contender;
+}

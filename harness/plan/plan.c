@@ -1,0 +1,288 @@
+#include "harness/plan/plan.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "core/registry.h"
+#include "core/support/suggest.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
+
+typedef struct {
+    Plan *plan;
+    const Suite *suite;
+    const Wishes *wishes;
+    Vector added; // of Contender: the peers of --peers, when -v does not choose
+} Planning;
+
+Vector row_slots(const Row *row) {
+    Vector slots = {0};
+    for (size_t i = 0; i < row->slots.count; i++) {
+        const Slot *slot = row->slots.items[i];
+        vector_push(&slots, slot);
+        if (slot->twin)
+            vector_push(&slots, slot->twin);
+    }
+    return slots;
+}
+
+Request slot_request(const Plan *plan, const Row *row, const Slot *slot) {
+    return (Request){slot->executable, slot->contender->specification,
+                     row->source,      row->dialect,
+                     row->size,        &plan->settings};
+}
+
+void slot_close(Slot *slot, Status status, const char *message) {
+    const Cell *cell = slot->cell;
+    slot->cell = NEW(Cell, cell->program, cell->size, cell->variant, status,
+                     .message = without_folders(message), .program_hash = cell->program_hash,
+                     .variant_hash = cell->variant_hash);
+}
+
+// "c1" also caps "c1:pre=off", unless that has a cap of its own.
+static const SizeCap *find_cap(const SuiteEntry *entry, const char *name) {
+    const SizeCap *found = NULL;
+    for (size_t i = 0; i < entry->caps.count; i++) {
+        const SizeCap *cap = entry->caps.items[i];
+        if (string_equal(cap->variant, name))
+            return cap;
+        if (string_starts_with(name, string_format("%s:", cap->variant)))
+            found = cap;
+    }
+    return found;
+}
+
+// Why the contender does not run in this row, or NULL.
+static const char *reason_to_skip(const Planning *planning, const SuiteEntry *entry, const Row *row,
+                                  const Contender *contender) {
+    const SizeCap *cap = find_cap(entry, contender->name);
+    if (cap && row->size > cap->size && planning->wishes->selection.sizes.count == 0)
+        return string_format("the suite stops it at size %" PRId64, cap->size);
+    if (!contender->peer)
+        return NULL;
+    if (!row->timed || vector_find_string(&contender->peer->programs, row->program) < 0)
+        return "the peer does not have this program";
+    if (planning->plan->settings.metric == METRIC_INSTRUCTIONS)
+        return "a peer is measured only by time";
+    return NULL;
+}
+
+static Slot *new_slot(const Row *row, Contender *contender, const Executable *executable,
+                      const char *reason) {
+    Cell *cell = NEW(Cell, row->program, row->size, contender->name, STATUS_OK,
+                     .program_hash = content_hash(row->source, strlen(row->source)),
+                     .variant_hash = contender->hash, .unfinished = true);
+    Slot *slot = NEW(Slot, contender, executable, cell);
+    if (reason)
+        slot_close(slot, STATUS_SKIPPED, reason);
+    return slot;
+}
+
+static void add_slots(const Planning *planning, const SuiteEntry *entry, Row *row,
+                      const Vector *contenders) {
+    const Roster *roster = &planning->plan->roster;
+    for (size_t i = 0; i < contenders->count; i++) {
+        Contender *contender = contenders->items[i];
+        bool present = false;
+        for (size_t j = 0; j < row->slots.count; j++)
+            present |= ((const Slot *)row->slots.items[j])->contender == contender;
+        if (present)
+            continue;
+        const char *reason = reason_to_skip(planning, entry, row, contender);
+        Slot *slot = new_slot(row, contender, roster->own, reason);
+        if (contender->in_other)
+            slot->twin = new_slot(row, contender, roster->other, reason);
+        vector_push(&row->slots, slot);
+    }
+}
+
+// A new row goes among those of its program, by size.
+static Row *find_or_add_row(Plan *plan, const Selected *selected, int64_t size) {
+    const SuiteEntry *entry = &selected->entry;
+    size_t place = plan->rows.count;
+    for (size_t i = 0; i < plan->rows.count; i++) {
+        Row *row = plan->rows.items[i];
+        if (!string_equal(row->program, entry->name))
+            continue;
+        if (row->size == size)
+            return row;
+        place = row->size < size ? i + 1 : i;
+        if (row->size > size)
+            break;
+    }
+    Row *row =
+        NEW(Row, entry->name, size, entry->generate ? entry->generate(size) : selected->source,
+            entry->dialect, entry->timed);
+    vector_push(&plan->rows, row);
+    for (size_t i = plan->rows.count - 1; i > place; i--)
+        plan->rows.items[i] = plan->rows.items[i - 1];
+    plan->rows.items[place] = row;
+    return row;
+}
+
+// The baseline without each rule that fires on this program, and with each switch off. A rule that
+// never fires leaves the same code when it goes.
+static Vector ablations(Plan *plan, const Row *row) {
+    const Contender *base = plan->baseline;
+    Request request = slot_request(plan, row, row->slots.items[0]);
+    Vector fired = sampler_load(&request).rules;
+    Vector contenders = {0};
+    Vector idle = {0};
+    for (size_t i = 0; i < fired.count; i++) {
+        const char *modifier = string_format("without=%s", (const char *)fired.items[i]);
+        vector_push(&contenders, roster_ablation(&plan->roster, base, modifier));
+    }
+    for (size_t i = 0; i < base->switches.count; i++) {
+        const char *modifier = string_format("%s=off", (const char *)base->switches.items[i]);
+        vector_push(&contenders, roster_ablation(&plan->roster, base, modifier));
+    }
+    for (size_t i = 0; i < plan->idle_rules.count; i++)
+        if (vector_find_string(&fired, plan->idle_rules.items[i]) < 0)
+            vector_push(&idle, plan->idle_rules.items[i]);
+    plan->idle_rules = idle;
+    return contenders;
+}
+
+static void add_rows(const Planning *planning, const Selected *selected, const Vector *variants) {
+    Plan *plan = planning->plan;
+    const SuiteEntry *entry = &selected->entry;
+    Vector baseline = {0};
+    vector_push(&baseline, plan->baseline);
+    for (size_t i = 0; i < entry->sizes.count; i++) {
+        Row *row = find_or_add_row(plan, selected, *(const int64_t *)entry->sizes.items[i]);
+        for (size_t j = 0; j < entry->answers.count && !row->answer; j++) {
+            const KnownAnswer *known = entry->answers.items[j];
+            row->answer = known->size == row->size ? known->answer : NULL;
+        }
+        add_slots(planning, entry, row, &baseline);
+        Vector contenders = plan->ablates ? ablations(plan, row) : *variants;
+        add_slots(planning, entry, row, &contenders);
+        add_slots(planning, entry, row, &planning->added);
+    }
+}
+
+// A misspelt cap would silently cap nothing.
+static void check_caps(const Plan *plan, const SuiteEntry *entry) {
+    Vector names = registry_modes();
+    for (size_t i = 0; i < plan->roster.peers.count; i++)
+        vector_push(&names, ((const Peer *)plan->roster.peers.items[i])->name);
+    for (size_t i = 0; i < plan->roster.contenders.count; i++) {
+        const char *name = ((const Contender *)plan->roster.contenders.items[i])->name;
+        vector_push(&names, name);
+        vector_push(&names, string_copy(name, strcspn(name, ":")));
+    }
+    for (size_t i = 0; i < entry->caps.count; i++) {
+        const char *name = ((const SizeCap *)entry->caps.items[i])->variant;
+        if (vector_find_string(&names, name) < 0)
+            fail(STATUS_INPUT, "`max_size` of `%s` names `%s`, which is no variant of the suite%s",
+                 entry->name, name, suggest(name, &names));
+    }
+}
+
+static void open_peers(Planning *planning) {
+    Roster *roster = &planning->plan->roster;
+    const Wishes *wishes = planning->wishes;
+    const char *shipped = path_shipped("programs/peers/peers.json");
+    if (path_exists(shipped))
+        roster_add_peers(roster, shipped);
+    if (planning->suite->peers)
+        roster_add_peers(roster, file_beside(planning->suite->folder, planning->suite->peers));
+    Vector added = {0};
+    for (size_t i = 0; i < wishes->peer_files.count; i++) {
+        Vector names = roster_add_peers(roster, wishes->peer_files.items[i]);
+        for (size_t j = 0; j < names.count; j++)
+            vector_push(&added, names.items[j]);
+    }
+    if (wishes->variants.count == 0 && !wishes->ablate)
+        planning->added = roster_get_all(roster, &added, ".");
+}
+
+static void choose_baseline(const Planning *planning) {
+    Plan *plan = planning->plan;
+    const Wishes *wishes = planning->wishes;
+    const char *wished = wishes->ablate ? wishes->ablate : wishes->baseline;
+    const Contender *baseline = plan->baseline =
+        wished ? roster_get(&plan->roster, wished, ".")
+               : roster_get(&plan->roster, planning->suite->baseline, planning->suite->folder);
+    if (plan->ablates && baseline->rules.count + baseline->switches.count == 0)
+        fail(STATUS_INPUT, "`%s` has no rule to take out and nothing to switch off",
+             baseline->name);
+    plan->idle_rules = plan->ablates ? baseline->rules : (Vector){0};
+}
+
+static void plan_rows(Planning *planning) {
+    Roster *roster = &planning->plan->roster;
+    const Suite *suite = planning->suite;
+    const Wishes *wishes = planning->wishes;
+    bool by_suite = wishes->variants.count == 0 && !wishes->ablate;
+    Vector chosen = selection_apply(&wishes->selection, suite);
+    Vector wished = roster_get_all(roster, &wishes->variants, ".");
+    Vector variants = {0}; // of Vector, one for each program
+    for (size_t i = 0; i < chosen.count; i++) {
+        const Vector *own = &((const Selected *)chosen.items[i])->entry.variants;
+        Vector *list = NEW(Vector, 0);
+        *list = by_suite
+                    ? roster_get_all(roster, own->count ? own : &suite->variants, suite->folder)
+                    : wished;
+        vector_push(&variants, list);
+    }
+    choose_baseline(planning); // last, because it may be the name of a file opened above
+    for (size_t i = 0; i < chosen.count; i++) {
+        const Selected *selected = chosen.items[i];
+        if (by_suite)
+            check_caps(planning->plan, &selected->entry);
+        add_rows(planning, selected, variants.items[i]);
+    }
+}
+
+static const char *or_empty(const char *string) {
+    return string ? string : "";
+}
+
+static const char *hash_plan(const Plan *plan) {
+    const Settings *settings = &plan->settings;
+    Text text = {0};
+    text_format(&text, "%s %" PRId64 " %" PRId64 " %" PRId64 " %a %a %a %a %s %s\n",
+                metric_name(settings->metric), settings->seed, settings->rounds,
+                settings->max_rounds, settings->budget, settings->precision, settings->timeout,
+                settings->count_within, or_empty(settings->stack), or_empty(settings->heap));
+    for (size_t i = 0; i < plan->rows.count; i++) {
+        const Row *row = plan->rows.items[i];
+        text_format(&text, "%s %" PRId64 " %s %d %s\n", row->program, row->size,
+                    dialect_name(row->dialect), row->timed, or_empty(row->answer));
+        Vector slots = row_slots(row);
+        for (size_t j = 0; j < slots.count; j++) {
+            const Slot *slot = slots.items[j];
+            const Peer *peer = slot->contender->peer;
+            text_format(&text, " %s %s %s %s %s\n", slot->cell->variant, slot->cell->program_hash,
+                        or_empty(slot->cell->variant_hash), status_name(slot->cell->status),
+                        peer ? vector_join(&peer->command, " ") : "");
+        }
+    }
+    return content_hash(text.bytes, text.length);
+}
+
+// Rows are dealt in turn, which is how `merge` finds their order again.
+static void keep_shard(Plan *plan) {
+    size_t shards = (size_t)plan->shards;
+    Vector kept = {0};
+    for (size_t i = 0; i < plan->rows.count; i++)
+        if (i % shards + 1 == (size_t)plan->shard)
+            vector_push(&kept, plan->rows.items[i]);
+    plan->rows = kept;
+}
+
+Plan *plan_make(const Suite *suite, const Wishes *wishes) {
+    Plan *plan = NEW(Plan, suite->name, suite->settings, .ablates = wishes->ablate != NULL,
+                     .shard = wishes->shard, .shards = wishes->shards);
+    plan->roster.own = executable_open(path_executable());
+    if (wishes->against)
+        plan->roster.other = executable_open(wishes->against);
+    Planning planning = {plan, suite, wishes};
+    open_peers(&planning);
+    plan_rows(&planning);
+    plan->hash = hash_plan(plan);
+    if (plan->shards > 0)
+        keep_shard(plan);
+    return plan;
+}

@@ -1,0 +1,65 @@
+// The plan of a run: every cell that it will measure, in rows of one program at one size.
+#pragma once
+
+#include "harness/plan/contenders.h"
+#include "harness/plan/selection.h"
+
+// The figures of a sample whose medians a Cell keeps, under the same names as in a Reply.
+#define SAMPLE_FIGURES(X) X(load_ns) X(cpu_ns) X(peak_bytes) X(collections) X(collection_ns)
+
+// A cell being measured.
+typedef struct Slot {
+    Contender *contender;
+    const Executable *executable;
+    Cell *cell;        // ok and unfinished until it is known to be otherwise
+    struct Slot *twin; // the same on the build of --against, or NULL
+    Reply latest;
+#define X(figure) Series figure;
+    SAMPLE_FIGURES(X)
+#undef X
+} Slot;
+
+typedef struct {
+    const char *program;
+    int64_t size;
+    const char *source;
+    Dialect dialect;
+    bool timed;
+    const char *answer; // the known one, or NULL
+    Vector slots;       // of Slot, the baseline's first; without their twins
+} Row;
+
+// What the command line asks for, beyond the suite.
+typedef struct {
+    Selection selection;
+    Vector variants;      // of strings; if there are none, the suite's
+    Vector peer_files;    // of strings
+    const char *baseline; // these three may be NULL
+    const char *ablate;
+    const char *against;
+    int64_t shard; // from 1 to `shards`; both 0 for the whole
+    int64_t shards;
+} Wishes;
+
+typedef struct {
+    const char *suite;
+    Settings settings;
+    Roster roster;
+    const Contender *baseline;
+    bool ablates;
+    Vector idle_rules; // of strings: with --ablate, those that fire on no program
+    const char *hash;  // of the whole plan, before it is cut into shards
+    int64_t shard;
+    int64_t shards;
+    Vector rows; // of Row: this shard's, by program and then by size
+} Plan;
+
+Plan *plan_make(const Suite *suite, const Wishes *wishes);
+
+// Of Slot: the row's, each followed by its twin.
+Vector row_slots(const Row *row);
+
+Request slot_request(const Plan *plan, const Row *row, const Slot *slot);
+
+// Ends a cell with a status other than ok, and drops what was measured.
+void slot_close(Slot *slot, Status status, const char *message);

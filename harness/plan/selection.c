@@ -1,0 +1,168 @@
+#include "harness/plan/selection.h"
+
+#include <string.h>
+
+#include "core/support/suggest.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
+#include "harness/cli/input.h"
+#include "harness/plan/contenders.h"
+
+static const char *shipped_path(const char *name) {
+    return path_shipped(string_format("programs/%s.lam", name));
+}
+
+// A suite means a file beside it or a shipped program, never one in the working directory.
+static const char *path_in_suite(const Suite *suite, const char *program) {
+    const char *beside = file_beside(suite->folder, program);
+    if ((path_exists(beside) && !file_is_folder(beside)) || strchr(program, '/') ||
+        string_ends_with(program, ".lam"))
+        return beside;
+    Vector shipped = path_list(path_shipped("programs"), ".lam");
+    if (vector_find_string(&shipped, program) < 0)
+        fail(STATUS_INPUT, "in the suite `%s`, no file or shipped program is named `%s`%s",
+             suite->name, program, suggest(program, &shipped));
+    return shipped_path(program);
+}
+
+static void add_entry_knowledge(SuiteEntry *entry, const SuiteEntry *known) {
+    if (entry->sizes.count == 0)
+        entry->sizes = known->sizes;
+    Vector answers = {0};
+    for (size_t i = 0; i < entry->answers.count; i++)
+        vector_push(&answers, entry->answers.items[i]);
+    for (size_t i = 0; i < known->answers.count; i++)
+        vector_push(&answers, known->answers.items[i]);
+    entry->answers = answers;
+}
+
+// Of Suite, `quick` first.
+static const Vector *shipped_suites(void) {
+    static Vector suites;
+    if (suites.count > 0)
+        return &suites;
+    const char *folder = path_shipped("programs/suites");
+    Vector names = path_list(folder, ".json");
+    long quick = vector_find_string(&names, "quick");
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[(i + (size_t)(quick > 0 ? quick : 0)) % names.count];
+        vector_push(&suites, suite_read(string_format("%s/%s.json", folder, name)));
+    }
+    return &suites;
+}
+
+// A shipped program has the answers of every shipped suite, and the sizes of the first.
+static void borrow_from_shipped_suites(SuiteEntry *entry, const char *name) {
+    const Vector *suites = shipped_suites();
+    for (size_t i = 0; i < suites->count; i++) {
+        const Suite *suite = suites->items[i];
+        for (size_t j = 0; j < suite->entries.count; j++) {
+            const SuiteEntry *known = suite->entries.items[j];
+            if (known->program && string_equal(known->program, name))
+                add_entry_knowledge(entry, known);
+        }
+    }
+}
+
+static void choose_sizes(const Selection *selection, SuiteEntry *entry) {
+    if (selection->sizes.count > 0)
+        entry->sizes = selection->sizes;
+    if (entry->sizes.count == 0 && (entry->dialect != DIALECT_VARELIM || !entry->timed))
+        vector_push(&entry->sizes, NEW(int64_t, 0));
+    if (entry->sizes.count == 0)
+        fail(STATUS_INPUT, "`%s` has no sizes: give --sizes N,M, or `sizes` in a suite",
+             entry->name);
+    if (selection->middle_size) {
+        const int64_t *middle = entry->sizes.items[entry->sizes.count / 2];
+        entry->sizes = (Vector){0};
+        vector_push(&entry->sizes, middle);
+    }
+}
+
+static Selected *select_entry(const Selection *selection, const SuiteEntry *entry,
+                              const char *path) {
+    Selected *selected = NEW(Selected, *entry);
+    if (path && string_equal(path, shipped_path(entry->program))) {
+        selected->entry.dialect = DIALECT_VARELIM;
+        borrow_from_shipped_suites(&selected->entry, entry->program);
+    } else if (path && selection->dialect) {
+        selected->entry.dialect = dialect_named(selection->dialect);
+    }
+    if (path) {
+        const Source *source = source_read(path);
+        program_parse(source, selected->entry.dialect);
+        selected->source = source->text;
+    } else {
+        selected->entry.dialect = DIALECT_VARELIM;
+    }
+    choose_sizes(selection, &selected->entry);
+    return selected;
+}
+
+// The entries called `name`, or all if that is NULL. Returns whether there was one.
+static bool select_from_suite(const Selection *selection, const Suite *suite, const char *name,
+                              Vector *chosen) {
+    size_t before = chosen->count;
+    for (size_t i = 0; i < suite->entries.count; i++) {
+        const SuiteEntry *entry = suite->entries.items[i];
+        if (!name || string_equal(entry->name, name))
+            vector_push(chosen,
+                        select_entry(selection, entry,
+                                     entry->program ? path_in_suite(suite, entry->program) : NULL));
+    }
+    return chosen->count > before;
+}
+
+static Selected *select_outside_suite(const Selection *selection, const Suite *suite,
+                                      const char *program) {
+    if (!path_exists(program) && !path_exists(shipped_path(program))) {
+        Vector names = path_list(path_shipped("programs"), ".lam");
+        for (size_t i = 0; i < suite->entries.count; i++)
+            vector_push(&names, ((const SuiteEntry *)suite->entries.items[i])->name);
+        if (*suggest(program, &names) && !string_ends_with(program, ".lam"))
+            fail(STATUS_INPUT, "no program is named `%s`%s", program, suggest(program, &names));
+    }
+    const char *name = string_equal(program, "-") ? "stdin" : document_text(path_stem(program));
+    SuiteEntry entry = {name, program, .dialect = suite->dialect, .timed = true};
+    return select_entry(selection, &entry, input_program_path(program));
+}
+
+static bool same_program(const Selected *left, const Selected *right) {
+    if (left->entry.timed != right->entry.timed || left->entry.dialect != right->entry.dialect)
+        return false;
+    return left->source && right->source ? string_equal(left->source, right->source)
+                                         : left->entry.generate == right->entry.generate;
+}
+
+static void name_programs_apart(const Vector *chosen) {
+    Vector written = {0};
+    Vector given = {0};
+    for (size_t i = 0; i < chosen->count; i++) {
+        Selected *selected = chosen->items[i];
+        const char *name = selected->entry.name;
+        size_t twin = 0;
+        while (twin < i && !(string_equal(written.items[twin], name) &&
+                             same_program(chosen->items[twin], selected)))
+            twin++;
+        selected->entry.name = twin < i ? given.items[twin] : name_apart(name, &given);
+        if (twin == i && selected->entry.name != name)
+            fprintf(stderr,
+                    "The name %s is taken, so the next program of that name is called %s.\n", name,
+                    selected->entry.name);
+        vector_push(&written, name);
+        vector_push(&given, selected->entry.name);
+    }
+}
+
+Vector selection_apply(const Selection *selection, const Suite *suite) {
+    Vector chosen = {0};
+    if (selection->programs.count == 0)
+        select_from_suite(selection, suite, NULL, &chosen);
+    for (size_t i = 0; i < selection->programs.count; i++) {
+        const char *program = selection->programs.items[i];
+        if (!select_from_suite(selection, suite, document_text(program), &chosen))
+            vector_push(&chosen, select_outside_suite(selection, suite, program));
+    }
+    name_programs_apart(&chosen);
+    return chosen;
+}

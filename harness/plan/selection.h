@@ -1,0 +1,19 @@
+// The programs of a run: a suite's entries as the command line changes them, with their texts.
+#pragma once
+
+#include "harness/plan/suite.h"
+
+typedef struct {
+    Vector programs;     // of strings: names in the suite, shipped names or paths; may be empty
+    Vector sizes;        // of int64_t; may be empty
+    const char *dialect; // of the programs that are not shipped; may be NULL
+    bool middle_size;    // keep one size of each program
+} Selection;
+
+typedef struct {
+    SuiteEntry entry;   // with a name that no other text has, and at least one size
+    const char *source; // it parses; NULL if the entry is generated
+} Selected;
+
+// Of Selected. Bad input fails here, before anything is measured.
+Vector selection_apply(const Selection *selection, const Suite *suite);

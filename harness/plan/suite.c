@@ -1,0 +1,206 @@
+#include "harness/plan/suite.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/runtime/value.h"
+#include "core/support/suggest.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
+#include "harness/results/statistics.h"
+#include "harness/sample/protocol.h"
+
+static const char SUITE_KEYS[] = "summary variants baseline metric rounds max_rounds budget "
+                                 "precision timeout count_within stack heap seed dialect peers "
+                                 "programs";
+static const char ENTRY_KEYS[] =
+    "program generator name summary sizes answers variants max_size dialect timed";
+
+// \x1 ... xn. xn ... x1: the family on which bracket abstraction is classically measured.
+static const char *nested_lambdas(int64_t size) {
+    enum { DEEPEST = 1000000 };
+    if (size < 1 || size > DEEPEST)
+        fail(STATUS_INPUT, "nested-lambdas needs a size from 1 to %d, not %" PRId64, DEEPEST, size);
+    Text text = {0};
+    text_add(&text, "\\");
+    for (int64_t i = 1; i <= size; i++)
+        text_format(&text, "x%" PRId64 "%s", i, i < size ? " " : ".");
+    for (int64_t i = size; i >= 1; i--)
+        text_format(&text, " x%" PRId64, i);
+    return text_string(&text);
+}
+
+bool size_from_text(const char *text, int64_t *size) {
+    char *end;
+    errno = 0;
+    *size = strtoll(text, &end, 10);
+    return end != text && !*end && !errno && *size >= INTEGER_MIN && *size <= INTEGER_MAX;
+}
+
+// The position of the node's string among `choices`, which bars separate.
+static long read_choice(Node node, const char *choices, long fallback) {
+    if (!node.json)
+        return fallback;
+    Vector names = vector_split(choices, '|');
+    const char *name = node_string(node, "");
+    long position = vector_find_string(&names, name);
+    if (position < 0)
+        node_fail(node, "is one of %s, not `%s`%s", choices, name, suggest(name, &names));
+    return position;
+}
+
+static Dialect read_dialect(Node node, Dialect fallback) {
+    Vector names = {0};
+    for (Dialect dialect = 0; dialect < DIALECT_COUNT; dialect++)
+        vector_push(&names, dialect_name(dialect));
+    return (Dialect)read_choice(node, vector_join(&names, "|"), fallback);
+}
+
+static const char *read_name(Node node, const char *fallback) {
+    const char *name = node_string(node, fallback);
+    if (node.json && !*name)
+        node_fail(node, "must not be empty");
+    return name;
+}
+
+static Vector read_variants(Node node) {
+    Vector variants = {0};
+    if (json_is_string(node.json))
+        vector_push(&variants, read_name(node, NULL));
+    for (size_t i = 0; !json_is_string(node.json) && i < node_length(node); i++)
+        vector_push(&variants, read_name(node_item(node, i), NULL));
+    if (node.json && variants.count == 0)
+        node_fail(node, "must not be empty");
+    return variants;
+}
+
+static const char *read_bytes(Node node) {
+    const char *text = node_string(node, NULL);
+    size_t digits = text ? strspn(text, "0123456789") : 0;
+    if (text && (digits == 0 || *text == '0' ||
+                 !(string_equal(text + digits, "M") || string_equal(text + digits, "G"))))
+        node_fail(node, "must be a size such as \"64M\" or \"2G\"");
+    return text;
+}
+
+static const char *read_answer(Node node) {
+    if (json_is_integer(node.json))
+        return string_format("%" JSON_INTEGER_FORMAT, json_integer_value(node.json));
+    if (json_is_boolean(node.json))
+        return json_is_true(node.json) ? "true" : "false";
+    if (!json_is_string(node.json))
+        node_fail(node, "must be an integer, a boolean, or a string as `run` prints the value");
+    return answer_abridged(node_string(node, ""));
+}
+
+static void read_answers(Node node, SuiteEntry *entry) {
+    Vector sizes = node_keys(node);
+    for (size_t i = 0; i < sizes.count; i++) {
+        Node answer = node_member(node, sizes.items[i]);
+        KnownAnswer *known = NEW(KnownAnswer, .answer = read_answer(answer));
+        if (!size_from_text(sizes.items[i], &known->size))
+            node_fail(answer, "must have a size as its key");
+        vector_push(&entry->answers, known);
+    }
+}
+
+static int64_t read_size(Node node) {
+    return node_integer(node, INTEGER_MIN, INTEGER_MAX, 0);
+}
+
+static void read_details(Node node, SuiteEntry *entry) {
+    node_check_keys(node, ENTRY_KEYS);
+    Node generator = node_member(node, "generator");
+    if (generator.json) {
+        if (node_member(node, "program").json)
+            node_fail(generator, "cannot go with `program`");
+        read_choice(generator, "nested-lambdas", 0);
+        entry->generate = nested_lambdas;
+        entry->name = node_string(generator, NULL);
+    } else {
+        entry->program = read_name(node_required(node, "program"), NULL);
+    }
+    entry->name = read_name(node_member(node, "name"), entry->name);
+    entry->dialect = read_dialect(node_member(node, "dialect"), entry->dialect);
+    entry->timed = node_boolean(node_member(node, "timed"), !generator.json);
+    entry->variants = read_variants(node_member(node, "variants"));
+    Node sizes = node_member(node, "sizes");
+    for (size_t i = 0; i < node_length(sizes); i++)
+        vector_push(&entry->sizes, NEW(int64_t, read_size(node_item(sizes, i))));
+    read_answers(node_member(node, "answers"), entry);
+    Node caps = node_member(node, "max_size");
+    Vector capped = node_keys(caps);
+    for (size_t i = 0; i < capped.count; i++)
+        vector_push(&entry->caps,
+                    NEW(SizeCap, capped.items[i], read_size(node_required(caps, capped.items[i]))));
+}
+
+static SuiteEntry *read_entry(Node node, Dialect dialect) {
+    SuiteEntry *entry = NEW(SuiteEntry, .dialect = dialect, .timed = true);
+    if (json_is_string(node.json))
+        entry->program = read_name(node, NULL);
+    else
+        read_details(node, entry);
+    if (!entry->name)
+        entry->name = path_stem(entry->program);
+    return entry;
+}
+
+static Settings read_settings(Node root) {
+    Settings settings = {
+        .metric = (Metric)read_choice(node_member(root, "metric"), METRIC_CHOICES, METRIC_TIME),
+        .rounds =
+            node_integer(node_member(root, "rounds"), 1, MOST_ROUNDS, LEAST_ROUNDS_FOR_INTERVAL),
+        .budget = node_number(node_member(root, "budget"), 0, MOST_SECONDS, 2),
+        .precision = node_number(node_member(root, "precision"), 0, 100, 2),
+        .timeout = node_number(node_member(root, "timeout"), LEAST_SECONDS, MOST_SECONDS, 60),
+        .count_within = node_number(node_member(root, "count_within"), 0, MOST_SECONDS, 2),
+        .stack = read_bytes(node_member(root, "stack")),
+        .heap = read_bytes(node_member(root, "heap")),
+        .seed = node_integer(node_member(root, "seed"), 1, INT32_MAX, 1),
+    };
+    settings.max_rounds = node_integer(node_member(root, "max_rounds"), settings.rounds,
+                                       MOST_ROUNDS, settings.rounds > 30 ? settings.rounds : 30);
+    return settings;
+}
+
+static void read_suite(Node root, void *data) {
+    Suite *suite = data;
+    node_check_keys(root, SUITE_KEYS);
+    suite->settings = read_settings(root);
+    suite->dialect = read_dialect(node_member(root, "dialect"), DIALECT_VARELIM);
+    suite->baseline = read_name(node_member(root, "baseline"), "classic");
+    suite->peers = read_name(node_member(root, "peers"), NULL);
+    suite->variants = read_variants(node_member(root, "variants"));
+    if (suite->variants.count == 0)
+        vector_push(&suite->variants, "all");
+    Node programs = node_required(root, "programs");
+    if (node_length(programs) == 0)
+        node_fail(programs, "must not be empty");
+    for (size_t i = 0; i < node_length(programs); i++)
+        vector_push(&suite->entries, read_entry(node_item(programs, i), suite->dialect));
+}
+
+Suite *suite_from_source(const Source *source) {
+    Suite *suite = NEW(Suite, .name = document_text(path_stem(source->name)),
+                       .folder = path_directory(source->name));
+    document_read(source, "a suite", read_suite, suite);
+    return suite;
+}
+
+Suite *suite_read(const char *name_or_path) {
+    if (string_equal(name_or_path, "-") ||
+        (path_exists(name_or_path) && !file_is_folder(name_or_path)))
+        return suite_from_source(source_read(name_or_path));
+    Vector shipped = path_list(path_shipped("programs/suites"), ".json");
+    if (vector_find_string(&shipped, name_or_path) >= 0)
+        return suite_from_source(
+            source_read(path_shipped(string_format("programs/suites/%s.json", name_or_path))));
+    const char *nearest = suggest(name_or_path, &shipped);
+    fail(STATUS_INPUT, "no file or shipped suite is named `%s`%s", name_or_path,
+         *nearest ? nearest
+                  : string_format("; the suites are %s, and -p takes a program",
+                                  vector_join(&shipped, ", ")));
+}

@@ -1,0 +1,65 @@
+// Suite files: what to measure, and how long. docs/benchmarks.md describes the keys.
+#pragma once
+
+#include "core/syntax/dialect.h"
+#include "harness/results/results.h"
+
+enum { MOST_ROUNDS = 100000 };
+
+#define LEAST_SECONDS 0.001
+#define MOST_SECONDS 1e7
+
+typedef struct {
+    Metric metric;
+    int64_t rounds; // at least these, then up to `max_rounds` while the budget lasts
+    int64_t max_rounds;
+    double budget;       // seconds for one program at one size
+    double precision;    // percent: no round is added once every interval is this narrow, each way
+    double timeout;      // seconds for a sample
+    double count_within; // seconds: a slower cell gets no counting run
+    const char *stack;   // as --stack and --heap take them, or NULL
+    const char *heap;
+    int64_t seed;
+} Settings;
+
+typedef struct {
+    int64_t size;
+    const char *answer;
+} KnownAnswer;
+
+typedef struct {
+    const char *variant;
+    int64_t size;
+} SizeCap;
+
+typedef struct {
+    const char *name;
+    const char *program;                   // a shipped name or a path; NULL if generated
+    const char *(*generate)(int64_t size); // the source at a size
+    Dialect dialect;
+    bool timed;      // if not, it is only loaded
+    Vector sizes;    // of int64_t
+    Vector answers;  // of KnownAnswer
+    Vector variants; // of strings; if there are none, the suite's
+    Vector caps;     // of SizeCap
+} SuiteEntry;
+
+typedef struct {
+    const char *name;
+    const char *folder; // what its paths are relative to
+    Settings settings;
+    Dialect dialect;
+    const char *baseline;
+    const char *peers; // a file of peers, or NULL
+    Vector variants;   // of strings; "all" stands for every registered evaluator
+    Vector entries;    // of SuiteEntry
+} Suite;
+
+// By a shipped name or a path. Bad input fails with STATUS_INPUT and the nearest name.
+Suite *suite_read(const char *name_or_path);
+
+// It opens none of the files that the suite names.
+Suite *suite_from_source(const Source *source);
+
+// A size as a user writes it; false if it is no integer of the language.
+bool size_from_text(const char *text, int64_t *size);

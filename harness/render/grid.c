@@ -1,0 +1,382 @@
+#include "harness/render/grid.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <uniwidth.h>
+
+#include "core/base/heap.h"
+#include "harness/cli/command.h"
+#include "harness/render/escape.h"
+
+enum { GAP = 2, NOTE_WIDTH = 100, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
+
+static const struct {
+    const char *terminal;
+    const char *html;
+} tones[] = {
+    [TONE_PLAIN] = {NULL, ""},
+    [TONE_GOOD] = {"32", " good"},
+    [TONE_BAD] = {"31", " bad"},
+    [TONE_FAINT] = {"2", " faint"},
+};
+
+Grid *grid_new(const char *title) {
+    return NEW(Grid, .title = title);
+}
+
+void grid_column(Grid *grid, const char *heading, Alignment alignment) {
+    vector_push(&grid->columns, NEW(GridColumn, heading, alignment));
+}
+
+GridColumn *grid_key_column(Grid *grid, const char *heading) {
+    assert(grid->key_columns == grid->columns.count);
+    grid_column(grid, heading, ALIGN_LEFT);
+    return grid->columns.items[grid->key_columns++];
+}
+
+GridRow *grid_row(Grid *grid) {
+    GridRow *row = NEW(GridRow, .opens_group = false);
+    vector_push(&grid->rows, row);
+    return row;
+}
+
+GridCell *grid_add_number(Grid *grid, const char *text, double order) {
+    assert(grid->rows.count > 0);
+    GridRow *row = grid->rows.items[grid->rows.count - 1];
+    GridCell *cell = NEW(GridCell, .text = text, .order = order);
+    vector_push(&row->cells, cell);
+    return cell;
+}
+
+GridCell *grid_add(Grid *grid, const char *text) {
+    return grid_add_number(grid, text, NAN);
+}
+
+void grid_note(Grid *grid, const char *note) {
+    if (vector_find_string(&grid->notes, note) < 0)
+        vector_push(&grid->notes, note);
+}
+
+const GridCell *grid_cell(const Grid *grid, size_t row, size_t column) {
+    static const GridCell empty = {.text = "", .order = NAN};
+    const Vector *cells = &((const GridRow *)grid->rows.items[row])->cells;
+    return column < cells->count ? cells->items[column] : &empty;
+}
+
+static const GridColumn *column_at(const Grid *grid, size_t column) {
+    return grid->columns.items[column];
+}
+
+static bool opens_group(const Grid *grid, size_t row) {
+    return row > 0 && ((const GridRow *)grid->rows.items[row])->opens_group;
+}
+
+// Layout, in characters.
+
+static size_t width_of(const char *text) {
+    return text ? (size_t)u8_strwidth((const uint8_t *)escape_terminal(text), "UTF-8") : 0;
+}
+
+static size_t larger(size_t left, size_t right) {
+    return left > right ? left : right;
+}
+
+typedef struct {
+    size_t whole;
+    size_t detail; // with the space before it
+} Width;
+
+static Width *measure_columns(const Grid *grid) {
+    Width *widths = NEW_ARRAY(Width, grid->columns.count + 1);
+    for (size_t column = 0; column < grid->columns.count; column++) {
+        size_t text = 0;
+        size_t detail = 0;
+        for (size_t row = 0; row < grid->rows.count; row++) {
+            const GridCell *cell = grid_cell(grid, row, column);
+            text = larger(text, width_of(cell->text));
+            detail = larger(detail, cell->detail ? width_of(cell->detail) + 1 : 0);
+        }
+        size_t heading = width_of(column_at(grid, column)->heading);
+        widths[column] = (Width){larger(text + detail, heading), detail};
+    }
+    return widths;
+}
+
+// The key columns, and the columns from `first` up to but not including `end`.
+typedef struct {
+    size_t first;
+    size_t end;
+} Part;
+
+static bool part_has(const Grid *grid, const Part *part, size_t column) {
+    return column < grid->key_columns || (column >= part->first && column < part->end);
+}
+
+static Vector split_columns(const Grid *grid, const Width *widths, size_t limit) {
+    size_t keys = 0;
+    for (size_t column = 0; column < grid->key_columns; column++)
+        keys += widths[column].whole + GAP;
+    Vector parts = {0};
+    size_t first = grid->key_columns;
+    size_t used = keys;
+    for (size_t column = first; column < grid->columns.count; column++) {
+        if (limit && keys && column > first && used + widths[column].whole > limit) {
+            vector_push(&parts, NEW(Part, first, column));
+            first = column;
+            used = keys;
+        }
+        used += widths[column].whole + GAP;
+    }
+    vector_push(&parts, NEW(Part, first, grid->columns.count));
+    return parts;
+}
+
+// The terminal.
+
+static void add_spaces(Text *out, size_t count) {
+    text_format(out, "%*s", (int)count, "");
+}
+
+static void add_styled(Text *out, const char *text, const char *style) {
+    if (style)
+        text_format(out, "\033[%sm%s\033[0m", style, escape_terminal(text));
+    else
+        text_add(out, escape_terminal(text));
+}
+
+static void end_line(Text *out) {
+    while (out->length > 0 && out->bytes[out->length - 1] == ' ')
+        out->length--;
+    text_add_char(out, '\n');
+}
+
+static void add_aligned(Text *out, const GridCell *cell, Alignment alignment, Width width,
+                        bool colour) {
+    size_t text = width_of(cell->text);
+    size_t before = alignment == ALIGN_RIGHT ? width.whole - width.detail - text : 0;
+    add_spaces(out, before);
+    add_styled(out, cell->text, colour ? tones[cell->tone].terminal : NULL);
+    if (cell->detail) {
+        text_add_char(out, ' ');
+        add_styled(out, cell->detail, colour ? tones[TONE_FAINT].terminal : NULL);
+        text += width_of(cell->detail) + 1;
+    }
+    add_spaces(out, width.whole - before - text + GAP);
+}
+
+static void add_terminal_part(Text *out, const Grid *grid, const Part *part, const Width *widths,
+                              bool colour) {
+    Text rule = {0};
+    for (size_t column = 0; column < grid->columns.count; column++) {
+        if (!part_has(grid, part, column))
+            continue;
+        const GridColumn *head = column_at(grid, column);
+        add_aligned(out, &(GridCell){.text = head->heading}, head->alignment,
+                    (Width){widths[column].whole, 0}, false);
+        for (size_t i = 0; i < widths[column].whole; i++)
+            text_add_char(&rule, '-');
+        add_spaces(&rule, GAP);
+    }
+    end_line(out);
+    text_add(out, text_string(&rule));
+    end_line(out);
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        for (size_t column = 0; column < grid->columns.count; column++)
+            if (part_has(grid, part, column))
+                add_aligned(out, grid_cell(grid, row, column), column_at(grid, column)->alignment,
+                            widths[column], colour);
+        end_line(out);
+    }
+}
+
+static void add_wrapped(Text *out, const char *paragraph, size_t width) {
+    Vector words = vector_split(escape_terminal(paragraph), ' ');
+    size_t used = 0;
+    for (size_t i = 0; i < words.count; i++) {
+        size_t word = width_of(words.items[i]);
+        if (used > 0 && used + word > width) {
+            end_line(out);
+            used = 0;
+        }
+        text_format(out, "%s ", (const char *)words.items[i]);
+        used += word + 1;
+    }
+    end_line(out);
+}
+
+const char *grid_terminal(const Grid *grid, size_t width, bool colour) {
+    Text out = {0};
+    if (grid->title) {
+        add_styled(&out, grid->title, colour ? "1" : NULL);
+        text_add(&out, "\n\n");
+    }
+    const Width *widths = measure_columns(grid);
+    Vector parts = split_columns(grid, widths, width);
+    for (size_t i = 0; i < parts.count; i++) {
+        text_add(&out, i > 0 ? "\n" : "");
+        add_terminal_part(&out, grid, parts.items[i], widths, colour);
+    }
+    for (size_t i = 0; i < grid->notes.count; i++) {
+        text_add(&out, i == 0 ? "\n" : "");
+        add_wrapped(&out, grid->notes.items[i], width && width < NOTE_WIDTH ? width : NOTE_WIDTH);
+    }
+    return text_string(&out);
+}
+
+void grid_print(const Grid *grid, FILE *stream) {
+    struct winsize window = {0};
+    size_t width = ioctl(fileno(stream), TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
+    fputs(grid_terminal(grid, width, stream_takes_colour(stream)), stream);
+}
+
+// Markdown.
+
+const char *grid_markdown(const Grid *grid) {
+    Text out = {0};
+    if (grid->title)
+        text_format(&out, "**%s**\n\n", escape_markdown(grid->title));
+    for (size_t column = 0; column < grid->columns.count; column++)
+        text_format(&out, "| %s ", escape_markdown(column_at(grid, column)->heading));
+    text_add(&out, "|\n");
+    for (size_t column = 0; column < grid->columns.count; column++)
+        text_add(&out, column_at(grid, column)->alignment == ALIGN_RIGHT ? "|--:" : "|:--");
+    text_add(&out, "|\n");
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        for (size_t column = 0; column < grid->columns.count; column++) {
+            const GridCell *cell = grid_cell(grid, row, column);
+            text_format(&out, "| %s ", escape_markdown(cell->text));
+            if (cell->detail)
+                text_format(&out, "%s ", escape_markdown(cell->detail));
+        }
+        text_add(&out, "|\n");
+    }
+    for (size_t i = 0; i < grid->notes.count; i++)
+        text_format(&out, "%s%s\n", i == 0 ? "\n" : "", escape_markdown(grid->notes.items[i]));
+    return text_string(&out);
+}
+
+// HTML.
+
+static const char *html_alignment(const Grid *grid, size_t column) {
+    return column_at(grid, column)->alignment == ALIGN_RIGHT ? "right" : "left";
+}
+
+static void add_html_cell(Text *out, const Grid *grid, size_t row, size_t column) {
+    const GridCell *cell = grid_cell(grid, row, column);
+    text_format(out, "<td class=\"%s%s\"", html_alignment(grid, column), tones[cell->tone].html);
+    if (isfinite(cell->order))
+        text_format(out, " data-order=\"%.9g\"", cell->order);
+    text_format(out, ">%s", escape_html(cell->text));
+    if (cell->detail)
+        text_format(out, " <small>%s</small>", escape_html(cell->detail));
+    text_add(out, "</td>");
+}
+
+const char *grid_html(const Grid *grid) {
+    Text out = {0};
+    if (grid->title)
+        text_format(&out, "<h3>%s</h3>\n", escape_html(grid->title));
+    text_add(&out, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>");
+    for (size_t column = 0; column < grid->columns.count; column++)
+        text_format(&out, "<th scope=\"col\" class=\"%s\">%s</th>", html_alignment(grid, column),
+                    escape_html(column_at(grid, column)->heading));
+    text_add(&out, "</tr></thead>\n<tbody>\n");
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        text_format(&out, "<tr class=\"%s%s\">", opens_group(grid, row) ? "group" : "",
+                    ((const GridRow *)grid->rows.items[row])->is_total ? " total" : "");
+        for (size_t column = 0; column < grid->columns.count; column++)
+            add_html_cell(&out, grid, row, column);
+        text_add(&out, "</tr>\n");
+    }
+    text_add(&out, "</tbody></table></div>\n");
+    if (grid->notes.count > 0)
+        text_format(&out, "<p class=\"note\">%s</p>\n",
+                    escape_html(vector_join(&grid->notes, " ")));
+    return text_string(&out);
+}
+
+// LaTeX. The details of a column are set in a column of their own, so that figures line up.
+
+static const char *latex_row(const Grid *grid, const Part *part, const Width *widths, size_t row) {
+    Vector cells = {0};
+    for (size_t column = 0; column < grid->columns.count; column++) {
+        if (!part_has(grid, part, column))
+            continue;
+        const GridCell *cell = grid_cell(grid, row, column);
+        vector_push(&cells, escape_latex(cell->text));
+        if (widths[column].detail)
+            vector_push(&cells, string_format("{\\scriptsize %s}",
+                                              escape_latex(cell->detail ? cell->detail : "")));
+    }
+    return vector_join(&cells, " & ");
+}
+
+static void add_latex_head(Text *out, const Grid *grid, const Part *part, const Width *widths) {
+    Vector headings = {0};
+    text_add(out, "\\begin{tabular}{");
+    for (size_t column = 0; column < grid->columns.count; column++) {
+        if (!part_has(grid, part, column))
+            continue;
+        const char *heading = escape_latex(column_at(grid, column)->heading);
+        text_add(out, column_at(grid, column)->alignment == ALIGN_RIGHT ? "r" : "l");
+        if (widths[column].detail) {
+            text_add(out, "@{\\,}l");
+            heading = string_format("\\multicolumn{2}{c}{%s}", heading);
+        }
+        vector_push(&headings, heading);
+    }
+    text_format(out, "}\n\\toprule\n%s \\\\\n\\midrule\n", vector_join(&headings, " & "));
+}
+
+const char *grid_latex(const Grid *grid) {
+    Text out = {0};
+    if (grid->title)
+        text_format(&out, "%% %s\n", escape_latex(grid->title));
+    text_add(&out, "\\begingroup\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n");
+    const Width *widths = measure_columns(grid);
+    Vector parts = split_columns(grid, widths, LATEX_WIDTH);
+    size_t pages = larger(1, (grid->rows.count + LATEX_ROWS - 1) / LATEX_ROWS);
+    size_t rows = (grid->rows.count + pages - 1) / pages;
+    for (size_t i = 0; i < parts.count * pages; i++) {
+        const Part *part = parts.items[i / pages];
+        size_t first = i % pages * rows;
+        add_latex_head(&out, grid, part, widths);
+        for (size_t row = first; row < first + rows && row < grid->rows.count; row++)
+            text_format(&out, "%s%s \\\\\n",
+                        row > first && opens_group(grid, row) ? "\\addlinespace[2pt]\n" : "",
+                        latex_row(grid, part, widths, row));
+        text_add(&out, "\\bottomrule\n\\end{tabular}\\par\\medskip\n");
+    }
+    if (grid->notes.count > 0)
+        text_format(&out, "\\raggedright %s\\par\n", escape_latex(vector_join(&grid->notes, " ")));
+    text_add(&out, "\\endgroup\n");
+    return text_string(&out);
+}
+
+// CSV.
+
+const char *grid_csv(const Grid *grid) {
+    Text out = {0};
+    const Width *widths = measure_columns(grid);
+    Vector fields = {0};
+    for (size_t column = 0; column < grid->columns.count; column++) {
+        const char *heading = column_at(grid, column)->heading;
+        vector_push(&fields, escape_csv(heading));
+        if (widths[column].detail)
+            vector_push(&fields, escape_csv(string_format("%s detail", heading)));
+    }
+    text_format(&out, "%s\n", vector_join(&fields, ","));
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        fields = (Vector){0};
+        for (size_t column = 0; column < grid->columns.count; column++) {
+            const GridCell *cell = grid_cell(grid, row, column);
+            vector_push(&fields, escape_csv(cell->text));
+            if (widths[column].detail)
+                vector_push(&fields, escape_csv(cell->detail ? cell->detail : ""));
+        }
+        text_format(&out, "%s\n", vector_join(&fields, ","));
+    }
+    return text_string(&out);
+}

@@ -1,0 +1,14 @@
+// Joining results files. Each program and size comes whole from one file, with that file's machine,
+// so no ratio spans two machines.
+#pragma once
+
+#include "harness/results/results.h"
+
+typedef struct {
+    const char *path; // for messages
+    const Results *results;
+} MergePart;
+
+// Joins a Vector of MergePart, which is not empty. Fails with STATUS_INPUT at the first conflict.
+// What the result lacks, such as a shard, is added to `cautions` and to its warnings.
+Results *merge_results(const Vector *parts, Vector *cautions);

@@ -1,0 +1,130 @@
+// A results file in memory. It holds raw samples only; statistics.h derives the rest.
+//
+// An optional string is NULL when absent and an optional number 0. Every number is finite and not
+// negative, and every sample is positive: reading refuses anything else.
+#pragma once
+
+#include "harness/json/record.h"
+
+enum { RESULTS_FORMAT = 1 };
+
+typedef enum { METRIC_TIME, METRIC_INSTRUCTIONS } Metric;
+
+#define METRIC_CHOICES "time|instructions"
+
+const char *metric_name(Metric metric);
+Metric metric_named(const char *name); // fails with the nearest name
+
+// A growable array of numbers. It starts as {0}.
+typedef struct {
+    double *items;
+    size_t count;
+    size_t capacity;
+} Series;
+
+void series_push(Series *series, double item);
+
+// The strings of a Machine and of a Build are "" when unknown, never NULL.
+typedef struct {
+    const char *id; // an opaque hash: times are comparable only where it is the same
+    const char *cpu;
+    const char *system; // "Linux 6.1.0 x86_64"
+    int64_t cores;
+    int64_t memory_bytes;
+    double load; // the other tasks that wanted a core when the run began
+} Machine;
+
+typedef struct {
+    const char *id; // a hash of the executable
+    const char *version;
+    const char *commit;
+    const char *commit_date; // ISO 8601
+    const char *compiler;
+    const char *flags;
+    const char *heap_policy;
+} Build;
+
+typedef struct {
+    const char *name; // "code_size", "applications", "bytes_allocated", "beta", "transitions"
+    int64_t value;
+} NamedCount;
+
+// One variant on one program at one size.
+typedef struct {
+    const char *program;
+    int64_t size;
+    const char *variant;
+    Status status; // only an ok cell has measurements
+    const char *answer;
+    const char *checked_against; // "known", "baseline", "others" or "nothing"
+    const char *message;         // why the status is not ok
+    const char *program_hash;
+    const char *variant_hash; // of a rule file or of a peer's source
+    const char *peer_version; // of another language's implementation
+
+    // Cells with the same `pairing` ran interleaved: sample i of each belongs to round i.
+    const char *pairing;
+    bool unfinished; // the run stopped before this cell's last round
+    Series samples_ns;
+    int64_t instructions;
+    // Medians over the samples. CPU time and the collector's figures are of the run phase.
+    int64_t load_ns;
+    int64_t cpu_ns;
+    int64_t peak_bytes;
+    int64_t collections;
+    int64_t collection_ns;
+    Vector counts;          // of NamedCount
+    const Machine *machine; // in merged shards, where it is not the file's; else NULL
+} Cell;
+
+typedef struct Results {
+    Machine machine;
+    Build build;
+    const char *baseline;
+    bool complete; // a shard is complete when its own cells are
+    Metric metric;
+    const char *suite;
+    const char *suite_hash; // of all that was asked for; the same in every shard of a run
+    const char *date;       // when the run began: ISO 8601, UTC
+    int64_t seed;
+    int64_t shard; // from 1 to `shards`; both are 0 if the run was not split
+    int64_t shards;
+    // After --ablate: the variant, which is also the baseline. Each other variant is its name and
+    // one more modifier (":without=RULE", ":pre=off"), and has no cell on a program where the rule
+    // never fires, and a skipped one where the set cannot do without the rule.
+    const char *ablated;
+    Vector warnings;         // of strings
+    Vector cells;            // of Cell, by program, then size, then variant; no two have one key
+    struct Results *against; // after --against: the other build, measured in the same rounds
+} Results;
+
+// The JSON keys of Machine, Build, Cell and Results, but for those that nest another of them.
+extern const Field machine_fields[], build_fields[], cell_fields[], run_fields[];
+
+// Results without cells, whose strings are empty.
+Results *results_new(void);
+
+// These fail with STATUS_INPUT and the cause. Unknown keys are ignored. Without a "metric" key, a
+// file is of time unless it has instructions and no samples.
+Results *results_read(const char *path);
+Results *results_from_source(const Source *source);
+
+// Replaces the file in one step, or fails and leaves it as it was. "-" is standard output.
+void results_write(const Results *results, const char *path);
+
+// The cell with this key, or NULL.
+Cell *results_find(const Results *results, const char *program, int64_t size, const char *variant);
+
+// Names, each once, in the order of the cells.
+Vector results_programs(const Results *results);
+Vector results_variants(const Results *results);
+
+// The first Cell of each program and size, in the order of the cells: the rows of a table.
+Vector results_rows(const Results *results);
+
+// Whether the two cells' samples can be compared round by round. Cells of one file that state no
+// pairing count as paired; across files, require `pairing` too.
+bool cells_paired(const Cell *left, const Cell *right);
+
+// The count of that name, or -1.
+int64_t cell_count(const Cell *cell, const char *name);

@@ -1,0 +1,167 @@
+#include "harness/sample/peers.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/heap.h"
+#include "core/system/files.h"
+#include "core/system/paths.h"
+#include "harness/sample/sampler.h"
+
+enum { BUILD_SECONDS = 600, VERSION_SECONDS = 30, COMMAND_NOT_FOUND = 127 };
+
+static Vector read_command(Node node, const Peer *peer) {
+    Vector words = node_strings(node);
+    if (node.json && words.count == 0)
+        node_fail(node, "must not be empty");
+    for (size_t i = 0; i < words.count; i++)
+        if (!peer->source && strstr(words.items[i], "{source}"))
+            node_fail(node, "has {source}, and the peer has no `source`");
+    return words;
+}
+
+static Peer *read_peer(Node node) {
+    node_check_keys(node, "name summary package source build command version programs");
+    Node name = node_required(node, "name");
+    Peer *peer = NEW(Peer, .name = node_string(name, NULL),
+                     .package = node_string(node_member(node, "package"), NULL),
+                     .source = node_string(node_member(node, "source"), NULL),
+                     .programs = node_strings(node_required(node, "programs")));
+    if (!*peer->name || strpbrk(peer->name, ",:/"))
+        node_fail(name, "must be a name without a comma, a colon or a slash");
+    if (peer->source)
+        peer->source = file_beside(path_directory(node.source->name), peer->source);
+    peer->build = read_command(node_member(node, "build"), peer);
+    peer->command = read_command(node_required(node, "command"), peer);
+    peer->version = read_command(node_member(node, "version"), peer);
+    return peer;
+}
+
+static void read_peers(Node root, void *peers) {
+    node_check_keys(root, "summary peers");
+    Node list = node_required(root, "peers");
+    Vector names = {0};
+    for (size_t i = 0; i < node_length(list); i++) {
+        Peer *peer = read_peer(node_item(list, i));
+        if (vector_find_string(&names, peer->name) >= 0)
+            node_fail(node_item(list, i), "is a second peer named `%s`", peer->name);
+        vector_push(&names, peer->name);
+        vector_push((Vector *)peers, peer);
+    }
+}
+
+Vector peers_from_source(const Source *source) {
+    Vector peers = {0};
+    document_read(source, "a file of peers", read_peers, &peers);
+    return peers;
+}
+
+typedef struct {
+    const char *source;
+    const char *built;
+    const char *program;
+    const char *size;
+} Places;
+
+// In one pass, so that a path that itself holds "{size}" stays as it is.
+static const char *fill_word(const char *word, const Places *places) {
+    const char *const pairs[][2] = {{"{source}", places->source},
+                                    {"{built}", places->built},
+                                    {"{program}", places->program},
+                                    {"{size}", places->size}};
+    Text text = {0};
+    while (*word) {
+        size_t i = 0;
+        while (i < LENGTH(pairs) && !(pairs[i][1] && string_starts_with(word, pairs[i][0])))
+            i++;
+        if (i < LENGTH(pairs)) {
+            text_add(&text, pairs[i][1]);
+            word += strlen(pairs[i][0]);
+        } else {
+            text_add_char(&text, *word++);
+        }
+    }
+    return text_string(&text);
+}
+
+static Vector fill(const Vector *words, const Places *places) {
+    Vector filled = {0};
+    for (size_t i = 0; i < words->count; i++)
+        vector_push(&filled, fill_word(words->items[i], places));
+    return filled;
+}
+
+static Reply failure(const Peer *peer, const Launch *launch, const Finished *finished) {
+    assert(launch->words.count > 0);
+    bool missing = (finished->ending == PROCESS_NOT_STARTED && finished->code == ENOENT) ||
+                   (finished->ending == PROCESS_EXITED && finished->code == COMMAND_NOT_FOUND);
+    if (!missing)
+        return reply_of_failure(launch, finished);
+    const char *hint =
+        peer->package ? string_format(": install the package %s", peer->package) : "";
+    return (Reply){STATUS_SKIPPED, string_format("`%s` is not installed%s",
+                                                 (const char *)launch->words.items[0], hint)};
+}
+
+static Reply build(Peer *peer) {
+    const char *folder = string_format("%s/peer-%s", process_scratch_folder(),
+                                       content_hash(peer->name, strlen(peer->name)));
+    path_make_directories(folder);
+    Places places = {.built = peer->built = string_format("%s/built", folder)};
+    if (peer->source) {
+        const char *slash = strrchr(peer->source, '/');
+        places.source = string_format("%s/%s", folder, slash ? slash + 1 : peer->source);
+        Finished copied = process_run(&(Launch){WORDS("cp", "--", peer->source, places.source)});
+        if (!process_succeeded(&copied))
+            return (Reply){STATUS_ERROR, string_format("cp %s", process_describe(&copied))};
+    }
+    Launch launch = {fill(&peer->build, &places), .directory = folder, .seconds = BUILD_SECONDS};
+    Finished finished = process_run(&launch);
+    return process_succeeded(&finished) ? (Reply){STATUS_OK} : failure(peer, &launch, &finished);
+}
+
+static void prepare(Peer *peer) {
+    peer->prepared = true;
+    if (peer->build.count > 0)
+        peer->preparation = build(peer);
+    if (peer->version.count == 0)
+        return;
+    Vector words = fill(&peer->version, &(Places){peer->source, peer->built});
+    Finished finished = process_run(&(Launch){words, .seconds = VERSION_SECONDS});
+    const char *text = *finished.out ? finished.out : finished.err;
+    if (process_succeeded(&finished))
+        peer->version_line = without_folders(string_copy(text, strcspn(text, "\r\n")));
+}
+
+// The last two lines are the answer and the nanoseconds.
+static Reply read_output(const Finished *finished) {
+    Vector lines = vector_split(document_text(finished->out), '\n');
+    while (lines.count > 0 && string_equal(lines.items[lines.count - 1], ""))
+        lines.count--;
+    const char *last = lines.count > 0 ? lines.items[lines.count - 1] : "";
+    char *end;
+    double elapsed = strtod(last, &end);
+    if (lines.count < 2 || end == last || *end || !(elapsed >= 0 && elapsed < 1e18))
+        return (Reply){STATUS_ERROR,
+                       string_format("a peer must print two lines, the answer and then "
+                                     "nanoseconds; its last line was `%.80s`",
+                                     last)};
+    return (Reply){STATUS_OK, .answer = answer_abridged(lines.items[lines.count - 2]),
+                   .run_ns = llround(fmax(elapsed, 1)), .peak_bytes = finished->peak_bytes};
+}
+
+Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout) {
+    if (!peer->prepared)
+        prepare(peer);
+    if (peer->preparation.status != STATUS_OK)
+        return peer->preparation;
+    Places places = {peer->source, peer->built, program, string_format("%" PRId64, size)};
+    Launch launch = {fill(&peer->command, &places), .seconds = timeout};
+    Finished finished = process_run(&launch);
+    return process_succeeded(&finished) ? read_output(&finished)
+                                        : failure(peer, &launch, &finished);
+}

@@ -1,0 +1,67 @@
+#include "harness/sample/protocol.h"
+
+#include <string.h>
+
+#include "core/system/files.h"
+
+static const Field reply_fields[] = {
+    FIELD(Reply, status, STATUS),
+    FIELD(Reply, message, STRING),
+    FIELD(Reply, located, FLAG),
+    FIELD(Reply, variant_hash, STRING),
+    FIELD(Reply, counting_executable, STRING),
+    FIELD(Reply, name, STRING),
+    FIELD(Reply, switches, STRINGS),
+    FIELD(Reply, rules, STRINGS),
+    FIELD(Reply, load_ns, NONZERO),
+    FIELD(Reply, counts, COUNTS),
+    FIELD(Reply, answer, STRING),
+    FIELD(Reply, run_ns, NONZERO),
+    FIELD(Reply, cpu_ns, NONZERO),
+    FIELD(Reply, peak_bytes, NONZERO),
+    FIELD(Reply, collections, NONZERO),
+    FIELD(Reply, collection_ns, NONZERO),
+    {0},
+};
+
+const char *reply_print(const Reply *reply) {
+    json_t *object = record_write(reply_fields, reply);
+    json_object_set_new(object, "protocol", json_integer(PROTOCOL));
+    if (reply->build.id)
+        json_object_set_new(object, "build", record_write(build_fields, &reply->build));
+    return document_print(object, 0);
+}
+
+typedef struct {
+    const char *text;
+    Reply *reply;
+} Parsing;
+
+static void read_reply(Node root, void *data) {
+    Reply *reply = data;
+    node_integer(node_required(root, "protocol"), PROTOCOL, PROTOCOL, 0);
+    node_required(root, "status");
+    record_read(root, reply_fields, reply);
+    record_read(node_member(root, "build"), build_fields, &reply->build);
+}
+
+static void parse(void *data) {
+    const Parsing *parsing = data;
+    // Not through a decoder, which would compose the accents of a path.
+    Source source = {"reply", parsing->text, strlen(parsing->text)};
+    document_read(&source, "a reply", read_reply, parsing->reply);
+}
+
+bool reply_parse(const char *text, Reply *reply) {
+    *reply = (Reply){.message = "", .name = "", .build = results_new()->build};
+    return attempt(parse, &(Parsing){text, reply}).status == STATUS_OK;
+}
+
+const char *answer_abridged(const char *answer) {
+    enum { LONGEST = 400, SHOWN = 60 };
+    size_t length = strlen(answer);
+    if (length <= LONGEST)
+        return answer;
+    return document_text(string_format("%.*s... (%zu bytes, hash %s)", SHOWN, answer, length,
+                                       content_hash(answer, length)));
+}

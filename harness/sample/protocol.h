@@ -1,0 +1,49 @@
+// What `varelim bench` and `varelim sample` say to each other. With --against they are different
+// builds, so keys may be added here and nothing may change without a new PROTOCOL.
+//
+//     varelim sample build                        how this executable was built
+//     varelim sample open VARIANT                 its name, and what can be taken out of it
+//     varelim sample load VARIANT DIALECT         translates the program on standard input
+//     varelim sample run  VARIANT DIALECT SIZE    and applies it to SIZE, inside RUN_PHASE
+//
+// The reply is one JSON object on standard output, and the exit code is 0 whatever its status.
+#pragma once
+
+#include "harness/results/results.h"
+
+enum { PROTOCOL = 1 };
+
+// The function whose instructions callgrind counts.
+#define RUN_PHASE "sample_run_phase"
+
+typedef struct {
+    Status status;
+    const char *message;
+    bool located;
+    const char *variant_hash; // open, load, run: if the variant is a file
+    // build
+    Build build;
+    const char *counting_executable;
+    // open
+    const char *name;
+    Vector switches; // of strings: the modifiers that can still be set to off
+    Vector rules;    // of strings: every declaration; after `load`, those that fired
+    // load, run
+    int64_t load_ns;
+    Vector counts; // of NamedCount; beyond the size of the code, only from the counting executable
+    // run
+    const char *answer;
+    int64_t run_ns;
+    int64_t cpu_ns;
+    int64_t peak_bytes;
+    int64_t collections;
+    int64_t collection_ns;
+} Reply;
+
+const char *reply_print(const Reply *reply);
+
+// False if `text` is no reply of this protocol.
+bool reply_parse(const char *text, Reply *reply);
+
+// A long answer is replaced by its start and its hash, so that equal answers stay equal.
+const char *answer_abridged(const char *answer);

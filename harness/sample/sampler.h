@@ -1,0 +1,48 @@
+// Asking a build of varelim for a sample: the caller's side of protocol.h.
+#pragma once
+
+#include <sys/stat.h>
+
+#include "core/system/process.h"
+#include "harness/plan/suite.h"
+#include "harness/sample/protocol.h"
+
+// The message of a cell whose process a signal ended starts with this.
+#define CRASHED "crashed"
+
+typedef struct {
+    const char *path;
+    const char *counting_path;
+    Build build;
+    struct stat identity;
+} Executable;
+
+typedef struct {
+    const Executable *executable;
+    const char *variant; // as -v takes it
+    const char *source;  // the program's text
+    Dialect dialect;
+    int64_t size;
+    const Settings *settings;
+} Request;
+
+// Takes out of the environment the variables that would change the heap policy of the samples,
+// and returns their names.
+Vector sampler_clean_environment(void);
+
+// Fails unless `path` is a varelim that speaks this protocol.
+const Executable *executable_open(const char *path);
+
+// These fail if the executable has been rebuilt since it was opened. A fault of the sample is the
+// status of the reply.
+Reply sampler_open(const Executable *executable, const char *variant);
+Reply sampler_load(const Request *request);
+Reply sampler_run(const Request *request);
+Reply sampler_count(const Request *request);
+Reply sampler_count_instructions(const Request *request, int64_t *instructions);
+
+// Fails, with the package's name, unless instructions can be counted.
+void sampler_require_callgrind(void);
+
+// The status and message of a process that did not succeed.
+Reply reply_of_failure(const Launch *launch, const Finished *finished);

@@ -1,0 +1,295 @@
+// The elimination of variables: from lifted functions to nodes, in one pass over each.
+#include <string.h>
+
+#include "variants/lifting/fused/placement.h"
+
+typedef struct {
+    Emitter emitter;
+    Program *program;
+} Elimination;
+
+static void emit_block(Elimination *elimination, Placement placement, const Instruction *block);
+
+static Source source_of(const Elimination *elimination, const Placement *placement,
+                        Operand operand) {
+    switch (operand.kind) {
+    case OPERAND_CONSTANT:
+        return (Source){OPERAND_CONSTANT, .constant = operand.constant};
+    case OPERAND_FUNCTION: {
+        const Routine *routine = &elimination->program->routines[operand.function->number];
+        return (Source){OPERAND_CONSTANT, .constant = (Value)routine->closure};
+    }
+    case OPERAND_REFERENCE:
+        return (Source){OPERAND_REFERENCE, .reference = operand.reference};
+    default:
+        break;
+    }
+    int holder = placement_find(placement, operand.variable);
+    if (holder != NOWHERE)
+        return (Source){operand.kind, (uint8_t)holder, .offset = operand.offset};
+    int32_t slot = elimination->emitter.lives[operand.variable->number].slot;
+    return (Source){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
+}
+
+// CLOSURE, and SETTLE but for its function, read the frame themselves.
+static void load_operands(Emitter *emitter, Placement *placement, const Instruction *instruction) {
+    size_t count = instruction->operation == OP_CLOSURE  ? 0
+                   : instruction->operation == OP_SETTLE ? 1
+                                                         : instruction->count;
+    for (size_t i = 0; i < count; i++)
+        if (operand_has_variable(instruction->operands[i]))
+            placement_load(emitter, placement, instruction->operands[i].variable);
+}
+
+// A node whose sources are the reference of `instruction`, if it has one, and its operands.
+static Node *emit_node(Elimination *elimination, const Placement *placement, Family family,
+                       const Instruction *instruction) {
+    bool has_reference = family == FAMILY_GET || family == FAMILY_SET;
+    Node *node = emit(&elimination->emitter, family, 0, NULL);
+    node->count = (uint32_t)(has_reference + instruction->count);
+    Source *sources = node->count ? NEW_ARRAY(Source, node->count) : NULL;
+    for (size_t i = 0; i < node->count; i++)
+        sources[i] =
+            has_reference && i == 0
+                ? (Source){OPERAND_REFERENCE, .reference = instruction->reference}
+                : source_of(elimination, placement, instruction->operands[i - has_reference]);
+    node->sources = sources;
+    node->arity = instruction->arity;
+    node->expected = instruction->expected;
+    if (instruction->operation == OP_PRIMITIVE || instruction->operation == OP_COMBINE)
+        node->host = instruction->host;
+    return node;
+}
+
+static void emit_simple(Elimination *elimination, Placement *placement,
+                        const Instruction *instruction) {
+    static const Family families[] = {
+        [OP_COPY] = FAMILY_COPY,       [OP_PRIMITIVE] = FAMILY_PRIMITIVE,
+        [OP_GET] = FAMILY_GET,         [OP_CLOSURE] = FAMILY_CLOSURE,
+        [OP_CLIMB] = FAMILY_CLIMB,     [OP_SETTLE] = FAMILY_SETTLE,
+        [OP_SET] = FAMILY_SET,         [OP_PATCH] = FAMILY_STORE,
+        [OP_COMBINE] = FAMILY_COMBINE,
+    };
+    Emitter *emitter = &elimination->emitter;
+    uint32_t after = instruction->position + 1;
+    if (instruction->target)
+        placement_make_room(emitter, placement, after);
+    load_operands(emitter, placement, instruction);
+    int destination = instruction->target
+                          ? placement_choose(emitter, placement, instruction->target, after)
+                          : RETURN;
+    Node *node = emit_node(elimination, placement, families[instruction->operation], instruction);
+    node->destination = (uint8_t)destination;
+    if (instruction->operation == OP_CLIMB)
+        node->number = (uint32_t)instruction->hops;
+    if (instruction->operation == OP_CLOSURE) {
+        node->number = (uint32_t)instruction->function->number;
+        node->arity = (uint8_t)instruction->function->arity;
+    }
+    if (instruction->target)
+        placement_assign(placement, destination, instruction->target);
+}
+
+static void link_here(Emitter *emitter, size_t node) {
+    emitter->nodes[node].number = (uint32_t)emitter->count;
+}
+
+static void emit_nest(Elimination *elimination, Placement *placement, const Instruction *nest) {
+    Emitter *emitter = &elimination->emitter;
+    uint32_t after = nest->next->position;
+    placement_make_room(emitter, placement, after);
+    int destination = placement_choose(emitter, placement, nest->target, after);
+    size_t index = emitter->count;
+    Node *node = emit(emitter, FAMILY_NEST, 0, NULL);
+    node->destination = (uint8_t)destination;
+    node->kept = (uint8_t)(placement_live(emitter, placement, after) & ~(1U << destination));
+    Placement inside = *placement;
+    inside.end = after;
+    emit_block(elimination, inside, nest->nested);
+    link_here(emitter, index);
+    placement_assign(placement, destination, nest->target);
+}
+
+// Emits all of `block` but its last instruction, which it returns.
+static const Instruction *emit_prefix(Elimination *elimination, Placement *placement,
+                                      const Instruction *block) {
+    for (;; block = block->next) {
+        placement->position = block->position;
+        if (!block->next || block->operation == OP_IF)
+            return block;
+        if (block->operation == OP_NEST)
+            emit_nest(elimination, placement, block);
+        else
+            emit_simple(elimination, placement, block);
+    }
+}
+
+// Whether a condition leaves every variable that lives after it where it is.
+static bool fits(const Emitter *emitter, const Placement *placement, const Instruction *condition) {
+    int room = REGISTER_COUNT -
+               __builtin_popcount(placement_live(emitter, placement, condition->position));
+    for (; condition->next; condition = condition->next)
+        room--;
+    return !placement->has_frame && room >= 0;
+}
+
+// Returns the node that leaves if the condition does not hold. All conditions of an IF leave for
+// the same code, so those after the first must not disturb the placement; a DECIDE sees to that.
+static size_t emit_condition(Elimination *elimination, Placement *placement,
+                             const Instruction *condition, bool is_first) {
+    Emitter *emitter = &elimination->emitter;
+    if (is_first || fits(emitter, placement, condition)) {
+        const Instruction *test = emit_prefix(elimination, placement, condition);
+        load_operands(emitter, placement, test);
+        emit_node(elimination, placement, FAMILY_BRANCH, test);
+        return emitter->count - 1;
+    }
+    const Instruction *test = condition;
+    while (test->next)
+        test = test->next;
+    size_t index = emitter->count;
+    emit(emitter, FAMILY_DECIDE, 0, NULL)->expected = test->expected;
+    Placement inside = *placement;
+    inside.end = test->position + 1;
+    emit_block(elimination, inside, condition);
+    emitter->nodes[index].offsets[0] = (int32_t)emitter->count;
+    return index;
+}
+
+// Emits the conditions and the first branch.
+static void emit_if(Elimination *elimination, Placement *placement, const Instruction *branch) {
+    const Vector *conditions = branch->conditions;
+    size_t *exits = NEW_ARRAY(size_t, conditions->count);
+    for (size_t i = 0; i < conditions->count; i++)
+        exits[i] = emit_condition(elimination, placement, conditions->items[i], i == 0);
+    Placement inside = *placement;
+    inside.end = branch->otherwise->position;
+    emit_block(elimination, inside, branch->next);
+    for (size_t i = 0; i < conditions->count; i++)
+        link_here(&elimination->emitter, exits[i]);
+}
+
+// Where each variable of a CALL comes from: argument i is made from xi, and the function from x4,
+// unless it is the first argument itself or needs no variable.
+static void wanted_operands(const Instruction *call, const Operand *wanted[REGISTER_COUNT]) {
+    for (size_t i = 1; i < call->count; i++)
+        wanted[i - 1] = &call->operands[i];
+    const Operand *function = &call->operands[0];
+    bool is_first_argument = !call->function && function->kind == OPERAND_VARIABLE &&
+                             call->operands[1].kind == OPERAND_VARIABLE &&
+                             function->variable == call->operands[1].variable;
+    bool is_static = call->function && function->kind == OPERAND_FUNCTION;
+    if (!is_first_argument && !is_static && function->kind != OPERAND_REFERENCE)
+        wanted[CLOSURE_REGISTER] = function;
+}
+
+// Moves between variables come first; then loads, of which that into x4 gives up the frame.
+static void gather(Elimination *elimination, Placement *placement, const Operand *const *wanted) {
+    Emitter *emitter = &elimination->emitter;
+    int moves[REGISTER_COUNT];
+    bool moved[REGISTER_COUNT];
+    for (int i = 0; i < REGISTER_COUNT; i++) {
+        bool has_variable = wanted[i] && operand_has_variable(*wanted[i]);
+        moves[i] = has_variable ? placement_find(placement, wanted[i]->variable) : NOWHERE;
+        if (has_variable && i == FRAME_REGISTER && placement->has_frame) {
+            placement_save(emitter, placement, wanted[i]->variable);
+            moves[i] = NOWHERE;
+        }
+        moved[i] = moves[i] != NOWHERE;
+    }
+    emit_moves(emitter, moves);
+    for (int i = 0; i < REGISTER_COUNT; i++)
+        if (wanted[i] && !moved[i])
+            emit_copy(emitter, i,
+                      operand_has_variable(*wanted[i])
+                          ? frame_source(emitter, wanted[i]->variable)
+                          : source_of(elimination, placement, *wanted[i]));
+}
+
+static Source gathered_source(Operand operand, int holder) {
+    if (!operand_has_variable(operand))
+        return register_source(holder);
+    return (Source){operand.kind, (uint8_t)holder, .offset = operand.offset};
+}
+
+static void emit_call(Elimination *elimination, Placement *placement, const Instruction *call) {
+    const Operand *wanted[REGISTER_COUNT] = {0};
+    wanted_operands(call, wanted);
+    gather(elimination, placement, wanted);
+    Source sources[1 + REGISTER_ARGUMENTS];
+    Operand function = call->operands[0];
+    if (wanted[CLOSURE_REGISTER])
+        sources[0] = gathered_source(function, CLOSURE_REGISTER);
+    else if (function.kind == OPERAND_VARIABLE)
+        sources[0] = register_source(0);
+    else
+        sources[0] = source_of(elimination, placement, function);
+    for (size_t i = 1; i < call->count; i++)
+        sources[i] = gathered_source(call->operands[i], (int)i - 1);
+    Node *node = emit(&elimination->emitter, FAMILY_CALL, call->count, sources);
+    node->arity = call->arity;
+    node->is_direct = call->function && function.kind != OPERAND_FIELD;
+    node->number = node->is_direct ? (uint32_t)call->function->number : 0;
+}
+
+static void emit_block(Elimination *elimination, Placement placement, const Instruction *block) {
+    while (block) {
+        const Instruction *last = emit_prefix(elimination, &placement, block);
+        block = NULL;
+        if (last->operation == OP_IF) {
+            emit_if(elimination, &placement, last);
+            block = last->otherwise;
+        } else if (last->operation == OP_CALL) {
+            emit_call(elimination, &placement, last);
+        } else {
+            emit_simple(elimination, &placement, last);
+            block = last->operation == OP_COMBINE ? last->nested : NULL;
+        }
+    }
+}
+
+static void emit_function(Elimination *elimination, const Function *function) {
+    Placement placement = {.end = UINT32_MAX};
+    for (size_t i = 0; i < REGISTER_ARGUMENTS; i++)
+        placement.holders[i] = function->parameters[i];
+    placement.holders[CLOSURE_REGISTER] = function->self;
+    Emitter *emitter = &elimination->emitter;
+    emitter->count = 0;
+    emit_block(elimination, placement, function->body);
+    Routine *routine = &elimination->program->routines[function->number];
+    routine->count = emitter->count;
+    routine->nodes = NEW_ARRAY(Node, emitter->count);
+    memcpy(routine->nodes, emitter->nodes, emitter->count * sizeof(Node));
+}
+
+static void link_routine(const Program *program, const Routine *routine) {
+    if (routine->closure)
+        routine->closure->body = routine->nodes;
+    for (Node *node = routine->nodes; node < routine->nodes + routine->count; node++) {
+        if (node->family == FAMILY_CLOSURE || node->is_direct)
+            node->link = program->routines[node->number].nodes;
+        if (node->family == FAMILY_BRANCH || node->family == FAMILY_DECIDE ||
+            node->family == FAMILY_NEST)
+            node->link = &routine->nodes[node->number];
+        if (node->family == FAMILY_DECIDE)
+            node->onward = &routine->nodes[node->offsets[0]];
+        node_specialise(node);
+    }
+}
+
+Program *eliminate_variables(const Lifted *lifted) {
+    size_t count = lifted->functions.count;
+    Program *program = NEW(Program, count, NEW_ARRAY(Routine, count));
+    for (size_t i = 0; i < count; i++) {
+        const Function *function = lifted->functions.items[i];
+        program->routines[i] = (Routine){.name = function->name, .arity = function->arity};
+        if (function->is_static)
+            program->routines[i].closure = function_new(function_codes[function->arity], NULL, 0);
+    }
+    Elimination elimination = {{.lives = lives_of(lifted)}, program};
+    for (size_t i = 0; i < count; i++)
+        emit_function(&elimination, lifted->functions.items[i]);
+    for (size_t i = 0; i < count; i++)
+        link_routine(program, &program->routines[i]);
+    return program;
+}

@@ -1,0 +1,167 @@
+// What `varelim compile` shows: for each function its nodes, one a line, by family and meaning.
+#include "variants/lifting/fused/node.h"
+
+typedef struct {
+    Text *out;
+    const Program *program;
+    Map numbers; // from the closure of a function that captures nothing to its number
+    const Routine *routine;
+} Listing;
+
+static void add_function(const Listing *listing, size_t number) {
+    Name name = listing->program->routines[number].name;
+    text_format(listing->out, "%s#%zu", name ? name : "", number);
+}
+
+static void add_constant(const Listing *listing, Value constant) {
+    size_t number = (size_t)map_get(&listing->numbers, (const void *)constant);
+    if (number)
+        add_function(listing, number);
+    else
+        constant_print(listing->out, constant);
+}
+
+static void add_reference(Text *out, const Reference *reference) {
+    if (reference->name)
+        text_add(out, reference->name);
+    else
+        text_format(out, "argument#%td", reference - function_extras + REGISTER_ARGUMENTS);
+}
+
+static void add_field(Text *out, int32_t offset) {
+    if (offset % (int32_t)sizeof(Value) == 0)
+        text_format(out, "[%d]", offset / (int32_t)sizeof(Value));
+    else
+        text_add(out, offset + TAG_PAIR == offsetof(Pair, head) ? ".head" : ".tail");
+}
+
+static void add_source(const Listing *listing, Source source) {
+    Text *out = listing->out;
+    bool is_sum = source.kind == OPERAND_PLUS || source.kind == OPERAND_MINUS;
+    if (source.kind == OPERAND_CONSTANT) {
+        add_constant(listing, source.constant);
+    } else if (source.kind == OPERAND_REFERENCE) {
+        text_add_char(out, '!');
+        add_reference(out, source.reference);
+    } else if (is_sum) {
+        text_format(out, "(x%d %c %d)", source.variable, source.kind == OPERAND_PLUS ? '+' : '-',
+                    source.offset);
+    } else {
+        text_format(out, "x%d", source.variable);
+        if (source.slot)
+            add_field(out, source.slot);
+        if (source.kind == OPERAND_FIELD)
+            add_field(out, source.offset);
+    }
+}
+
+static void add_sources(const Listing *listing, const Node *node, size_t first,
+                        const char *separator) {
+    for (size_t i = first; i < node->count; i++) {
+        text_add(listing->out, i > 0 ? separator : "");
+        add_source(listing, node->sources[i]);
+    }
+}
+
+static void add_operation(const Listing *listing, const Node *node) {
+    const Host *host = node->host == NO_HOST ? NULL : &hosts[node->host];
+    bool infix = host && host_is_operator(host);
+    if (host && !infix)
+        text_format(listing->out, "%s ", host->name);
+    const char *separator = infix ? string_format(" %s ", host->name) : " ";
+    add_sources(listing, node, 0, separator);
+    if (node->family == FAMILY_COMBINE)
+        text_format(listing->out, "%s...", separator);
+}
+
+static void add_nest(Text *out, const Node *node) {
+    text_format(out, "..., then %u", node->number);
+    text_add(out, node->kept ? " with" : "");
+    for (int i = 0; i < REGISTER_COUNT; i++)
+        if (node->kept >> i & 1)
+            text_format(out, " x%d", i);
+}
+
+static void add_value(const Listing *listing, const Node *node) {
+    Text *out = listing->out;
+    if (node->destination == RETURN)
+        text_add(out, "return ");
+    else
+        text_format(out, "x%d = ", node->destination);
+    if (node->family == FAMILY_NEST)
+        add_nest(out, node);
+    if (node->family == FAMILY_FRAME)
+        text_format(out, "a frame of %u words, with x4 at [%d]", node->number, FIRST_SLOT);
+    if (node->family == FAMILY_CLOSURE) {
+        add_function(listing, node->number);
+        text_add(out, node->count ? " capturing " : "");
+    }
+    add_operation(listing, node);
+    if (node->family == FAMILY_CLIMB)
+        text_format(out, ", %u links out", node->number);
+    if (node->family == FAMILY_SETTLE)
+        text_format(out, ", of %d arguments", node->arity);
+}
+
+static void add_call(const Listing *listing, const Node *node) {
+    if (node->is_direct)
+        add_function(listing, node->number);
+    else
+        add_source(listing, node->sources[0]);
+    add_sources(listing, node, 1, " ");
+    for (int i = REGISTER_ARGUMENTS; i < node->arity; i++)
+        text_format(listing->out, " !argument#%d", i);
+}
+
+static void add_meaning(const Listing *listing, const Node *node) {
+    Text *out = listing->out;
+    switch (node->family) {
+    case FAMILY_SET:
+        add_reference(out, node->sources[0].reference);
+        add_sources(listing, node, 1, " := ");
+        break;
+    case FAMILY_STORE:
+        add_sources(listing, node, 0, " = ");
+        break;
+    case FAMILY_SELECT:
+        text_add(out, "x0 x1 x2 = ");
+        add_sources(listing, node, 0, " ");
+        break;
+    case FAMILY_SWAP:
+        add_sources(listing, node, 0, " and ");
+        break;
+    case FAMILY_BRANCH:
+        text_add(out, node->expected ? "unless " : "if ");
+        add_operation(listing, node);
+        text_format(out, " go to %u", node->number);
+        break;
+    case FAMILY_DECIDE:
+        text_format(out, "%s ... go to %u, else to %td", node->expected ? "unless" : "if",
+                    node->number, node->onward - listing->routine->nodes);
+        break;
+    case FAMILY_CALL:
+        add_call(listing, node);
+        break;
+    default:
+        add_value(listing, node);
+    }
+}
+
+void program_print(Text *out, const Program *program) {
+    Listing listing = {out, program};
+    for (size_t i = 0; i < program->count; i++)
+        if (program->routines[i].closure)
+            map_put(&listing.numbers, program->routines[i].closure, (intptr_t)i);
+    for (size_t i = 0; i < program->count; i++) {
+        const Routine *routine = listing.routine = &program->routines[i];
+        text_add(out, i > 0 ? "\n\n" : "");
+        add_function(&listing, i);
+        for (size_t parameter = 0; parameter < routine->arity; parameter++)
+            text_format(out, parameter < REGISTER_ARGUMENTS ? " x%zu" : " argument#%zu", parameter);
+        text_add(out, " =");
+        for (size_t index = 0; index < routine->count; index++) {
+            text_format(out, "\n%5zu  %-10s ", index, family_name(routine->nodes[index].family));
+            add_meaning(&listing, &routine->nodes[index]);
+        }
+    }
+}

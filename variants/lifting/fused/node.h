@@ -1,0 +1,112 @@
+// The code of `fused`: combinators applied to their constant operands, awaiting five variables.
+//
+// The code that a combinator goes on with is the node after it in memory; `link` is a second one.
+// A function's nodes form one array, so whoever can reach the function keeps all of them alive.
+#pragma once
+
+#include "variants/lifting/lifted/lifted.h"
+
+// In the equations, k is the next node, l the link, and `xs` stands for x0 x1 x2 x3 x4.
+#define FAMILIES(X)                                                               \
+    X(COPY)      /* xd = a, then k; or, like the next five, return that value */  \
+    X(PRIMITIVE) /* xd = op a b */                                                \
+    X(GET)       /* xd = !r */                                                    \
+    X(CLOSURE)   /* xd = a closure of l that captures a b ... */                  \
+    X(CLIMB)     /* xd = function_climb a */                                      \
+    X(SETTLE)    /* xd = f, or function_ignoring (f a b ...) for another arity */ \
+    X(FRAME)     /* x4 = a new frame that holds x4 */                             \
+    X(SET)       /* r := a, then k */                                             \
+    X(STORE)     /* writes b to the field a, then k */                            \
+    X(SELECT)    /* k xa xb xc x3 x4 */                                           \
+    X(SWAP)      /* exchanges two variables, then k */                            \
+    X(BRANCH)    /* if op a b is as expected then k xs else l xs */               \
+    X(DECIDE)    /* if k xs is as expected then `onward` xs else l xs */          \
+    X(NEST)      /* xd = k xs, then l, keeping only some variables */             \
+    X(COMBINE)   /* op a (k xs) */                                                \
+    X(CALL)      /* f (s0 x0) ... (sn xn), where each step s is nothing, + k or a field */
+
+typedef enum {
+#define X(name) FAMILY_##name,
+    FAMILIES(X)
+#undef X
+} Family;
+
+enum { RETURN = REGISTER_COUNT };            // as a destination
+enum { FRAME_REGISTER = 4, FIRST_SLOT = 1 }; // an offset of 0 in a frame means none
+enum { NO_HOST = HOST_COUNT };
+
+// Where a combinator finds an operand. OPERAND_FUNCTION has become a constant.
+typedef struct {
+    OperandKind kind : 8;
+    uint8_t variable;
+    int32_t slot; // if not 0, the variable is at this offset in the frame, which `variable` holds
+    union {
+        int32_t offset;
+        Value constant;
+        Reference *reference;
+    };
+} Source;
+
+struct Node {
+    // What the specialised combinator reads. It fills `constant` and `offsets` as it likes.
+    Combinator run;
+    union {
+        Value constant;
+        Code code;
+        Reference *reference;
+        const Node *onward; // where a DECIDE goes if its test holds
+    };
+    union {
+        const Node *link;
+        Reference *cell; // that a SET writes or a CALL reads
+        int32_t callee_offset;
+    };
+    int32_t offsets[REGISTER_ARGUMENTS];
+    // What the node means: for the general combinators, for printing and for counting.
+    const Source *sources;
+    uint32_t count;  // of the sources
+    uint32_t number; // of the function called or closed; of hops; of a frame's words; of a link
+    Family family : 8;
+    uint8_t host; // or NO_HOST
+    uint8_t destination;
+    uint8_t arity;
+    uint8_t kept; // by a NEST: one bit for each variable
+    bool expected;
+    bool is_direct; // a CALL that jumps to its link
+#ifdef VARELIM_COUNTING
+    Combinator counted; // `run` counts an entry in `tally` and goes on to this
+    Tally *tally;
+#endif
+};
+
+// The combinators that work for any operands, and to which the specialised ones leave their rare
+// cases: errors, an empty free list, a function of another arity.
+Value general_operation(const Node *node, VARIABLES);
+Value general_call(const Node *node, VARIABLES);
+
+// Each returns the member of its families that does what `node` means, or NULL if there is none,
+// and stores the operands where that member reads them.
+Combinator specialise_arithmetic(Node *node);
+Combinator specialise_test(Node *node);
+Combinator specialise_move(Node *node);
+Combinator specialise_call(Node *node);
+
+// Gives a node whose meaning and links are complete its combinator.
+void node_specialise(Node *node);
+
+typedef struct {
+    Name name;
+    size_t arity;
+    size_t count;
+    Node *nodes;
+    FlatClosure *closure; // if it captures nothing
+} Routine;
+
+typedef struct {
+    size_t count;
+    Routine *routines; // the first is the program
+} Program;
+
+Program *eliminate_variables(const Lifted *lifted);
+void program_print(Text *out, const Program *program);
+const char *family_name(Family family);

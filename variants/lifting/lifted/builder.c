@@ -1,0 +1,66 @@
+#include "variants/lifting/lifted/builder.h"
+
+#include <string.h>
+
+Function *builder_function(const Builder *builder) {
+    return builder->enclosing.items[builder->enclosing.count - 1];
+}
+
+Variable *builder_variable(Builder *builder, Name name) {
+    uint32_t number = (uint32_t)builder->lifted.variable_count++;
+    return NEW(Variable, .number = number, .name = name, .owner = builder_function(builder));
+}
+
+Instruction *instruction_new(Operation operation, size_t count, const Operand *operands) {
+    Operand *copy = count ? NEW_ARRAY(Operand, count) : NULL;
+    if (copy && operands)
+        memcpy(copy, operands, count * sizeof *copy);
+    return NEW(Instruction, .operation = operation, .count = count, .operands = copy);
+}
+
+void builder_emit(Builder *builder, Instruction *instruction) {
+    *builder->end = instruction;
+    builder->end = &instruction->next;
+}
+
+Operand builder_bind(Builder *builder, Instruction *instruction) {
+    instruction->target = builder_variable(builder, NULL);
+    if (instruction->operation == OP_CLOSURE)
+        instruction->target->callee = instruction->function;
+    builder_emit(builder, instruction);
+    return variable_operand(instruction->target);
+}
+
+Operand builder_load(Builder *builder, Operand operand) {
+    if (operand.kind == OPERAND_VARIABLE)
+        return operand;
+    if (operand.kind != OPERAND_REFERENCE)
+        return builder_bind(builder, instruction_new(OP_COPY, 1, &operand));
+    Instruction *get = instruction_new(OP_GET, 0, NULL);
+    get->reference = operand.reference;
+    return builder_bind(builder, get);
+}
+
+void builder_push(Builder *builder, Operand meaning) {
+    Operand *copy = NEW_ARRAY(Operand, 1);
+    *copy = meaning;
+    vector_push(&builder->scope, copy);
+}
+
+Operand builder_meaning(const Builder *builder, const Term *variable) {
+    return *(Operand *)builder->scope.items[builder->scope.count - 1 - variable->variable.index];
+}
+
+void block_walk(Instruction *block, void (*visit)(Instruction *, void *), void *data) {
+    while (block) {
+        visit(block, data);
+        if (block->operation == OP_NEST || block->operation == OP_COMBINE)
+            block_walk(block->nested, visit, data);
+        if (block->operation == OP_IF) {
+            for (size_t i = 0; i < block->conditions->count; i++)
+                block_walk(block->conditions->items[i], visit, data);
+            block_walk(block->next, visit, data);
+        }
+        block = block->operation == OP_IF ? block->otherwise : block->next;
+    }
+}

@@ -1,0 +1,49 @@
+// The state of a lifting, shared by the translation (lift.c) and the closures (closures.c).
+#pragma once
+
+#include "variants/lifting/lifted/lifted.h"
+
+typedef struct {
+    LiftOptions options;
+    Lifted lifted;
+    Map closed_groups; // the `let rec` terms whose functions need capture nothing
+    Vector scope;      // for each binder around the term, outermost first, its Operand
+    Vector enclosing;  // the Functions being lifted, by depth
+    Vector pairs;      // the Variables whose is_pair is set, oldest first
+    Instruction **end; // where the next instruction goes
+} Builder;
+
+INLINE Operand constant_operand(Value constant) {
+    return (Operand){OPERAND_CONSTANT, .constant = constant};
+}
+
+INLINE Operand variable_operand(Variable *variable) {
+    return (Operand){OPERAND_VARIABLE, .variable = variable};
+}
+
+INLINE Operand function_operand(Function *function) {
+    return (Operand){OPERAND_FUNCTION, .function = function};
+}
+
+INLINE Operand field_operand(Variable *variable, int32_t offset) {
+    return (Operand){OPERAND_FIELD, offset, .variable = variable};
+}
+
+// builder.c
+Function *builder_function(const Builder *builder);
+Variable *builder_variable(Builder *builder, Name name);
+Instruction *instruction_new(Operation operation, size_t count, const Operand *operands);
+void builder_emit(Builder *builder, Instruction *instruction);
+Operand builder_bind(Builder *builder, Instruction *instruction); // to a new variable
+Operand builder_load(Builder *builder, Operand operand);          // as a variable
+void builder_push(Builder *builder, Operand meaning);
+Operand builder_meaning(const Builder *builder, const Term *variable);
+
+// closures.c
+Map closures_find_closed_groups(const Term *term);
+void closures_enter(Builder *builder, Function *function);
+void closures_leave(Builder *builder, Function *function);
+bool closures_captures_nothing(const Function *function);
+Operand closures_access(Builder *builder, Variable *variable); // from the current function
+Instruction *closures_make(Builder *builder, Function *function);
+void closures_make_group(Builder *builder, Variable *const *group, size_t count);

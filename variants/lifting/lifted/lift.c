@@ -1,0 +1,444 @@
+// The translation of terms to the blocks of lifted.h.
+#include "variants/lifting/lifted/builder.h"
+
+enum { LARGEST_STEP = 1 << 29 }; // of OPERAND_PLUS and OPERAND_MINUS: twice this fits 32 bits
+
+// Emits what comes first, and returns the instruction that gives the value of `term`.
+static Instruction *lower(Builder *builder, const Term *term, bool ends_block);
+
+// The first-order host function that `term` applies to all its operands, or NULL.
+static const Host *primitive_of(const Term *term) {
+    for (int arity = 1; arity <= 2; arity++) {
+        const Host *host = term_host_call(term, (size_t)arity);
+        if (host && host->arity == arity && host->id <= HOST_CONS)
+            return host;
+    }
+    return NULL;
+}
+
+static bool applies(const Term *term, HostId id) {
+    return primitive_of(term) == &hosts[id];
+}
+
+static const Term *left_of(const Term *binary) {
+    return binary->apply.function->apply.argument;
+}
+
+static bool is_call(const Term *term) {
+    return term->kind == TERM_APPLY && !primitive_of(term);
+}
+
+static bool needs_own_block(const Term *term) {
+    return term->kind == TERM_IF || is_call(term);
+}
+
+static void learn_pair(Builder *builder, Operand operand) {
+    if (builder->options.fuse && operand.kind == OPERAND_VARIABLE && !operand.variable->is_pair) {
+        operand.variable->is_pair = true;
+        vector_push(&builder->pairs, operand.variable);
+    }
+}
+
+static void forget_pairs(Builder *builder, size_t kept) {
+    while (builder->pairs.count > kept)
+        ((Variable *)builder->pairs.items[--builder->pairs.count])->is_pair = false;
+}
+
+static Instruction *lower_block(Builder *builder, const Term *term) {
+    Instruction **outer = builder->end;
+    size_t pairs = builder->pairs.count;
+    Instruction *block = NULL;
+    builder->end = &block;
+    builder_emit(builder, lower(builder, term, true));
+    builder->end = outer;
+    forget_pairs(builder, pairs);
+    return block;
+}
+
+static Instruction *nest(Instruction *block) {
+    Instruction *instruction = instruction_new(OP_NEST, 0, NULL);
+    instruction->nested = block;
+    return instruction;
+}
+
+static Instruction *copy(Operand operand) {
+    return instruction_new(OP_COPY, 1, &operand);
+}
+
+static Operand lower_atom(Builder *builder, const Term *term) {
+    if (term->kind == TERM_CONSTANT)
+        return constant_operand(term->constant);
+    Operand meaning = builder_meaning(builder, term);
+    return meaning.kind == OPERAND_VARIABLE ? closures_access(builder, meaning.variable) : meaning;
+}
+
+static Operand lower_operand(Builder *builder, const Term *term) {
+    if (term->kind <= TERM_VARIABLE)
+        return lower_atom(builder, term);
+    Instruction *last = lower(builder, term, false);
+    return last->operation == OP_COPY ? last->operands[0] : builder_bind(builder, last);
+}
+
+static Operand unless_fused_load(Builder *builder, Operand operand) {
+    return builder->options.fuse ? operand : builder_load(builder, operand);
+}
+
+static Operand unless_field(Builder *builder, Operand operand) {
+    return operand.kind == OPERAND_FIELD ? builder_load(builder, operand) : operand;
+}
+
+// Functions
+
+static Function *declare_function(Builder *builder, const Term *lambda, Name name) {
+    Function *function = NEW(Function, .number = builder->lifted.functions.count, .name = name);
+    vector_push(&builder->lifted.functions, function);
+    size_t most = builder->options.uncurry ? MAX_ARITY : 1;
+    for (; lambda && lambda->kind == TERM_LAMBDA && function->arity < most; function->arity++)
+        lambda = lambda->lambda.body;
+    return function;
+}
+
+static void define_function(Builder *builder, Function *function, const Term *term) {
+    Instruction **outer = builder->end;
+    builder->end = &function->body;
+    closures_enter(builder, function);
+    for (size_t i = 0; i < function->arity; i++, term = term->lambda.body) {
+        Variable *parameter;
+        if (i < REGISTER_ARGUMENTS) {
+            parameter = function->parameters[i] = builder_variable(builder, NULL);
+        } else {
+            Reference *extra = &function_extras[i - REGISTER_ARGUMENTS];
+            parameter =
+                builder_load(builder, (Operand){OPERAND_REFERENCE, .reference = extra}).variable;
+        }
+        parameter->name = term->lambda.parameter;
+        builder_push(builder, variable_operand(parameter));
+    }
+    *builder->end = lower_block(builder, term);
+    builder->scope.count -= function->arity;
+    closures_leave(builder, function);
+    builder->end = outer;
+}
+
+static Instruction *lower_lambda(Builder *builder, const Term *term) {
+    Function *function = declare_function(builder, term, NULL);
+    define_function(builder, function, term);
+    function->is_static = closures_captures_nothing(function);
+    return function->is_static ? copy(function_operand(function))
+                               : closures_make(builder, function);
+}
+
+static Function *callee_of(Operand operand) {
+    if (operand.kind == OPERAND_VARIABLE)
+        return operand.variable->callee;
+    return operand.kind == OPERAND_FUNCTION ? operand.function : NULL;
+}
+
+static void bind_let(Builder *builder, const Term *term) {
+    const Term *value = term->let.value;
+    Operand meaning = value->kind == TERM_VARIABLE
+                          ? builder_meaning(builder, value)
+                          : unless_field(builder, lower_operand(builder, value));
+    if (meaning.kind == OPERAND_VARIABLE && !meaning.variable->name)
+        meaning.variable->name = term->let.name;
+    if (value->kind == TERM_LAMBDA)
+        callee_of(meaning)->name = term->let.name;
+    builder_push(builder, meaning);
+}
+
+static void bind_letrec(Builder *builder, const Term *term) {
+    const Binding *bindings = term->letrec.bindings;
+    size_t count = term->letrec.count;
+    bool closed = map_get(&builder->closed_groups, term);
+    Variable **group = NEW_ARRAY(Variable *, count);
+    for (size_t i = 0; i < count; i++) {
+        Function *function = declare_function(builder, bindings[i].value, bindings[i].name);
+        function->is_static = closed;
+        group[i] = builder_variable(builder, bindings[i].name);
+        group[i]->callee = function;
+        builder_push(builder, closed ? function_operand(function) : variable_operand(group[i]));
+    }
+    for (size_t i = 0; i < count; i++)
+        define_function(builder, group[i]->callee, bindings[i].value);
+    if (!closed)
+        closures_make_group(builder, group, count);
+}
+
+// Primitives
+
+static Instruction *primitive(Operation operation, HostId host, size_t count, Operand *operands) {
+    Instruction *instruction = instruction_new(operation, count, operands);
+    instruction->host = host;
+    return instruction;
+}
+
+static Instruction *lower_unary(Builder *builder, HostId host, const Term *term) {
+    Operand operand = builder_load(builder, lower_operand(builder, term->apply.argument));
+    if (host == HOST_HEAD || host == HOST_TAIL) {
+        int32_t offset = host == HOST_HEAD ? offsetof(Pair, head) : offsetof(Pair, tail);
+        if (operand.variable->is_pair)
+            return copy(field_operand(operand.variable, offset - TAG_PAIR));
+        learn_pair(builder, operand);
+    }
+    return primitive(OP_PRIMITIVE, host, 1, &operand);
+}
+
+// Only a test, or the left side of a COMBINE, reads a field where it is.
+static Instruction *lower_binary(Builder *builder, HostId host, const Term *term, bool ends_block,
+                                 bool is_test) {
+    Operand operands[2] = {lower_operand(builder, left_of(term))};
+    if (ends_block && builder->options.fuse && needs_own_block(term->apply.argument) &&
+        !host_is_comparison(host)) {
+        Instruction *combine = primitive(OP_COMBINE, host, 1, operands);
+        combine->nested = lower_block(builder, term->apply.argument);
+        return combine;
+    }
+    operands[1] = lower_operand(builder, term->apply.argument);
+    if (!operand_has_variable(operands[0]) && !operand_has_variable(operands[1]))
+        operands[0] = builder_load(builder, operands[0]);
+    for (size_t i = 0; i < 2 && !is_test; i++)
+        operands[i] = unless_field(builder, unless_fused_load(builder, operands[i]));
+    return primitive(OP_PRIMITIVE, host, 2, operands);
+}
+
+// Conditionals
+
+static bool is_constant(const Term *term, Value value) {
+    return term->kind == TERM_CONSTANT && term->constant == value;
+}
+
+// The other operand, if `term` is a && or a || that is `expected` only where both operands are.
+static const Term *second_conjunct(const Term *term, bool expected) {
+    if (term->kind != TERM_IF)
+        return NULL;
+    if (expected)
+        return is_constant(term->branch.otherwise, VALUE_FALSE) ? term->branch.then : NULL;
+    return is_constant(term->branch.then, VALUE_TRUE) ? term->branch.otherwise : NULL;
+}
+
+static bool is_test(const Term *term) {
+    const Host *host = primitive_of(term);
+    return host && (host_is_comparison(host->id) || host->id == HOST_NULL);
+}
+
+static Instruction *lower_test(Builder *builder, const Term *term) {
+    if (!builder->options.fuse || !is_test(term))
+        return copy(unless_fused_load(builder, lower_operand(builder, term)));
+    if (!applies(term, HOST_NULL))
+        return lower_binary(builder, primitive_of(term)->id, term, false, true);
+    Operand list = lower_operand(builder, term->apply.argument);
+    return primitive(OP_PRIMITIVE, HOST_NULL, 1, &list);
+}
+
+static void learn_from_test(Builder *builder, const Instruction *test, bool outcome) {
+    if (test->operation == OP_PRIMITIVE && test->host == HOST_NULL && !outcome)
+        learn_pair(builder, test->operands[0]);
+}
+
+// Adds the conditions under which `term` is `expected`, and returns the last test.
+static Instruction *add_conditions(Builder *builder, Vector *conditions, const Term *term,
+                                   bool expected) {
+    if (builder->options.fuse && second_conjunct(term, expected)) {
+        add_conditions(builder, conditions, term->branch.test, expected);
+        return add_conditions(builder, conditions, second_conjunct(term, expected), expected);
+    }
+    if (builder->options.fuse && applies(term, HOST_NOT) && is_test(term->apply.argument))
+        return add_conditions(builder, conditions, term->apply.argument, !expected);
+    Instruction **outer = builder->end;
+    Instruction *block = NULL;
+    builder->end = &block;
+    Instruction *test = lower_test(builder, term);
+    test->expected = expected;
+    builder_emit(builder, test);
+    builder->end = outer;
+    vector_push(conditions, block);
+    learn_from_test(builder, test, expected);
+    return test;
+}
+
+// The branch that follows its test is the one that does more, since a loop goes on through it.
+static bool expected_outcome(const Term *term) {
+    if (second_conjunct(term->branch.test, true))
+        return true;
+    return !second_conjunct(term->branch.test, false) && term->branch.then->kind > TERM_VARIABLE &&
+           term->branch.otherwise->kind <= TERM_VARIABLE;
+}
+
+static Instruction *lower_if(Builder *builder, const Term *term) {
+    Instruction *branch = instruction_new(OP_IF, 0, NULL);
+    branch->conditions = NEW(Vector, 0);
+    bool expected = expected_outcome(term);
+    size_t pairs = builder->pairs.count;
+    Instruction *test = add_conditions(builder, branch->conditions, term->branch.test, expected);
+    branch->next = lower_block(builder, expected ? term->branch.then : term->branch.otherwise);
+    forget_pairs(builder, pairs);
+    if (branch->conditions->count == 1)
+        learn_from_test(builder, test, !test->expected);
+    branch->otherwise = lower_block(builder, expected ? term->branch.otherwise : term->branch.then);
+    return branch;
+}
+
+// Calls
+
+// Whether evaluating `term` has no effect and cannot fail.
+static bool is_inert(const Builder *builder, const Term *term) {
+    if (!applies(term, HOST_HEAD) && !applies(term, HOST_TAIL))
+        return term->kind <= TERM_LAMBDA;
+    if (term->apply.argument->kind != TERM_VARIABLE)
+        return false;
+    Operand list = builder_meaning(builder, term->apply.argument);
+    return list.kind == OPERAND_VARIABLE && list.variable->is_pair;
+}
+
+// Whether `term` is x + k or x - k, which a CALL can compute itself.
+static bool is_step(const Builder *builder, const Term *term) {
+    if (!builder->options.fuse || !(applies(term, HOST_ADD) || applies(term, HOST_SUBTRACT)))
+        return false;
+    const Term *right = term->apply.argument;
+    return is_inert(builder, left_of(term)) && right->kind == TERM_CONSTANT &&
+           is_integer(right->constant) && (uint64_t)as_integer(right->constant) < LARGEST_STEP;
+}
+
+static Operand lower_step(Builder *builder, const Term *term) {
+    Operand step = builder_load(builder, lower_operand(builder, left_of(term)));
+    step.kind = applies(term, HOST_ADD) ? OPERAND_PLUS : OPERAND_MINUS;
+    step.offset = (int32_t)as_integer(term->apply.argument->constant);
+    return step;
+}
+
+static void set(Builder *builder, Reference *reference, Operand value) {
+    Instruction *instruction = instruction_new(OP_SET, 1, &value);
+    instruction->reference = reference;
+    builder_emit(builder, instruction);
+}
+
+// One CALL of `function`. In f a b, the application f a comes before b, and may have effects; so
+// unless `callee` is known to wait for all the arguments, a SETTLE precedes each that could tell.
+static Instruction *lower_call(Builder *builder, Operand function, Function *callee,
+                               const Term *const *arguments, size_t arity) {
+    size_t early = arity; // the arguments before this one are computed before the CALL
+    while (early > 0 && (is_inert(builder, arguments[early - 1]) ||
+                         (arity <= REGISTER_ARGUMENTS && is_step(builder, arguments[early - 1]))))
+        early--;
+    if (function.kind == OPERAND_REFERENCE && (early > 0 || !builder->options.fuse))
+        function = builder_load(builder, function);
+    Operand *operands = NEW_ARRAY(Operand, 1 + arity);
+    operands[0] = function;
+    for (size_t i = 0; i < arity; i++) {
+        bool inert = is_inert(builder, arguments[i]);
+        if (!callee && i > 0 && i < early && !inert) {
+            operands[0] = builder_load(builder, operands[0]);
+            Instruction *settle = instruction_new(OP_SETTLE, 1 + i, operands);
+            settle->arity = (uint8_t)arity;
+            operands[0] = builder_bind(builder, settle);
+        }
+        operands[1 + i] = i >= early && !inert ? lower_step(builder, arguments[i])
+                                               : lower_operand(builder, arguments[i]);
+    }
+    for (size_t i = REGISTER_ARGUMENTS; i < arity; i++)
+        set(builder, &function_extras[i - REGISTER_ARGUMENTS], operands[1 + i]);
+    size_t count = 1 + (arity < REGISTER_ARGUMENTS ? arity : REGISTER_ARGUMENTS);
+    for (size_t i = 0; i < count && !builder->options.fuse; i++)
+        operands[i] = unless_field(builder, operands[i]);
+    Instruction *call = instruction_new(OP_CALL, count, operands);
+    call->arity = (uint8_t)arity;
+    call->function = callee && callee->arity == arity ? callee : NULL;
+    return call;
+}
+
+static size_t arguments_taken(const Builder *builder, Operand function, const Function *callee) {
+    if (callee)
+        return callee->arity;
+    return builder->options.uncurry && function.kind != OPERAND_CONSTANT ? MAX_ARITY : 1;
+}
+
+// f a1 ... an is one CALL, or several where f is known to take fewer arguments.
+static Instruction *lower_spine(Builder *builder, const Term *term) {
+    size_t count = 0;
+    for (const Term *part = term; is_call(part); part = part->apply.function)
+        count++;
+    const Term **arguments = NEW_ARRAY(const Term *, count);
+    for (size_t i = count; i-- > 0; term = term->apply.function)
+        arguments[i] = term->apply.argument;
+    Operand function = term->kind == TERM_GET
+                           ? (Operand){OPERAND_REFERENCE, .reference = term->get.reference}
+                           : lower_operand(builder, term);
+    Function *callee =
+        callee_of(term->kind == TERM_VARIABLE ? builder_meaning(builder, term) : function);
+    for (size_t done = 0;; callee = NULL) {
+        size_t taken = arguments_taken(builder, function, callee);
+        if (taken >= count - done)
+            return lower_call(builder, function, callee, arguments + done, count - done);
+        Instruction *call = lower_call(builder, function, callee, arguments + done, taken);
+        function = builder_bind(builder, nest(call));
+        done += taken;
+    }
+}
+
+static Instruction *lower_application(Builder *builder, const Term *term, bool ends_block) {
+    const Host *host = primitive_of(term);
+    if (!host)
+        return lower_spine(builder, term);
+    return host->arity == 1 ? lower_unary(builder, host->id, term)
+                            : lower_binary(builder, host->id, term, ends_block, false);
+}
+
+static Instruction *lower_store(Builder *builder, const Term *term) {
+    if (term->kind == TERM_GET) {
+        Instruction *get = instruction_new(OP_GET, 0, NULL);
+        get->reference = term->get.reference;
+        return get;
+    }
+    Operand value = lower_operand(builder, term->set.value);
+    if (term->set.value->kind == TERM_LAMBDA)
+        callee_of(value)->name = term->set.reference->name;
+    set(builder, term->set.reference, value);
+    return copy(value);
+}
+
+static Instruction *lower(Builder *builder, const Term *term, bool ends_block) {
+    if (!ends_block && needs_own_block(term))
+        return nest(lower_block(builder, term));
+    size_t level = builder->scope.count;
+    switch (term->kind) {
+    case TERM_LAMBDA:
+        return lower_lambda(builder, term);
+    case TERM_APPLY:
+        return lower_application(builder, term, ends_block);
+    case TERM_IF:
+        return lower_if(builder, term);
+    case TERM_GET:
+    case TERM_SET:
+        return lower_store(builder, term);
+    case TERM_SEQUENCE:
+        lower_operand(builder, term->sequence.first);
+        return lower(builder, term->sequence.second, ends_block);
+    case TERM_LET:
+        bind_let(builder, term);
+        break;
+    case TERM_LETREC:
+        bind_letrec(builder, term);
+        break;
+    default:
+        return copy(lower_atom(builder, term));
+    }
+    const Term *body = term->kind == TERM_LET ? term->let.body : term->letrec.body;
+    Instruction *last = lower(builder, body, ends_block);
+    builder->scope.count = level;
+    return last;
+}
+
+static void number(Instruction *instruction, void *data) {
+    Lifted *lifted = data;
+    instruction->position = (uint32_t)lifted->instruction_count++;
+}
+
+Lifted lift(const Term *term, LiftOptions options) {
+    Builder builder = {.options = options, .closed_groups = closures_find_closed_groups(term)};
+    Function *program = declare_function(&builder, NULL, name_of("program"));
+    program->is_static = true;
+    define_function(&builder, program, term);
+    for (size_t i = 0; i < builder.lifted.functions.count; i++)
+        block_walk(((Function *)builder.lifted.functions.items[i])->body, number, &builder.lifted);
+    return builder.lifted;
+}

@@ -1,0 +1,126 @@
+// λ-lifting: a term as a set of closed functions of several parameters, whose bodies name every
+// intermediate result. `fused` goes on to eliminate the variables, and `super` to write C.
+//
+//     block ::= x = simple; block  |  effect; block  |  simple
+//             | x = NEST block; block                   the only way to wait for a call
+//             | COMBINE op a block                      op a (the value of the block)
+//             | CALL f a1 ... an                        always a tail call
+//             | IF block, ... THEN block ELSE block     a conjunction of conditions
+//
+// Instructions run in the order of the source. An operand has no effect and cannot fail, so it may
+// be read late; the exceptions are operands of a CALL, which reads them as f a1 ... an would.
+#pragma once
+
+#include "core/support/map.h"
+#include "core/syntax/purify.h"
+#include "variants/lifting/lifted/function.h"
+
+// What purify should leave in a term that is to be lifted.
+enum { LIFTED_NATIVE = NATIVE_ALL & ~NATIVE_ESCAPE };
+
+typedef struct Function Function;
+typedef struct Instruction Instruction;
+
+typedef struct {
+    uint32_t number;  // unique in the program
+    bool is_pair;     // known to be so at the point that lifting has reached
+    Name name;        // NULL for an intermediate result
+    Function *owner;  // whose body binds it
+    Function *callee; // the function of which it holds a closure, if that is known
+} Variable;
+
+typedef enum {
+    OPERAND_CONSTANT,
+    OPERAND_FUNCTION, // the one closure of a function that captures nothing
+    OPERAND_VARIABLE,
+    OPERAND_FIELD,     // the word at `offset` from a variable: a captured value, a head or a tail
+    OPERAND_PLUS,      // variable + offset; only as an argument of a CALL
+    OPERAND_MINUS,     // variable - offset; the same
+    OPERAND_REFERENCE, // only as the function of a CALL
+} OperandKind;
+
+typedef struct {
+    OperandKind kind;
+    int32_t offset;
+    union {
+        Value constant;
+        Function *function;
+        Variable *variable;
+        Reference *reference;
+    };
+} Operand;
+
+typedef enum {
+    OP_COPY,
+    OP_PRIMITIVE, // `host` on its operands
+    OP_GET,
+    OP_CLOSURE, // of `function`, capturing the operands
+    OP_CLIMB,   // function_climb
+    OP_SETTLE,  // f if it takes exactly `arity` arguments, else function_ignoring (f a1 ... ai)
+    OP_SET,     // an effect
+    OP_PATCH,   // an effect: writes the second operand to the field that is the first
+    OP_NEST,
+    OP_COMBINE,
+    OP_CALL, // of `function`, if that is known to take exactly these arguments
+    OP_IF,
+} Operation;
+
+struct Instruction {
+    Operation operation : 8;
+    HostId host : 8;
+    uint8_t arity;     // of the call that a SETTLE or a CALL belongs to
+    bool expected;     // at the end of a condition: the value with which it holds
+    uint32_t position; // in the program: after what runs before it, and a block in one interval
+    size_t count;
+    Operand *operands; // a CALL has at most REGISTER_ARGUMENTS arguments here, after its function
+    Variable *target;
+    Instruction *next; // NULL at the end of a block; for an IF, the block after THEN
+    union {
+        Reference *reference;
+        Function *function;
+        size_t hops;
+        Instruction *nested;
+        Instruction *otherwise;
+    };
+    Vector *conditions; // of an IF: blocks that end in a COPY, a comparison or `null`
+};
+
+struct Function {
+    size_t number; // its place in Lifted.functions
+    Name name;     // of the variable that it is bound to, or NULL
+    size_t arity;
+    Variable *parameters[REGISTER_ARGUMENTS];
+    Variable *self; // the closure
+    bool is_static; // it has one closure, and does not read it
+    Instruction *body;
+    // For the lifting itself.
+    size_t depth;
+    size_t reach;    // the depth of the outermost closure that it climbs to
+    Vector captures; // Variables
+    Map slots;       // from a captured variable to one more than its position
+};
+
+typedef struct {
+    bool uncurry; // gather the parameters of \x. \y. e, and the arguments of f a b
+    bool fuse;    // use operands other than variables, and tests other than of a variable
+} LiftOptions;
+
+typedef struct {
+    Vector functions; // the first has no parameter, and is the program
+    size_t variable_count;
+    size_t instruction_count;
+} Lifted;
+
+// Takes time and space linear in the size of the purified term.
+Lifted lift(const Term *term, LiftOptions options);
+
+INLINE bool operand_has_variable(Operand operand) {
+    return operand.kind >= OPERAND_VARIABLE && operand.kind <= OPERAND_MINUS;
+}
+
+INLINE bool host_is_comparison(HostId host) {
+    return host >= HOST_EQUAL && host <= HOST_GREATER_EQUAL;
+}
+
+// Calls visit(instruction, data) on all of a block and what it contains, in the order of position.
+void block_walk(Instruction *block, void (*visit)(Instruction *, void *), void *data);

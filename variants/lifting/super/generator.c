@@ -1,0 +1,332 @@
+// Function n becomes fn(parameters..., closure), which known calls name directly, and bodyn,
+// through which a closure reaches it. Variable n is vn. Control is by `goto`, so that deep nesting
+// in the source is none in C. Registers, inlining and loops are left to the C compiler.
+#include "variants/lifting/super/generator.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <inttypes.h>
+
+typedef struct {
+    Text text;
+    const Function *function; // the one being written
+    Vector references;
+    Map reference_numbers; // one more than the position in `references`
+} Generator;
+
+static const char *const primitive_names[] = {
+#define X(identifier, name, function) [HOST_##identifier] = "primitive_" #function,
+    UNARY_HOSTS(X) BINARY_HOSTS(X)
+#undef X
+};
+
+static const char *reference_text(Generator *generator, Reference *reference) {
+    if (!reference->name)
+        return string_format("&function_extras[%td]", reference - function_extras);
+    if (!map_get(&generator->reference_numbers, reference)) {
+        vector_push(&generator->references, reference);
+        map_put(&generator->reference_numbers, reference, (intptr_t)generator->references.count);
+    }
+    return string_format("references[%td]", map_get(&generator->reference_numbers, reference) - 1);
+}
+
+static const char *constant_text(Value constant) {
+    const Host *host = host_of(constant);
+    if (host)
+        return string_format("host_value(%d) /* (%s) */", host->id, host->name);
+    if (is_integer(constant))
+        return string_format("make_integer(%" PRId64 ")", as_integer(constant));
+    assert(is_boolean(constant) || constant == VALUE_NIL);
+    return constant == VALUE_NIL    ? "VALUE_NIL"
+           : constant == VALUE_TRUE ? "VALUE_TRUE"
+                                    : "VALUE_FALSE";
+}
+
+static const char *operand_text(Generator *generator, Operand operand) {
+    switch (operand.kind) {
+    case OPERAND_CONSTANT:
+        return constant_text(operand.constant);
+    case OPERAND_FUNCTION:
+        return string_format("(Value)&closure%zu", operand.function->number);
+    case OPERAND_VARIABLE:
+        return string_format("v%u", operand.variable->number);
+    case OPERAND_FIELD:
+        return string_format("*field_at(v%u, %d)", operand.variable->number, operand.offset);
+    case OPERAND_REFERENCE:
+        return string_format("store_get(%s)", reference_text(generator, operand.reference));
+    default:
+        return string_format(
+            "%s(v%u, make_integer(%d))",
+            primitive_names[operand.kind == OPERAND_PLUS ? HOST_ADD : HOST_SUBTRACT],
+            operand.variable->number, operand.offset);
+    }
+}
+
+static const char *operands_text(Generator *generator, const Instruction *instruction) {
+    Vector texts = {0};
+    for (size_t i = 0; i < instruction->count; i++)
+        vector_push(&texts, operand_text(generator, instruction->operands[i]));
+    return vector_join(&texts, ", ");
+}
+
+static PRINTF_LIKE(2, 3) void add_line(Generator *generator, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    text_add(&generator->text, "    ");
+    text_format_list(&generator->text, pattern, arguments);
+    text_add_char(&generator->text, '\n');
+    va_end(arguments);
+}
+
+static const char *closure_text(Generator *generator, const Instruction *closure) {
+    const Function *function = closure->function;
+    add_line(generator, "made = function_new(function_codes[%zu], (const Node *)&body%zu, %zu);",
+             function->arity, function->number, closure->count);
+    for (size_t i = 0; i < closure->count; i++)
+        add_line(generator, "made->captured[%zu] = %s;", i,
+                 operand_text(generator, closure->operands[i]));
+    return "(Value)made";
+}
+
+// No array is passed, because a local whose address escapes would forbid every later tail call.
+static const char *settle_text(Generator *generator, const Instruction *settle) {
+    const char *function = operand_text(generator, settle->operands[0]);
+    const char *applied = function;
+    for (size_t i = 1; i < settle->count; i++)
+        applied =
+            string_format("apply(%s, %s)", applied, operand_text(generator, settle->operands[i]));
+    return string_format("LIKELY(is_closure_of(%s, function_codes[%d])) ? %s : "
+                         "function_ignoring(%zu, %s)",
+                         function, settle->arity, function, settle->count - 1, applied);
+}
+
+// Adds what must come first, and returns the expression.
+static const char *simple_text(Generator *generator, const Instruction *instruction) {
+    switch (instruction->operation) {
+    case OP_PRIMITIVE:
+        return string_format("%s(%s)", primitive_names[instruction->host],
+                             operands_text(generator, instruction));
+    case OP_GET:
+        return string_format("store_get(%s)", reference_text(generator, instruction->reference));
+    case OP_CLOSURE:
+        return closure_text(generator, instruction);
+    case OP_CLIMB:
+        return string_format("function_climb(%s, %zu)", operands_text(generator, instruction),
+                             instruction->hops);
+    case OP_SETTLE:
+        return settle_text(generator, instruction);
+    case OP_SET:
+        return string_format("store_set(%s, %s)", reference_text(generator, instruction->reference),
+                             operands_text(generator, instruction));
+    case OP_PATCH:
+        return string_format("%s = %s", operand_text(generator, instruction->operands[0]),
+                             operand_text(generator, instruction->operands[1]));
+    default:
+        return operands_text(generator, instruction);
+    }
+}
+
+// `waiting` is the NEST or COMBINE that takes the value, or NULL if the function returns it.
+static void add_result(Generator *generator, const Instruction *waiting, const char *indent,
+                       const char *value) {
+    if (waiting)
+        add_line(generator, "%s{ result = %s; goto done%u; }", indent, value, waiting->position);
+    else
+        add_line(generator, "%sreturn %s;", indent, value);
+}
+
+// Computes the arguments of `call` in order, and returns them as a list of `width`.
+static const char *add_arguments(Generator *generator, const Instruction *call, size_t width,
+                                 const char *indent) {
+    Vector names = {0};
+    for (size_t i = 0; i < width; i++) {
+        bool present = 1 + i < call->count;
+        if (present)
+            add_line(generator, "%sa%zu = %s;", indent, i,
+                     operand_text(generator, call->operands[1 + i]));
+        vector_push(&names, present ? string_format("a%zu", i) : "unused()");
+    }
+    return vector_join(&names, ", ");
+}
+
+static void add_unknown_call(Generator *generator, const Instruction *call,
+                             const Instruction *waiting) {
+    add_line(generator, "if (LIKELY(is_closure_of(function, function_codes[%d]))) {", call->arity);
+    add_line(generator, "    COUNT_BY(applications, %d);", call->arity);
+    const char *arguments = add_arguments(generator, call, REGISTER_ARGUMENTS, "    ");
+    add_result(generator, waiting, "    ",
+               string_format("jump(function_body(function), %s, function)", arguments));
+    add_line(generator, "}");
+    if (call->arity > REGISTER_ARGUMENTS) {
+        add_arguments(generator, call, REGISTER_ARGUMENTS, "");
+        add_result(generator, waiting, "",
+                   string_format("function_apply_each(%d, %s, function)", call->arity, arguments));
+        return;
+    }
+    for (size_t i = 1; i < call->count; i++) {
+        const char *application =
+            string_format("apply(function, %s)", operand_text(generator, call->operands[i]));
+        if (i + 1 < call->count)
+            add_line(generator, "function = %s;", application);
+        else
+            add_result(generator, waiting, "", application);
+    }
+}
+
+static void add_known_call(Generator *generator, const Instruction *call, const Function *callee,
+                           const Instruction *waiting, const char *indent) {
+    add_line(generator, "%sCOUNT_BY(applications, %d);", indent, call->arity);
+    const char *arguments = add_arguments(generator, call, call->count - 1, indent);
+    add_result(generator, waiting, indent,
+               string_format("f%zu(%s%s)", callee->number, arguments,
+                             callee->is_static ? "" : ", function"));
+}
+
+// An unknown function may be the caller itself. Asking that first shows the recursion to the C
+// compiler, which can then inline it or make it a loop.
+static void add_call(Generator *generator, const Instruction *call, const Instruction *waiting) {
+    const Function *callee = call->function;
+    if (!callee || !callee->is_static)
+        add_line(generator, "function = %s;", operand_text(generator, call->operands[0]));
+    if (callee) {
+        add_known_call(generator, call, callee, waiting, "");
+        return;
+    }
+    const Function *caller = generator->function;
+    if (caller->is_static && caller->arity == call->arity) {
+        add_line(generator, "if (function == (Value)&closure%zu) {", caller->number);
+        add_known_call(generator, call, caller, waiting, "    ");
+        add_line(generator, "}");
+    }
+    add_unknown_call(generator, call, waiting);
+}
+
+static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting);
+
+static void add_nested(Generator *generator, const Instruction *instruction) {
+    add_block(generator, instruction->nested, instruction);
+    text_format(&generator->text, "done%u:;\n", instruction->position);
+}
+
+// Adds all of `block` but its last instruction, which it returns.
+static const Instruction *add_prefix(Generator *generator, const Instruction *block) {
+    for (; block->next && block->operation != OP_IF; block = block->next) {
+        if (block->operation == OP_NEST)
+            add_nested(generator, block);
+        const char *value = block->operation == OP_NEST ? "result" : simple_text(generator, block);
+        if (block->target)
+            add_line(generator, "Value v%u = %s;", block->target->number, value);
+        else
+            add_line(generator, "%s;", value);
+    }
+    return block;
+}
+
+static void add_if(Generator *generator, const Instruction *branch, const Instruction *waiting) {
+    for (size_t i = 0; i < branch->conditions->count; i++) {
+        const Instruction *test = add_prefix(generator, branch->conditions->items[i]);
+        add_line(generator, "if (%sis_true(%s)) goto otherwise%u;", test->expected ? "!" : "",
+                 simple_text(generator, test), branch->position);
+    }
+    add_block(generator, branch->next, waiting);
+    text_format(&generator->text, "otherwise%u:;\n", branch->position);
+    add_block(generator, branch->otherwise, waiting);
+}
+
+static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting) {
+    const Instruction *last = add_prefix(generator, block);
+    if (last->operation == OP_IF) {
+        add_if(generator, last, waiting);
+    } else if (last->operation == OP_CALL) {
+        add_call(generator, last, waiting);
+    } else if (last->operation == OP_COMBINE) {
+        add_line(generator, "Value left%u = %s;", last->position, operands_text(generator, last));
+        add_nested(generator, last);
+        add_result(
+            generator, waiting, "",
+            string_format("%s(left%u, result)", primitive_names[last->host], last->position));
+    } else {
+        add_result(generator, waiting, "", simple_text(generator, last));
+    }
+}
+
+// The parameters of fn as it declares them, or as a Combinator passes them.
+static const char *parameters_text(const Function *function, bool declared) {
+    Vector texts = {0};
+    for (size_t i = 0; i < REGISTER_COUNT; i++) {
+        const Variable *variable = i < REGISTER_ARGUMENTS ? function->parameters[i]
+                                   : function->is_static  ? NULL
+                                                          : function->self;
+        if (variable)
+            vector_push(&texts, declared ? string_format("Value v%u", variable->number)
+                                         : string_format("x%zu", i));
+    }
+    return declared && texts.count == 0 ? "void" : vector_join(&texts, ", ");
+}
+
+static void declare_function(Text *out, const Function *function) {
+    size_t number = function->number;
+    text_format(out, "static Value f%zu(%s);\n", number, parameters_text(function, true));
+    if (function->arity == 0)
+        return;
+    text_format(out, "static Value enter%zu(const Node *node, VARIABLES) { return f%zu(%s); }\n",
+                number, number, parameters_text(function, false));
+    text_format(out, "static const Combinator body%zu = enter%zu;\n", number, number);
+    if (function->is_static)
+        text_format(out, "static FlatClosure closure%zu;\n", number);
+}
+
+// A name is the user's text: in a string or a comment, only its letters and digits stand as such.
+static const char *escaped(Name name) {
+    Text text = {0};
+    for (const unsigned char *byte = (const unsigned char *)name; *byte; byte++)
+        text_format(&text, isalnum(*byte) || *byte == '_' ? "%c" : "\\%03o", *byte);
+    return text_string(&text);
+}
+
+static void define_function(Generator *generator, const Function *function) {
+    generator->function = function;
+    text_add_char(&generator->text, '\n');
+    if (function->name)
+        text_format(&generator->text, "// %s\n", escaped(function->name));
+    text_format(&generator->text, "static Value f%zu(%s) {\n", function->number,
+                parameters_text(function, true));
+    add_line(generator, "Value function, result, a0, a1, a2, a3;");
+    add_line(generator, "FlatClosure *made;");
+    add_line(generator, "COUNT_ENTRY(\"%s#%zu\");", function->name ? escaped(function->name) : "",
+             function->number);
+    add_block(generator, function->body, NULL);
+    text_add(&generator->text, "}\n");
+}
+
+static void define_module(Generator *generator, const Lifted *lifted) {
+    text_add(&generator->text, "\nstatic void link_module(void) {\n");
+    for (size_t i = 0; i < generator->references.count; i++)
+        add_line(generator, "references[%zu] = store_reference(name_of(\"%s\"));", i,
+                 escaped(((const Reference *)generator->references.items[i])->name));
+    for (size_t i = 1; i < lifted->functions.count; i++) {
+        const Function *function = lifted->functions.items[i];
+        if (function->is_static)
+            add_line(generator,
+                     "closure%zu = (FlatClosure){function_codes[%zu], (const Node *)&body%zu};", i,
+                     function->arity, i);
+    }
+    text_add(&generator->text, "}\n\nconst SuperModule " SUPER_SYMBOL " = {link_module, f0};");
+}
+
+const char *super_generate(const Lifted *lifted) {
+    Generator generator = {0};
+    for (size_t i = 0; i < lifted->functions.count; i++)
+        define_function(&generator, lifted->functions.items[i]);
+    define_module(&generator, lifted);
+
+    Text out = {0};
+    text_add(&out, "#include \"core/runtime/primitives.h\"\n"
+                   "#include \"variants/lifting/super/generator.h\"\n\n");
+    if (generator.references.count)
+        text_format(&out, "static Reference *references[%zu];\n", generator.references.count);
+    for (size_t i = 0; i < lifted->functions.count; i++)
+        declare_function(&out, lifted->functions.items[i]);
+    text_add(&out, text_string(&generator.text));
+    return text_string(&out);
+}

@@ -1,0 +1,74 @@
+// Supercombinators (Hughes, "Super-combinators: a new implementation method for applicative
+// languages"): instead of a fixed set of combinators, one made to measure for each function.
+//
+//     term ─lift─▶ closed functions (lifted/lifted.h) ─generate─▶ C ─$CC─▶ machine code
+//
+// It shares its lifting, closures and calling convention with `fused` and has nothing left to
+// dispatch, so it is the limit that `fused` approaches. The C compiler's time is load time.
+#include "core/evaluator.h"
+#include "core/system/native.h"
+#include "variants/lifting/super/generator.h"
+
+// The C compiler's time grows with the square of a function's length, so an instruction counts once
+// more for every QUADRATIC_FROM that its function has. The budget is some tens of seconds.
+enum { COMPILE_BUDGET = 12000, QUADRATIC_FROM = 1000 };
+
+typedef struct {
+    const char *text;
+    size_t instruction_count;
+    const SuperModule *module;
+} Program;
+
+static void weigh(Instruction *instruction, void *data) {
+    size_t *weight = data;
+    *weight += 1 + instruction->count / REGISTER_COUNT;
+}
+
+static void require_compilable(const Lifted *lifted) {
+    size_t cost = 0;
+    for (size_t i = 0; i < lifted->functions.count; i++) {
+        size_t weight = 1;
+        block_walk(((Function *)lifted->functions.items[i])->body, weigh, &weight);
+        cost += weight + weight * weight / QUADRATIC_FROM;
+        if (cost > COMPILE_BUDGET)
+            fail(STATUS_TOO_LARGE, "code too large: the C compiler would take minutes over it "
+                                   "(`fused` runs the same functions without one)");
+    }
+}
+
+static void *load(const Term *term, const Variant *variant) {
+    (void)variant;
+    Lifted lifted = lift(term, (LiftOptions){.uncurry = true, .fuse = true});
+    require_compilable(&lifted);
+    const char *text = super_generate(&lifted);
+    const SuperModule *module = native_symbol(text, SUPER_SYMBOL);
+    module->link();
+    return NEW(Program, text, lifted.instruction_count, module);
+}
+
+static Value run(void *code) {
+    return ((const Program *)code)->module->run();
+}
+
+static void print(Text *out, const void *code, const Variant *variant) {
+    (void)variant;
+    text_add(out, ((const Program *)code)->text);
+}
+
+static size_t size(const void *code) {
+    return ((const Program *)code)->instruction_count;
+}
+
+static const Evaluator super = {
+    .name = "super",
+    .family = "elimination",
+    .strategy = STRATEGY_VALUE_LTR,
+    .summary = "the limit: one supercombinator for each function, through the C compiler",
+    .native = LIFTED_NATIVE,
+    .features = FEATURE_SLOW_LOAD,
+    .load = load,
+    .run = run,
+    .print = print,
+    .size = size,
+};
+REGISTER_EVALUATOR(super)
