@@ -1,6 +1,8 @@
 # Everything built goes to $(BUILD). A folder with rules of its own keeps them in a .mk file.
 VERSION := 0.1.0
 BUILD ?= build
+# An object's path holds its source's, where `..` would make timed and counting objects one file.
+override BUILD := $(if $(findstring ..,$(BUILD)),$(abspath $(BUILD)),$(BUILD))
 # Valgrind 3.19 cannot read the DWARF 5 that clang writes.
 CFLAGS ?= -gdwarf-4
 
@@ -13,6 +15,10 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wfo
 COMPILE = $(CC) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
 LIBRARIES := -lgc -ljansson -lunistring -lm -ldl
 LINK = $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) $(LIBRARIES)
+
+# $(call say,WORD,FILE) before a command prints that line in its place. V=1 shows the command.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+say = $(if $(filter 1,$(V)),,@$(if $(SILENT),,printf '  %-6s %s\n' '$(1)' '$(2)';))
 
 sources = $(sort $(shell find $(1) -name '*.c' ! -name '*.tool.c' ! -name '*.fuzz.c'))
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
@@ -42,24 +48,25 @@ TIMED := $(call objects,timed,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
 COUNTING := $(call objects,counting,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
 
 $(BUILD)/varelim: $(TIMED) $(call objects,timed,harness/cli/main.c)
-	$(LINK)
+	$(call say,LINK,$@) $(LINK)
 $(BUILD)/varelim-counting: $(COUNTING) $(call objects,timed,harness/cli/main.c)
-	$(LINK)
+	$(call say,LINK,$@) $(LINK)
 $(BUILD)/varelim-tests: $(TIMED) $(call objects,timed,$(TESTS))
-	$(LINK) -lcriterion
+	$(call say,LINK,$@) $(LINK) -lcriterion
 
 $(BUILD)/timed/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c $< -o $@
+	$(call say,CC,$<) $(COMPILE) -MMD -MP -c $< -o $@
 $(BUILD)/counting/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -DVARELIM_COUNTING -c $< -o $@
+	$(call say,CC,$< (counting)) $(COMPILE) -MMD -MP -DVARELIM_COUNTING -c $< -o $@
 
 # These two are rewritten only when their contents change.
 update = mkdir -p $(@D) && $(1) >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
 $(BUILD)/flags: FORCE
 	@scripts/setup build
 	@$(call update,echo '$(COMPILE)')
+	@scripts/note-source-tree $(BUILD)
 $(BUILD)/generated/build_info.c: FORCE | $(BUILD)/flags
 	@$(call update,scripts/build-info '$(VERSION)' '$(CC)' '$(strip $(CODE_FLAGS))')
 

@@ -6,17 +6,18 @@ export PREFIX DESTDIR
 .PHONY: install uninstall dist
 install: all $(BUILD)/varelim.1
 	@scripts/setup figures || echo 'Without gnuplot, `varelim report` writes tables only.'
-	packaging/install $(BUILD) "$$DESTDIR$$PREFIX"
+	@packaging/install $(BUILD) "$$DESTDIR$$PREFIX"
 
 uninstall:
-	packaging/install --remove "$$DESTDIR$$PREFIX"
+	@packaging/install --remove "$$DESTDIR$$PREFIX"
 
 $(BUILD)/varelim.1: packaging/varelim.1.in packaging/manual.awk $(BUILD)/varelim
-	$(BUILD)/varelim describe | awk -v version=$(VERSION) -f packaging/manual.awk - $< >$@
+	$(call say,MAN,$@) $(BUILD)/varelim describe | \
+	  awk -v version=$(VERSION) -f packaging/manual.awk - $< >$@
 
 # The last commit, with a file that names it for builds that have no git.
 dist:
-	mkdir -p $(BUILD)
-	git archive --prefix=varelim-$(VERSION)/ -o $(BUILD)/varelim-$(VERSION).tar.gz \
+	@mkdir -p $(BUILD)
+	@git archive --prefix=varelim-$(VERSION)/ -o $(BUILD)/varelim-$(VERSION).tar.gz \
 	  --add-virtual-file="varelim-$(VERSION)/COMMIT:$$(git show -s --abbrev=12 --format='%h %ct')" HEAD
 	@echo "Wrote $(BUILD)/varelim-$(VERSION).tar.gz, from the last commit."

@@ -5,6 +5,8 @@ regress:
 
 # `make planted PLANT='-D...'` links a slower copy of varelim aside, for the gate to catch.
 planted: all
-	$(COMPILE) $(PLANT) -c scripts/gate/plant.c -o $(BUILD)/plant.o
-	$(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -Wl,--wrap=variant_run -o $(BUILD)/varelim-planted \
+	$(call say,CC,scripts/gate/plant.c) $(COMPILE) $(PLANT) \
+	  -c scripts/gate/plant.c -o $(BUILD)/plant.o
+	$(call say,LINK,$(BUILD)/varelim-planted) \
+	  $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -Wl,--wrap=variant_run -o $(BUILD)/varelim-planted \
 	  $(TIMED) $(call objects,timed,harness/cli/main.c) $(BUILD)/plant.o $(LIBRARIES)

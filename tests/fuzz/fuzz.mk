@@ -13,7 +13,7 @@ fuzzers:
 	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
 	  $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%-fuzzer)
 
-FUZZED := $(filter $(EVALUATORS),$(wildcard variants/elimination/*.c)) $(HARNESS)
+FUZZED := $(filter variants/elimination/%,$(EVALUATORS)) $(HARNESS)
 $(BUILD)/%-fuzzer: $(CORE_OBJECTS) \
   $(call objects,timed,$(FUZZED) tests/fuzz/driver.fuzz.c tests/fuzz/%.fuzz.c)
-	$(LINK) -fsanitize=fuzzer
+	$(call say,LINK,$@) $(LINK) -fsanitize=fuzzer
