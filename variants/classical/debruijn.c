@@ -8,7 +8,7 @@
 // function with all its operands is one node and builds no partial application, a leaf is read
 // without a call, and let, let rec and sequences make no closure. Functions stay curried.
 #include "core/evaluator.h"
-#include "core/runtime/primitives.h"
+#include "variants/first_order.h"
 
 typedef enum {
     NODE_CONSTANT,
@@ -22,7 +22,7 @@ typedef enum {
     NODE_SET,
     NODE_SEQUENCE,
 #define X(identifier, name, function) NODE_##identifier,
-    UNARY_HOSTS(X) BINARY_HOSTS(X)
+    FIRST_ORDER_HOSTS(X)
 #undef X
 } NodeKind;
 
@@ -144,10 +144,10 @@ static Value eval(const Node *node, Environment *environment) {
     }
 }
 
-// The node of a first-order host function, and NODE_CONSTANT for the others.
+// The node of a first-order host function.
 static const NodeKind host_nodes[HOST_COUNT] = {
 #define X(identifier, name, function) [HOST_##identifier] = NODE_##identifier,
-    UNARY_HOSTS(X) BINARY_HOSTS(X)
+    FIRST_ORDER_HOSTS(X)
 #undef X
 };
 
@@ -159,11 +159,10 @@ static Node *node_of(NodeKind kind, const Term *first, const Term *second) {
 }
 
 static Node *translate_application(const Term *term) {
-    const Host *host = term_host_call(term, 1);
-    if (host && host->arity == 1 && host_nodes[host->id] != NODE_CONSTANT)
+    const Host *host = term_first_order_call(term);
+    if (host && host->arity == 1)
         return node_of(host_nodes[host->id], term->apply.argument, NULL);
-    host = term_host_call(term, 2);
-    if (host && host->arity == 2 && host_nodes[host->id] != NODE_CONSTANT)
+    if (host)
         return node_of(host_nodes[host->id], term->apply.function->apply.argument,
                        term->apply.argument);
     return node_of(NODE_APPLY, term->apply.function, term->apply.argument);

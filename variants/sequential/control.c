@@ -18,6 +18,7 @@
 // A constant is treated as a variable is. Purify has made applications of let and escape.
 #include <assert.h>
 
+#include "variants/first_order.h"
 #include "variants/sequential/expression.h"
 
 typedef struct {
@@ -102,21 +103,6 @@ static Expression *lambda(Translator *translator, const Term *term) {
     return NEW(Expression, SEQ_LAMBDA, .first = body, .binder = binder);
 }
 
-// The first-order host function that `term` gives all its operands, or NULL.
-static const Host *saturated_primitive(const Term *term) {
-    static const bool first_order[HOST_COUNT] = {
-#define X(identifier, name, function) [HOST_##identifier] = true,
-        UNARY_HOSTS(X) BINARY_HOSTS(X)
-#undef X
-    };
-    for (int arity = 1; arity <= 2; arity++) {
-        const Host *host = term_host_call(term, (size_t)arity);
-        if (host && host->arity == arity && first_order[host->id])
-            return host;
-    }
-    return NULL;
-}
-
 static Expression *primitive(Translator *translator, const Term *term, const Host *host) {
     bool reversed = host->arity == 2 && translator->control != CONTROL_VA_L;
     Expression *operation = NEW(Expression, SEQ_PRIMITIVE, .reversed = reversed, .host = host);
@@ -129,7 +115,7 @@ static Expression *primitive(Translator *translator, const Term *term, const Hos
 }
 
 static Expression *application(Translator *translator, const Term *term) {
-    const Host *host = saturated_primitive(term);
+    const Host *host = term_first_order_call(term);
     if (host)
         return from_result(translator, primitive(translator, term, host));
     const Term *function = term->apply.function;

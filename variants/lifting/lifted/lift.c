@@ -1,4 +1,5 @@
 // The translation of terms to the blocks of lifted.h.
+#include "variants/first_order.h"
 #include "variants/lifting/lifted/builder.h"
 
 enum { LARGEST_STEP = 1 << 29 }; // of OPERAND_PLUS and OPERAND_MINUS: twice this fits 32 bits
@@ -6,18 +7,8 @@ enum { LARGEST_STEP = 1 << 29 }; // of OPERAND_PLUS and OPERAND_MINUS: twice thi
 // Emits what comes first, and returns the instruction that gives the value of `term`.
 static Instruction *lower(Builder *builder, const Term *term, bool ends_block);
 
-// The first-order host function that `term` applies to all its operands, or NULL.
-static const Host *primitive_of(const Term *term) {
-    for (int arity = 1; arity <= 2; arity++) {
-        const Host *host = term_host_call(term, (size_t)arity);
-        if (host && host->arity == arity && host->id <= HOST_CONS)
-            return host;
-    }
-    return NULL;
-}
-
 static bool applies(const Term *term, HostId id) {
-    return primitive_of(term) == &hosts[id];
+    return term_first_order_call(term) == &hosts[id];
 }
 
 static const Term *left_of(const Term *binary) {
@@ -25,7 +16,7 @@ static const Term *left_of(const Term *binary) {
 }
 
 static bool is_call(const Term *term) {
-    return term->kind == TERM_APPLY && !primitive_of(term);
+    return term->kind == TERM_APPLY && !term_first_order_call(term);
 }
 
 static bool needs_own_block(const Term *term) {
@@ -217,7 +208,7 @@ static const Term *second_conjunct(const Term *term, bool expected) {
 }
 
 static bool is_test(const Term *term) {
-    const Host *host = primitive_of(term);
+    const Host *host = term_first_order_call(term);
     return host && (host_is_comparison(host->id) || host->id == HOST_NULL);
 }
 
@@ -225,7 +216,7 @@ static Instruction *lower_test(Builder *builder, const Term *term) {
     if (!builder->options.fuse || !is_test(term))
         return copy(unless_fused_load(builder, lower_operand(builder, term)));
     if (!applies(term, HOST_NULL))
-        return lower_binary(builder, primitive_of(term)->id, term, false, true);
+        return lower_binary(builder, term_first_order_call(term)->id, term, false, true);
     Operand list = lower_operand(builder, term->apply.argument);
     return primitive(OP_PRIMITIVE, HOST_NULL, 1, &list);
 }
@@ -376,7 +367,7 @@ static Instruction *lower_spine(Builder *builder, const Term *term) {
 }
 
 static Instruction *lower_application(Builder *builder, const Term *term, bool ends_block) {
-    const Host *host = primitive_of(term);
+    const Host *host = term_first_order_call(term);
     if (!host)
         return lower_spine(builder, term);
     return host->arity == 1 ? lower_unary(builder, host->id, term)

@@ -7,18 +7,14 @@
 #include <ctype.h>
 #include <inttypes.h>
 
+#include "variants/first_order.h"
+
 typedef struct {
     Text text;
     const Function *function; // the one being written
     Vector references;
     Map reference_numbers; // one more than the position in `references`
 } Generator;
-
-static const char *const primitive_names[] = {
-#define X(identifier, name, function) [HOST_##identifier] = "primitive_" #function,
-    UNARY_HOSTS(X) BINARY_HOSTS(X)
-#undef X
-};
 
 static const char *reference_text(Generator *generator, Reference *reference) {
     if (!reference->name)
@@ -57,7 +53,7 @@ static const char *operand_text(Generator *generator, Operand operand) {
     default:
         return string_format(
             "%s(v%u, make_integer(%d))",
-            primitive_names[operand.kind == OPERAND_PLUS ? HOST_ADD : HOST_SUBTRACT],
+            primitive_c_name(operand.kind == OPERAND_PLUS ? HOST_ADD : HOST_SUBTRACT),
             operand.variable->number, operand.offset);
     }
 }
@@ -104,7 +100,7 @@ static const char *settle_text(Generator *generator, const Instruction *settle) 
 static const char *simple_text(Generator *generator, const Instruction *instruction) {
     switch (instruction->operation) {
     case OP_PRIMITIVE:
-        return string_format("%s(%s)", primitive_names[instruction->host],
+        return string_format("%s(%s)", primitive_c_name(instruction->host),
                              operands_text(generator, instruction));
     case OP_GET:
         return string_format("store_get(%s)", reference_text(generator, instruction->reference));
@@ -244,7 +240,7 @@ static void add_block(Generator *generator, const Instruction *block, const Inst
         add_nested(generator, last);
         add_result(
             generator, waiting, "",
-            string_format("%s(left%u, result)", primitive_names[last->host], last->position));
+            string_format("%s(left%u, result)", primitive_c_name(last->host), last->position));
     } else {
         add_result(generator, waiting, "", simple_text(generator, last));
     }
