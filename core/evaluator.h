@@ -38,8 +38,10 @@ typedef enum {
 typedef struct {
     Name name;
     MetaClass class;
-    Vector excluded; // the Names that a `not in` condition keeps out of it
+    Strings excluded; // the names that a `not in` condition keeps out of it
 } Metavariable;
+
+typedef VECTOR(const Metavariable *) Metavariables;
 
 // A rewriting rule, as far as the harness needs to know it.
 typedef struct {
@@ -48,11 +50,13 @@ typedef struct {
     // An abstraction in the source language (so with TERM_IF), whose binders all differ and whose
     // free variables are the metavariables. A combinator in it is replaced by its definition.
     const Term *pattern;
-    Vector metavariables; // of Metavariable
+    Metavariables metavariables;
 } RuleOutline;
 
+typedef VECTOR(const RuleOutline *) RuleOutlines;
+
 typedef struct {
-    Vector rules;         // of RuleOutline, in the order tried, less those that :without= removes
+    RuleOutlines rules;   // in the order tried, less those that :without= removes
     const char *pre_eval; // the mode in force: "off", "hand" or "auto"
 } RuleListing;
 
@@ -63,8 +67,8 @@ typedef struct {
     const char *name;          // for tables and results: "mine:pre=off"
     const char *specification; // as given, and good for another process: "dir/mine.rules:pre=off"
     const Evaluator *evaluator;
-    Vector keys; // the modifiers given, in order, as strings
-    Vector values;
+    Strings keys; // the modifiers given, in order
+    Strings values;
     void *prepared; // the evaluator's own
     // Set by the command before loading.
     FILE *trace;       // or NULL; write to it with text_write

@@ -39,26 +39,26 @@ static int compare_evaluators(const void *left_item, const void *right_item) {
     return by_family ? by_family : strcmp(left->name, right->name);
 }
 
-Vector registry_evaluators(void) {
+Evaluators registry_evaluators(void) {
     qsort(evaluators, evaluator_count, sizeof(const Evaluator *), compare_evaluators);
-    Vector all = {0};
+    Evaluators all = {0};
     for (size_t i = 0; i < evaluator_count; i++)
         vector_push(&all, evaluators[i]);
     return all;
 }
 
-Vector registry_modes(void) {
-    Vector all = registry_evaluators();
-    Vector modes = {0};
+Strings registry_modes(void) {
+    Evaluators all = registry_evaluators();
+    Strings modes = {0};
     for (size_t i = 0; i < all.count; i++) {
         const Evaluator *evaluator = all.items[i];
         vector_push(&modes, evaluator->name);
         for (const Modifier *modifier = evaluator->modifiers; modifier && modifier->key;
              modifier++) {
-            Vector values = modifier->values ? vector_split(modifier->values, '|') : (Vector){0};
+            Strings values = modifier->values ? strings_split(modifier->values, '|') : (Strings){0};
             for (size_t j = 0; j < values.count; j++)
                 vector_push(&modes, string_format("%s:%s=%s", evaluator->name, modifier->key,
-                                                  (const char *)values.items[j]));
+                                                  values.items[j]));
         }
     }
     return modes;
@@ -78,8 +78,8 @@ static const Evaluator *find_evaluator(const char *specification, const char **r
     }
     *rest = strchrnul(specification, ':');
     const char *name = string_copy(specification, (size_t)(*rest - specification));
-    Vector all = registry_evaluators();
-    Vector names = {0};
+    Evaluators all = registry_evaluators();
+    Strings names = {0};
     for (size_t i = 0; i < all.count; i++) {
         const Evaluator *evaluator = all.items[i];
         if (string_equal(evaluator->name, name))
@@ -92,14 +92,14 @@ static const Evaluator *find_evaluator(const char *specification, const char **r
 }
 
 static const Modifier *find_modifier(const Evaluator *evaluator, const char *key) {
-    Vector keys = {0};
+    Strings keys = {0};
     for (const Modifier *modifier = evaluator->modifiers; modifier && modifier->key; modifier++) {
         if (string_equal(modifier->key, key))
             return modifier;
         vector_push(&keys, modifier->key);
     }
     fail(STATUS_INPUT, "`%s` has no modifier `%s` (it has %s)%s", evaluator->name, key,
-         keys.count ? vector_join(&keys, ", ") : "none", suggest(key, &keys));
+         keys.count ? strings_join(&keys, ", ") : "none", suggest(key, &keys));
 }
 
 static void add_modifier(Variant *variant, const char *written) {
@@ -111,8 +111,8 @@ static void add_modifier(Variant *variant, const char *written) {
              modifier->key, modifier->values ? modifier->values : "NAME");
     const char *value = string_format("%s", equals + 1);
     if (modifier->values) {
-        Vector values = vector_split(modifier->values, '|');
-        if (vector_find_string(&values, value) < 0)
+        Strings values = strings_split(modifier->values, '|');
+        if (strings_find(&values, value) < 0)
             fail(STATUS_INPUT, "the modifier `%s` is one of %s, not `%s`%s", modifier->key,
                  modifier->values, value, suggest(value, &values));
     }
@@ -125,7 +125,7 @@ Variant *variant_open(const char *specification) {
     const Evaluator *evaluator = find_evaluator(specification, &rest);
     Variant *variant = NEW(Variant, .name = string_format("%s%s", evaluator->name, rest),
                            .specification = specification, .evaluator = evaluator);
-    Vector modifiers = vector_split(rest, ':');
+    Strings modifiers = strings_split(rest, ':');
     for (size_t i = 1; i < modifiers.count; i++)
         add_modifier(variant, modifiers.items[i]);
     if (evaluator->prepare)

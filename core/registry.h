@@ -5,11 +5,13 @@
 
 const char *strategy_name(Strategy strategy);
 
-// Every registered Evaluator, by family and then by name.
-Vector registry_evaluators(void);
+typedef VECTOR(const Evaluator *) Evaluators;
+
+// By family and then by name.
+Evaluators registry_evaluators(void);
 
 // The name of every evaluator, each followed by that name with every listed value of a modifier.
-Vector registry_modes(void);
+Strings registry_modes(void);
 
 // A name or a path, then any number of `:key=value`. Fails with STATUS_INPUT and the nearest name.
 Variant *variant_open(const char *specification);

@@ -35,7 +35,7 @@ static size_t distance(const char *left, const char *right) {
     return cost[rows][columns];
 }
 
-const char *suggest(const char *misspelt, const Vector *candidates) {
+const char *suggest(const char *misspelt, const Strings *candidates) {
     size_t length = strlen(misspelt);
     size_t tolerance = length < 2 ? 0 : 1 + length / 4;
     const char *nearest = NULL;

@@ -6,7 +6,7 @@
 #include "core/support/name.h"
 #include "core/support/text.h"
 
-static Vector tallies;
+static Tallies tallies;
 static Map tally_by_name;
 
 Tally *tally_named(const char *group, const char *name) {
@@ -24,12 +24,12 @@ Tally *tally_named(const char *group, const char *name) {
     return tally;
 }
 
-const Vector *tally_all(void) {
+const Tallies *tally_all(void) {
     return &tallies;
 }
 
 void counts_reset(void) {
     counts = (Counts){0};
     for (size_t i = 0; i < tallies.count; i++)
-        ((Tally *)tallies.items[i])->count = 0;
+        tallies.items[i]->count = 0;
 }

@@ -10,9 +10,11 @@ typedef struct {
     uint64_t count;
 } Tally;
 
+typedef VECTOR(Tally *) Tallies;
+
 // The same Tally for the same names, for ever. Tallies made at load time work in both executables.
 Tally *tally_named(const char *group, const char *name);
-const Vector *tally_all(void);
+const Tallies *tally_all(void);
 
 // Sets `counts` and every tally to zero.
 void counts_reset(void);

@@ -39,6 +39,20 @@ void *vector_grown(const void *items, size_t *capacity, size_t item_size);
         (void)0;                                                                         \
     })
 
+// Inserts `item` into a sorted vector, after each other item for which precedes(item, other) is
+// false.
+#define vector_insert_sorted(vector, item, precedes)                            \
+    __extension__({                                                             \
+        __auto_type sorted_in = (vector);                                       \
+        __typeof__(*sorted_in->items) inserted = (item);                        \
+        size_t gap = sorted_in->count;                                          \
+        vector_push(sorted_in, inserted);                                       \
+        for (; gap > 0 && precedes(inserted, sorted_in->items[gap - 1]); gap--) \
+            sorted_in->items[gap] = sorted_in->items[gap - 1];                  \
+        sorted_in->items[gap] = inserted;                                       \
+        (void)0;                                                                \
+    })
+
 // The pieces of `string` between separators, empty ones included.
 Strings strings_split(const char *string, char separator);
 const char *strings_join(const Strings *strings, const char *separator);

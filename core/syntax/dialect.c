@@ -18,11 +18,11 @@ const char *dialect_name(Dialect dialect) {
 Dialect dialect_named(const char *name) {
     if (!name)
         return DIALECT_VARELIM;
-    Vector known = {(void **)names, DIALECT_COUNT, DIALECT_COUNT};
-    long found = vector_find_string(&known, name);
+    Strings known = {(const char **)names, DIALECT_COUNT, DIALECT_COUNT};
+    long found = strings_find(&known, name);
     if (found < 0)
         fail(STATUS_INPUT, "unknown dialect `%s` (the dialects are %s)%s", name,
-             vector_join(&known, ", "), suggest(name, &known));
+             strings_join(&known, ", "), suggest(name, &known));
     return (Dialect)found;
 }
 

@@ -71,7 +71,7 @@ static const Term *parse_conditional(Lexer *lexer) {
 
 // letrec = "let" "rec" name function ("and" name function)* "in" expression
 static const Term *parse_letrec(Lexer *lexer, size_t offset) {
-    Vector parsed = {0};
+    VECTOR(Binding) parsed = {0};
     Map defined = {0};
     do {
         Token name = lexer_expect(lexer, TOKEN_NAME, "to define");
@@ -82,13 +82,10 @@ static const Term *parse_letrec(Lexer *lexer, size_t offset) {
         if (value->kind != TERM_LAMBDA)
             fail_at(lexer->source, name.offset,
                     "`let rec` defines functions only: `%s` needs a parameter", name.name);
-        vector_push(&parsed, NEW(Binding, name.name, value));
+        vector_push(&parsed, (Binding){name.name, value});
     } while (lexer_accept(lexer, TOKEN_AND));
     lexer_expect(lexer, TOKEN_IN, "or `and` after a definition of `let rec`");
-    Binding *bindings = NEW_ARRAY(Binding, parsed.count);
-    for (size_t i = 0; i < parsed.count; i++)
-        bindings[i] = *(const Binding *)parsed.items[i];
-    return located(term_letrec(parsed.count, bindings, parse_expression(lexer)), offset);
+    return located(term_letrec(parsed.count, parsed.items, parse_expression(lexer)), offset);
 }
 
 // let = "let" name function (";" name function)* "in" expression
@@ -133,7 +130,7 @@ static const Term *parse_escape(Lexer *lexer) {
 // list = "[" (expression ("," expression)*)? "]"
 static const Term *parse_list(Lexer *lexer) {
     const Term *list = located(term_constant(VALUE_NIL), lexer_advance(lexer).offset);
-    Vector items = {0};
+    Terms items = {0};
     if (lexer->token.kind != TOKEN_CLOSE_LIST)
         do
             vector_push(&items, parse_expression(lexer));

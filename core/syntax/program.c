@@ -14,7 +14,7 @@ typedef struct {
 } Reading;
 
 static _Noreturn void fail_unbound(Reading *reading, const Term *variable) {
-    Vector known = {0};
+    Strings known = {0};
     for (size_t i = reading->scope.names.count; i-- > 0;)
         vector_push(&known, reading->scope.names.items[i]);
     for (size_t i = 0; i < HOST_COUNT; i++)

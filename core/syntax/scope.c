@@ -3,11 +3,11 @@
 void scope_push(Scope *scope, Name name) {
     vector_push(&scope->names, name);
     intptr_t hidden = map_put(&scope->levels, name, (intptr_t)scope->names.count);
-    vector_push(&scope->hidden, (void *)hidden);
+    vector_push(&scope->hidden, hidden);
 }
 
 void scope_pop(Scope *scope) {
-    intptr_t hidden = (intptr_t)scope->hidden.items[--scope->hidden.count];
+    intptr_t hidden = scope->hidden.items[--scope->hidden.count];
     map_put(&scope->levels, scope->names.items[--scope->names.count], hidden);
 }
 

@@ -5,9 +5,9 @@
 #include "core/syntax/term.h"
 
 typedef struct {
-    Map levels;    // from a name to one more than the position of its innermost binder
-    Vector names;  // of the binders, outermost first
-    Vector hidden; // for each binder, the level that its name had before
+    Map levels;              // from a name to one more than the position of its innermost binder
+    Strings names;           // of the binders, outermost first
+    VECTOR(intptr_t) hidden; // for each binder, the level that its name had before
 } Scope;
 
 void scope_push(Scope *scope, Name name);

@@ -6,6 +6,7 @@
 
 #include "core/runtime/host.h"
 #include "core/runtime/store.h"
+#include "core/support/vector.h"
 
 typedef enum {
     TERM_CONSTANT,
@@ -22,6 +23,7 @@ typedef enum {
 } TermKind;
 
 typedef struct Term Term;
+typedef VECTOR(const Term *) Terms;
 
 typedef struct {
     Name name;

@@ -23,7 +23,7 @@
 
 typedef struct {
     const char *text;
-    Vector command;      // the compiler and its flags
+    Strings command;     // the compiler and its flags
     const char *problem; // why there is no library
     bool final;          // another folder would not help
 } Job;
@@ -33,16 +33,16 @@ static const char *environment_or(const char *variable, const char *fallback) {
     return value && value[strspn(value, " ")] ? value : fallback;
 }
 
-static void push_words(Vector *words, const char *string) {
-    Vector pieces = vector_split(string, ' ');
+static void push_words(Strings *words, const char *string) {
+    Strings pieces = strings_split(string, ' ');
     for (size_t i = 0; i < pieces.count; i++)
-        if (*(const char *)pieces.items[i])
+        if (*pieces.items[i])
             vector_push(words, pieces.items[i]);
 }
 
-static Vector compiler_command(void) {
+static Strings compiler_command(void) {
     const char *compiler = environment_or("CC", build_info.cc);
-    Vector words = {0};
+    Strings words = {0};
     if (strchr(compiler, '/') && path_exists(compiler)) // a path, perhaps with spaces
         vector_push(&words, compiler);
     else
@@ -58,7 +58,7 @@ static uint64_t hash_string(uint64_t hash, const char *string) {
 
 // The size and date of the compiler's file stand for its version, which takes long to ask for.
 static uint64_t hash_compiler(uint64_t hash, const char *program) {
-    Vector folders = vector_split(environment_or("PATH", "/bin:/usr/bin"), ':');
+    Strings folders = strings_split(environment_or("PATH", "/bin:/usr/bin"), ':');
     for (size_t i = 0; i < folders.count; i++) {
         const char *folder = folders.items[i];
         const char *path = strchr(program, '/') ? program : string_format("%s/%s", folder, program);
@@ -71,13 +71,13 @@ static uint64_t hash_compiler(uint64_t hash, const char *program) {
     return hash;
 }
 
-static uint64_t hash_with_headers(uint64_t hash, const char *text, Vector *seen) {
+static uint64_t hash_with_headers(uint64_t hash, const char *text, Strings *seen) {
     static const char directive[] = "#include \"";
     hash = hash_string(hash, text);
     for (const char *at = text; (at = strstr(at, directive)); at++) {
         const char *start = at + strlen(directive);
         const char *header = string_copy(start, strcspn(start, "\"\n"));
-        if ((at > text && at[-1] != '\n') || vector_find_string(seen, header) >= 0)
+        if ((at > text && at[-1] != '\n') || strings_find(seen, header) >= 0)
             continue;
         vector_push(seen, header);
         hash = hash_with_headers(hash, source_read(path_shipped(header))->text, seen);
@@ -86,9 +86,9 @@ static uint64_t hash_with_headers(uint64_t hash, const char *text, Vector *seen)
 }
 
 static const char *entry_name(const Job *job) {
-    Vector seen = {0};
+    Strings seen = {0};
     uint64_t hash = hash_with_headers(HASH_START, job->text, &seen);
-    hash = hash_string(hash, vector_join(&job->command, " "));
+    hash = hash_string(hash, strings_join(&job->command, " "));
     assert(job->command.count > 0);
     return string_format("%016" PRIx64 ".so", hash_compiler(hash, job->command.items[0]));
 }
@@ -110,9 +110,9 @@ static void make_private_folders(const char *folder) {
 }
 
 static void remove_folder(const char *folder) {
-    Vector files = path_list(folder, "");
+    Strings files = path_list(folder, "");
     for (size_t i = 0; i < files.count; i++)
-        unlink(string_format("%s/%s", folder, (const char *)files.items[i]));
+        unlink(string_format("%s/%s", folder, files.items[i]));
     rmdir(folder);
 }
 
@@ -130,8 +130,8 @@ static bool time_limit_is_running(void) {
 }
 
 // Returns an errno. The compiler keeps its temporary files in `folder`, so that none outlasts it.
-static int spawn(pid_t *child, Vector words, const char *folder, int output, bool own_group) {
-    Vector environment = {0};
+static int spawn(pid_t *child, Strings words, const char *folder, int output, bool own_group) {
+    Strings environment = {0};
     vector_push(&environment, string_format("TMPDIR=%s", folder));
     for (char **entry = environ; *entry; entry++)
         if (!string_starts_with(*entry, "TMPDIR="))
@@ -182,7 +182,7 @@ static bool compile(Job *job, const char *folder, const char *library) {
         job->problem = string_format("cannot write %s: %s", source, strerror(errno));
         return false;
     }
-    Vector words = {0};
+    Strings words = {0};
     for (size_t i = 0; i < job->command.count; i++)
         vector_push(&words, job->command.items[i]);
     const char *files[] = {"-I", path_shipped(""), "-o", library, source};

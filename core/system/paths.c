@@ -68,8 +68,8 @@ static int compare_strings(const void *left, const void *right) {
     return strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
-Vector path_list(const char *directory, const char *suffix) {
-    Vector stems = {0};
+Strings path_list(const char *directory, const char *suffix) {
+    Strings stems = {0};
     DIR *listing = opendir(directory);
     if (!listing)
         return stems;

@@ -19,7 +19,7 @@ const char *path_stem(const char *path); // "a/b.rules" gives "b"
 bool path_exists(const char *path);
 
 // The sorted stems of the files in `directory` whose names end in `suffix`.
-Vector path_list(const char *directory, const char *suffix);
+Strings path_list(const char *directory, const char *suffix);
 
 // Creates `directory` and its parents, or fails with the reason.
 void path_make_directories(const char *directory);

@@ -57,8 +57,8 @@ double process_clock(void) {
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-Vector process_words(const char *const *words) {
-    Vector vector = {0};
+Strings process_words(const char *const *words) {
+    Strings vector = {0};
     for (; *words; words++)
         vector_push(&vector, *words);
     return vector;
@@ -118,7 +118,7 @@ __attribute__((noinline)) static pid_t spawn(const Launch *launch, char **words,
 // NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
 
 static Child start(const Launch *launch, const sigset_t *mask) {
-    Vector words = {0};
+    Strings words = {0};
     for (size_t i = 0; i < launch->words.count; i++)
         vector_push(&words, launch->words.items[i]);
     vector_push(&words, NULL);

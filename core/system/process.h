@@ -9,7 +9,7 @@
 #include "core/support/vector.h"
 
 typedef struct {
-    Vector words;          // the program, which is looked up in PATH, and its arguments
+    Strings words;         // the program, which is looked up in PATH, and its arguments
     const char *input;     // standard input; may be NULL
     const char *directory; // where it runs; may be NULL
     double seconds;        // 0: no limit
@@ -38,9 +38,9 @@ bool process_succeeded(const Finished *finished);
 // How it ended ("exited with 2", "crashed: Segmentation fault"), then the end of its errors.
 const char *process_describe(const Finished *finished);
 
-// A Vector of the strings given.
+// The strings given, as Strings.
 #define WORDS(...) process_words((const char *const[]){__VA_ARGS__, NULL})
-Vector process_words(const char *const *words);
+Strings process_words(const char *const *words);
 
 // A private temporary folder, removed with all in it when this process ends, however it dies.
 const char *process_scratch_folder(void);

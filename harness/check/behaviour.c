@@ -1,5 +1,6 @@
 #include "harness/check/behaviour.h"
 
+#include "core/support/text.h"
 #include "core/support/vector.h"
 
 enum { LINES_SHOWN = 20 };
@@ -12,13 +13,13 @@ bool behaviour_equal(const Behaviour *left, const Behaviour *right) {
 const char *behaviour_describe(const Behaviour *behaviour) {
     if (!behaviour->output)
         return behaviour->result;
-    Vector lines = vector_split(behaviour->output, '\n');
+    Strings lines = strings_split(behaviour->output, '\n');
     lines.count--;
     if (lines.count > LINES_SHOWN) {
         lines.count = LINES_SHOWN;
         vector_push(&lines, "more");
     }
     return string_format("prints %s and %s %s",
-                         lines.count ? vector_join(&lines, " then ") : "nothing",
+                         lines.count ? strings_join(&lines, " then ") : "nothing",
                          behaviour->status == STATUS_OK ? "gives" : "fails:", behaviour->result);
 }

@@ -39,7 +39,7 @@ typedef struct {
 
 static void seek_alibi(void *data) {
     Alibi *alibi = data;
-    Vector stages = plan_stages(&alibi->subject, alibi->budget);
+    Stages stages = plan_stages(&alibi->subject, alibi->budget);
     alibi->holds = plan_run(&alibi->subject, &stages).trial != NULL;
 }
 
@@ -53,13 +53,13 @@ static bool differs_without_firing(const Subject *subject, const char *rule, Bud
 // Keeps the suspects with no alibi on which removal has the best effect. If all have one, there are
 // several faults, and removal decides alone.
 static void narrow(Blame *verdict, const Subject *subject, const Term *term, Budget budget) {
-    Vector by_effect[REPAIRED + 1] = {0};
-    Vector suspects = verdict->guilty;
+    Strings by_effect[REPAIRED + 1] = {0};
+    Strings suspects = verdict->guilty;
     for (size_t i = 0; i < suspects.count; i++) {
         const char *rule = suspects.items[i];
         vector_push(&by_effect[effect_of(subject, string_format("without=%s", rule), term)], rule);
     }
-    verdict->guilty = (Vector){0};
+    verdict->guilty = (Strings){0};
     for (int ask_alibi = suspects.count > 1; ask_alibi >= 0; ask_alibi--)
         for (int effect = REPAIRED; effect >= 0 && verdict->guilty.count == 0; effect--) {
             verdict->removal_repairs = effect == REPAIRED;
@@ -76,7 +76,7 @@ Blame blame(const Subject *subject, const Finding *counterexample, uint64_t seed
     Blame verdict = {0};
     for (size_t i = 0; i < subject->rules.count; i++)
         if (counterexample->fired[i])
-            vector_push(&verdict.fired, ((const RuleOutline *)subject->rules.items[i])->name);
+            vector_push(&verdict.fired, subject->rules.items[i]->name);
     verdict.guilty = verdict.fired;
     narrow(&verdict, subject, term, (Budget){seed, SHORT_SEARCH});
     if (verdict.guilty.count > 1)

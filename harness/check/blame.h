@@ -4,8 +4,8 @@
 #include "harness/check/plan.h"
 
 typedef struct {
-    Vector fired;         // the names of the rules that fired
-    Vector guilty;        // of those, the ones that the evidence is strongest against
+    Strings fired;        // the names of the rules that fired
+    Strings guilty;       // of those, the ones that the evidence is strongest against
     bool removal_repairs; // without a guilty rule, the counterexample runs as it should
     bool needs_pre_evaluation;
 } Blame;

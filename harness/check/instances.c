@@ -73,7 +73,7 @@ static bool assign_types(Instance *instance, const Term *term, Type wanted) {
 // The type of the whole pattern. Some have none, such as \x. x x, and then the last guess stands.
 static Type guess_types(Instance *instance) {
     const Term *body = instance->rule->pattern;
-    Vector parameters = {0};
+    Strings parameters = {0};
     for (; body->kind == TERM_LAMBDA; body = body->lambda.body)
         vector_push(&parameters, body->lambda.parameter);
     Type type = NULL;
@@ -102,7 +102,7 @@ static const Context *allowed(const Context *inside, const Metavariable *meta) {
     if (!inside)
         return NULL;
     const Context *rest = allowed(inside->next, meta);
-    if (meta->class != META_TERM || vector_find_string(&meta->excluded, inside->name) >= 0)
+    if (meta->class != META_TERM || strings_find(&meta->excluded, inside->name) >= 0)
         return rest;
     return NEW(Context, inside->name, inside->type, rest);
 }
@@ -155,7 +155,7 @@ static const Term *fill_child(const Term *parent, size_t position, void *data) {
 }
 
 static const Term *fill(Instance *instance, const Term *term) {
-    const Vector *metavariables = &instance->rule->metavariables;
+    const Metavariables *metavariables = &instance->rule->metavariables;
     for (size_t i = 0; term->kind == TERM_VARIABLE && i < metavariables->count; i++) {
         const Metavariable *meta = metavariables->items[i];
         if (meta->name != term->variable.name)

@@ -11,7 +11,7 @@ typedef struct {
     Semantics semantics;
     uint64_t seed;
     Alphabet alphabet;
-    Vector rules;
+    RuleOutlines rules;
 } Origin;
 
 // Each term has a generator of its own, so it can be made again from its number alone.
@@ -20,28 +20,28 @@ static Random random_for(const Origin *origin, size_t number) {
     return (Random){random_next(&mixer)};
 }
 
-static Vector probed(const Origin *origin, size_t number, const Term *term) {
+static Trials probed(const Origin *origin, size_t number, const Term *term) {
     return term ? trials_probing(term, origin->semantics, random_for(origin, ~number))
-                : (Vector){0};
+                : (Trials){0};
 }
 
-static Vector small_group(const void *data, size_t number) {
+static Trials small_group(const void *data, size_t number) {
     const Origin *origin = data;
     return probed(origin, number, small_term(origin->alphabet, number));
 }
 
-static Vector instance_group(const void *data, size_t number) {
+static Trials instance_group(const void *data, size_t number) {
     const Origin *origin = data;
     const RuleOutline *rule = origin->rules.items[number % origin->rules.count];
     return probed(origin, number, rule_instance(rule, random_for(origin, number)));
 }
 
-static Vector random_group(const void *data, size_t number) {
+static Trials random_group(const void *data, size_t number) {
     return probed(data, number, random_program(random_for(data, number)));
 }
 
 // Returns the number of terms, which is at most `most`.
-static size_t add_small_terms(Vector *stages, const Origin *origin, const char *kind, size_t most) {
+static size_t add_small_terms(Stages *stages, const Origin *origin, const char *kind, size_t most) {
     int size = 0;
     while (size < SMALL_TERMS_MAX_SIZE && small_terms_count(origin->alphabet, size + 1) <= most)
         size++;
@@ -52,14 +52,14 @@ static size_t add_small_terms(Vector *stages, const Origin *origin, const char *
     return count;
 }
 
-Vector plan_stages(const Subject *subject, Budget budget) {
+Stages plan_stages(const Subject *subject, Budget budget) {
     size_t terms = budget.terms         ? budget.terms
                    : subject->batch > 1 ? DEFAULT_TERMS_SLOW_LOAD
                                         : DEFAULT_TERMS;
     const Origin *origin =
         NEW(Origin, subject->semantics, budget.seed, ALPHABET_WHOLE, subject->rules);
     const Origin *calculus = NEW(Origin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
-    Vector stages = {0};
+    Stages stages = {0};
     size_t left = terms;
     left -= add_small_terms(&stages, origin, "terms", terms / 4);
     left -= add_small_terms(&stages, calculus, "λ-terms", terms / 4);
@@ -77,7 +77,7 @@ Vector plan_stages(const Subject *subject, Budget budget) {
     return stages;
 }
 
-Finding plan_run(const Subject *subject, const Vector *stages) {
+Finding plan_run(const Subject *subject, const Stages *stages) {
     bool *fired = NEW_ARRAY(bool, subject->rules.count + 1);
     Totals all = {0};
     for (size_t i = 0; i < stages->count; i++) {

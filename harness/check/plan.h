@@ -14,8 +14,10 @@ typedef struct {
     Totals totals; // set by plan_run
 } Stage;
 
-// Of Stage, in the order to try them.
-Vector plan_stages(const Subject *subject, Budget budget);
+typedef VECTOR(Stage *) Stages;
+
+// In the order to try them.
+Stages plan_stages(const Subject *subject, Budget budget);
 
 // The first difference. If there is none, the totals and the firings of all the stages.
-Finding plan_run(const Subject *subject, const Vector *stages);
+Finding plan_run(const Subject *subject, const Stages *stages);

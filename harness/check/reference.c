@@ -214,14 +214,14 @@ static void apply_to_term(Machine *machine, Value applied, const Term *argument,
 }
 
 static const Environment *extend_recursively(const Environment *environment, const Term *letrec) {
-    Vector functions = {0};
+    VECTOR(Function *) functions = {0};
     for (size_t i = 0; i < letrec->letrec.count; i++) {
         const Binding *binding = &letrec->letrec.bindings[i];
         vector_push(&functions, NEW(Function, .lambda = binding->value));
         environment = extend(environment, binding->name, (Value)functions.items[i]);
     }
     for (size_t i = 0; i < functions.count; i++)
-        ((Function *)functions.items[i])->environment = environment;
+        functions.items[i]->environment = environment;
     return environment;
 }
 

@@ -47,6 +47,8 @@ typedef struct {
     const Trial *trial;
 } Queued;
 
+typedef VECTOR(const Queued *) Queue;
+
 // Processor time, unlike the clock's, does not pass while a busy machine runs something else.
 static void allow_seconds(double seconds) {
     long microseconds = (long)(seconds * 1e6);
@@ -93,10 +95,10 @@ static void run_and_compare(Worker *worker, const Trial *trial, Run run) {
 }
 
 static void note_firings(Worker *worker) {
-    const Vector *tallies = &worker->subject.tallies;
+    const Tallies *tallies = &worker->subject.tallies;
     bool *fired = worker->progress->fired;
     for (size_t i = 0; i < tallies->count; i++) {
-        fired[i] = ((const Tally *)tallies->items[i])->count > 0;
+        fired[i] = tallies->items[i]->count > 0;
         fired[tallies->count + i] |= fired[i];
     }
 }
@@ -122,7 +124,7 @@ static void try_alone(Worker *worker, const Trial *trial) {
 
 // Several terms are loaded as [\_. t1, \_. t2, ...]. A failure on the way to that list stops the
 // worker as LOADING_BATCH.
-static void try_queue(Worker *worker, const Vector *queue) {
+static void try_queue(Worker *worker, const Queue *queue) {
     Progress *progress = worker->progress;
     Value suspended = VALUE_NIL;
     if (queue->count > 1) {
@@ -163,10 +165,10 @@ static bool afford(Worker *worker, const Term *term) {
 static void work(void *data) {
     Worker *worker = data;
     Progress *progress = worker->progress;
-    Vector queue = {0};
+    Queue queue = {0};
     for (Place place = progress->place; place.group < worker->supply.count;
          place = (Place){place.group + 1, 0}) {
-        Vector trials = worker->supply.group(worker->supply.data, place.group);
+        Trials trials = worker->supply.group(worker->supply.data, place.group);
         for (; place.position < trials.count; place.position++) {
             const Trial *trial = trials.items[place.position];
             if (trial->expected.status == STATUS_TIMEOUT)
@@ -267,7 +269,7 @@ Finding search(const Subject *subject, Supply supply) {
 }
 
 Finding search_term(const Subject *subject, const Term *term) {
-    Vector terms = {0};
+    Terms terms = {0};
     vector_push(&terms, term);
     return search(subject, supply_of_terms(terms, subject->semantics));
 }

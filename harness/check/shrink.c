@@ -37,7 +37,7 @@ static size_t weight(const Term *term) {
     return total;
 }
 
-static void add_subterms(Vector *all, const Term *term) {
+static void add_subterms(Terms *all, const Term *term) {
     vector_push(all, term);
     for (size_t i = 0; i < term_child_count(term); i++)
         add_subterms(all, term_child(term, i));
@@ -70,7 +70,7 @@ static const Term *substitute(const Term *body, Name name, const Term *value) {
     return replace(body, &(Replacement){term_variable(name), value, -1});
 }
 
-static void add_reducts(Vector *all, const Term *term) {
+static void add_reducts(Terms *all, const Term *term) {
     if (term->kind == TERM_LET)
         vector_push(all, substitute(term->let.body, term->let.name, term->let.value));
     if (term->kind == TERM_APPLY && term->apply.function->kind == TERM_LAMBDA) {
@@ -90,10 +90,10 @@ static void add_reducts(Vector *all, const Term *term) {
 }
 
 // Leaves, the smallest effects, and each variable of the whole term.
-static Vector simple_terms(const Vector *subterms) {
+static Terms simple_terms(const Terms *subterms) {
     static const char *const texts[] = {"0",  "1",     "true",    "false",  "[]",
                                         "!r", "print", "print 0", "r := 0", "\\x. x"};
-    Vector simple = {0};
+    Terms simple = {0};
     for (size_t i = 0; i < LENGTH(texts); i++)
         vector_push(&simple, program_from_string(texts[i]));
     Map seen = {0};
@@ -111,31 +111,33 @@ typedef struct {
     size_t order;
 } Candidate;
 
+typedef VECTOR(Candidate) Candidates;
+
 static int compare_candidates(const void *left_item, const void *right_item) {
-    const Candidate *left = *(const Candidate *const *)left_item;
-    const Candidate *right = *(const Candidate *const *)right_item;
+    const Candidate *left = left_item;
+    const Candidate *right = right_item;
     if (left->weight != right->weight)
         return left->weight < right->weight ? -1 : 1;
     return left->order < right->order ? -1 : 1;
 }
 
-static void offer(Vector *candidates, Map *seen, const Term *term, size_t bound) {
+static void offer(Candidates *candidates, Map *seen, const Term *term, size_t bound) {
     if (weight(term) < bound && term_is_closed(term) &&
         !map_put(seen, name_of(term_string(term)), true))
-        vector_push(candidates, NEW(Candidate, term, weight(term), candidates->count));
+        vector_push(candidates, (Candidate){term, weight(term), candidates->count});
 }
 
 // The closed terms one step from `term`, lightest first.
-static Vector simpler_terms(const Term *term) {
-    Vector subterms = {0};
+static Terms simpler_terms(const Term *term) {
+    Terms subterms = {0};
     add_subterms(&subterms, term);
-    Vector simple = simple_terms(&subterms);
-    Vector candidates = {0};
+    Terms simple = simple_terms(&subterms);
+    Candidates candidates = {0};
     Map seen = {0};
     size_t bound = weight(term);
     for (size_t i = 0; i < subterms.count; i++) {
         const Term *old = subterms.items[i];
-        Vector others = {0};
+        Terms others = {0};
         add_subterms(&others, old);
         add_reducts(&others, old);
         for (size_t j = 0; j < simple.count; j++)
@@ -149,16 +151,17 @@ static Vector simpler_terms(const Term *term) {
         }
     }
     if (candidates.count > 0)
-        qsort(candidates.items, candidates.count, sizeof(void *), compare_candidates);
+        qsort(candidates.items, candidates.count, sizeof(Candidate), compare_candidates);
+    Terms sorted = {0};
     for (size_t i = 0; i < candidates.count; i++)
-        candidates.items[i] = (void *)((const Candidate *)candidates.items[i])->term;
-    return candidates;
+        vector_push(&sorted, candidates.items[i].term);
+    return sorted;
 }
 
 Finding shrink(const Subject *subject, const Term *term) {
     Subject hasty = *subject;
     hasty.seconds = SHRINKING_SECONDS;
-    Vector steps = {0};
+    Terms steps = {0};
     while (term) {
         vector_push(&steps, term);
         const Trial *next =

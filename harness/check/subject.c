@@ -15,7 +15,7 @@ static void load(void *data) {
 
 Outcome subject_load(const Subject *subject, const Term *term, void **code) {
     for (size_t i = 0; i < subject->tallies.count; i++)
-        ((Tally *)subject->tallies.items[i])->count = 0;
+        subject->tallies.items[i]->count = 0;
     Loading loading = {subject->variant, term};
     Outcome outcome = attempt(load, &loading);
     *code = loading.code;
@@ -38,7 +38,7 @@ static const Term *nested_abstractions(int depth) {
 static size_t work_of_load(const Subject *subject, const void *code) {
     size_t firings = 0;
     for (size_t i = 0; i < subject->tallies.count; i++)
-        firings += ((const Tally *)subject->tallies.items[i])->count;
+        firings += subject->tallies.items[i]->count;
     size_t size = variant_code_size(subject->variant, code);
     return size > firings ? size : firings;
 }

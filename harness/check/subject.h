@@ -9,8 +9,8 @@ enum { SUBJECT_MAX_DEPTH = 16 };
 typedef struct {
     const Variant *variant;
     Semantics semantics;
-    Vector rules;   // of RuleOutline; empty unless the variant is a set of rules
-    Vector tallies; // of Tally, one for each rule
+    RuleOutlines rules; // empty unless the variant is a set of rules
+    Tallies tallies;    // one for each rule
     // The nodes that one leaf becomes under so many abstractions.
     size_t growth[SUBJECT_MAX_DEPTH + 1];
     size_t batch;   // how many terms to load as one program

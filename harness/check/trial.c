@@ -51,7 +51,7 @@ static const Term *select_function(const Term *term, Value value, Random *random
     return first && (!later || random_below(random, 2)) ? first : later;
 }
 
-static void probe(Vector *trials, Result result, Semantics semantics, Random *random) {
+static void probe(Trials *trials, Result result, Semantics semantics, Random *random) {
     for (int depth = 0; depth < PROBE_DEPTH; depth++) {
         const Term *function = select_function(result.trial->term, result.value, random);
         if (!function)
@@ -65,9 +65,9 @@ static void probe(Vector *trials, Result result, Semantics semantics, Random *ra
     }
 }
 
-Vector trials_probing(const Term *term, Semantics semantics, Random random) {
+Trials trials_probing(const Term *term, Semantics semantics, Random random) {
     Result result = run_reference(term, semantics);
-    Vector trials = {0};
+    Trials trials = {0};
     vector_push(&trials, result.trial);
     for (int chain = 0; chain < PROBE_CHAINS; chain++)
         probe(&trials, result, semantics, &random);
@@ -75,17 +75,17 @@ Vector trials_probing(const Term *term, Semantics semantics, Random random) {
 }
 
 typedef struct {
-    Vector terms;
+    Terms terms;
     Semantics semantics;
 } Listed;
 
-static Vector listed_group(const void *data, size_t number) {
+static Trials listed_group(const void *data, size_t number) {
     const Listed *listed = data;
-    Vector trials = {0};
+    Trials trials = {0};
     vector_push(&trials, run_reference(listed->terms.items[number], listed->semantics).trial);
     return trials;
 }
 
-Supply supply_of_terms(Vector terms, Semantics semantics) {
+Supply supply_of_terms(Terms terms, Semantics semantics) {
     return (Supply){terms.count, listed_group, NEW(Listed, terms, semantics), SIZE_MAX};
 }

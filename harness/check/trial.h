@@ -9,16 +9,18 @@ typedef struct {
     Behaviour expected; // its status is STATUS_TIMEOUT if the reference ran out of fuel
 } Trial;
 
+typedef VECTOR(const Trial *) Trials;
+
 // The trial of `term` and then, if the value holds a function, trials of terms that apply it.
-Vector trials_probing(const Term *term, Semantics semantics, Random random);
+Trials trials_probing(const Term *term, Semantics semantics, Random random);
 
 // Numbered groups of trials. The same number always gives the same group, in any process.
 typedef struct {
     size_t count;
-    Vector (*group)(const void *data, size_t number);
+    Trials (*group)(const void *data, size_t number);
     const void *data;
     size_t reserve; // nodes of code to spend on terms with a large translation
 } Supply;
 
 // One group for each of the closed `terms`, without probing.
-Supply supply_of_terms(Vector terms, Semantics semantics);
+Supply supply_of_terms(Terms terms, Semantics semantics);

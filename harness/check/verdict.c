@@ -11,22 +11,22 @@ static const char *shell_word(const char *word) {
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:=,";
     if (*word && word[strspn(word, plain)] == '\0')
         return word;
-    Vector pieces = vector_split(word, '\'');
-    return string_format("'%s'", vector_join(&pieces, "'\\''"));
+    Strings pieces = strings_split(word, '\'');
+    return string_format("'%s'", strings_join(&pieces, "'\\''"));
 }
 
 static void report_unfired(Text *out, const Subject *subject, const bool *fired) {
-    Vector idle = {0};
+    Strings idle = {0};
     for (size_t i = 0; i < subject->rules.count; i++)
         if (!fired[i])
-            vector_push(&idle, ((const RuleOutline *)subject->rules.items[i])->name);
+            vector_push(&idle, subject->rules.items[i]->name);
     if (idle.count > 0)
-        text_format(out, "  never fired, and so not tested: %s\n", vector_join(&idle, ", "));
+        text_format(out, "  never fired, and so not tested: %s\n", strings_join(&idle, ", "));
     else if (subject->rules.count > 0)
         text_add(out, "  every rule fired\n");
 }
 
-static void report_agreement(Text *out, const Subject *subject, const Vector *stages,
+static void report_agreement(Text *out, const Subject *subject, const Stages *stages,
                              const Finding *finding, uint64_t seed) {
     const Totals *totals = &finding->totals;
     text_format(out, "%s: no difference on %zu terms (seed %" PRIu64 "); a test, not a proof\n",
@@ -48,8 +48,8 @@ static void report_agreement(Text *out, const Subject *subject, const Vector *st
 static void report_blame(Text *out, const Blame *verdict) {
     if (verdict->fired.count == 0)
         return;
-    const char *guilty = vector_join(&verdict->guilty, ", ");
-    text_format(out, "  rules fired: %s\n", vector_join(&verdict->fired, ", "));
+    const char *guilty = strings_join(&verdict->guilty, ", ");
+    text_format(out, "  rules fired: %s\n", strings_join(&verdict->fired, ", "));
     if (verdict->guilty.count > 1)
         text_format(out, "  to blame: one of the rules %s\n", guilty);
     else if (verdict->removal_repairs)
@@ -74,7 +74,7 @@ static void report_difference(Text *out, const Subject *subject, const Finding *
 
 bool check_variant(const Variant *variant, Budget budget, Text *out) {
     Subject subject = subject_of(variant);
-    Vector stages = plan_stages(&subject, budget);
+    Stages stages = plan_stages(&subject, budget);
     Finding first = plan_run(&subject, &stages);
     if (!first.trial) {
         report_agreement(out, &subject, &stages, &first, budget.seed);

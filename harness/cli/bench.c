@@ -40,12 +40,11 @@ static void read_settings(const Arguments *arguments, Settings *settings) {
 static Selection read_selection(const Arguments *arguments) {
     Selection selection = {option_list(arguments, "programs"),
                            .dialect = option_text(arguments, "dialect", NULL)};
-    Vector sizes = option_list(arguments, "sizes");
+    Strings sizes = option_list(arguments, "sizes");
     for (size_t i = 0; i < sizes.count; i++) {
-        int64_t *size = NEW(int64_t, 0);
-        if (!size_from_text(sizes.items[i], size))
-            fail_usage(arguments, "--sizes needs whole numbers, not `%s`",
-                       (const char *)sizes.items[i]);
+        int64_t size;
+        if (!size_from_text(sizes.items[i], &size))
+            fail_usage(arguments, "--sizes needs whole numbers, not `%s`", sizes.items[i]);
         vector_push(&selection.sizes, size);
     }
     selection.middle_size =
@@ -57,7 +56,7 @@ static void read_shard(const Arguments *arguments, Wishes *wishes) {
     const char *text = option_text(arguments, "shard", NULL);
     if (!text)
         return;
-    Vector parts = vector_split(text, '/');
+    Strings parts = strings_split(text, '/');
     if (parts.count != 2 || !size_from_text(parts.items[0], &wishes->shard) ||
         !size_from_text(parts.items[1], &wishes->shards) || wishes->shard < 1 ||
         wishes->shard > wishes->shards || wishes->shards > MOST_SHARDS)
@@ -148,11 +147,11 @@ static int conclude(const Ledger *ledger) {
         table_print_speedups(results, tables);
     if (plan->idle_rules.count > 0)
         fprintf(tables, "Rules that fire on none of these programs: %s.\n",
-                vector_join(&plan->idle_rules, ", "));
+                strings_join(&plan->idle_rules, ", "));
     fflush(tables);
     bool shown_by_gate = results->against != NULL;
     for (size_t i = 0; i < results->warnings.count && !shown_by_gate; i++)
-        progress_line("warning: %s", (const char *)results->warnings.items[i]);
+        progress_line("warning: %s", results->warnings.items[i]);
     if (!output_taken)
         progress_line("The results are in %s", ledger->path);
     int failures = count_failures(results);
@@ -179,10 +178,10 @@ static void check_output(const Arguments *arguments, const char *path) {
 
 static int run_bench(const Arguments *arguments) {
     limits.heap_bytes += (size_t)2 << 30; // --heap is for the samples
-    Vector ignored = sampler_clean_environment();
+    Strings ignored = sampler_clean_environment();
     if (ignored.count > 0)
         progress_line("Ignoring %s: every sample runs under the same heap policy.",
-                      vector_join(&ignored, ", "));
+                      strings_join(&ignored, ", "));
     const char *path = option_text(arguments, "output", NULL);
     if (path)
         check_output(arguments, path);

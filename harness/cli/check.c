@@ -21,7 +21,7 @@ static int check_all(const Arguments *arguments) {
     require_operands(arguments, 1, SIZE_MAX);
     Budget budget = {(uint64_t)option_integer(arguments, "seed", 0, LONG_MAX, 1),
                      (size_t)option_integer(arguments, "terms", 1, 1000000000, 0)};
-    Vector variants = {0};
+    VECTOR(const Variant *) variants = {0};
     for (size_t i = 0; i < arguments->operands.count; i++)
         vector_push(&variants, variant_open(arguments->operands.items[i]));
     int worst = 0;

@@ -28,8 +28,8 @@ void command_add(const Command *command) {
     commands[at] = command;
 }
 
-Vector command_list(void) {
-    Vector listed = {0};
+Commands command_list(void) {
+    Commands listed = {0};
     for (size_t i = 0; i < command_count; i++)
         if (commands[i]->rank > 0)
             vector_push(&listed, commands[i]);
@@ -37,7 +37,7 @@ Vector command_list(void) {
 }
 
 const Command *command_named(const char *name) {
-    Vector names = {0};
+    Strings names = {0};
     for (size_t i = 0; i < command_count; i++) {
         if (string_equal(commands[i]->name, name))
             return commands[i];
@@ -50,8 +50,8 @@ const Command *command_named(const char *name) {
          suggest(name, &names));
 }
 
-Vector command_options(const Command *command) {
-    Vector options = {0};
+Options command_options(const Command *command) {
+    Options options = {0};
     for (const Option *option = command->options; option && option->name; option++)
         vector_push(&options, option);
     for (const Option *option = common_options; option->name; option++)
@@ -76,8 +76,8 @@ static const Option *find_option(const Arguments *arguments, const char *word,
     const char *end = is_long ? strchrnul(word, '=') : word + 2;
     *attached = *end ? end + is_long : NULL;
     const char *written = string_copy(word, (size_t)(end - word));
-    Vector options = command_options(arguments->command);
-    Vector names = {0};
+    Options options = command_options(arguments->command);
+    Strings names = {0};
     for (size_t i = 0; i < options.count; i++) {
         const Option *option = options.items[i];
         if (is_long ? string_equal(written + 2, option->name) : word[1] == option->letter)
@@ -89,8 +89,8 @@ static const Option *find_option(const Arguments *arguments, const char *word,
 }
 
 static void check_choice(const Arguments *arguments, const Option *option, const char *value) {
-    Vector choices = vector_split(option->argument, '|');
-    if (choices.count > 1 && vector_find_string(&choices, value) < 0)
+    Strings choices = strings_split(option->argument, '|');
+    if (choices.count > 1 && strings_find(&choices, value) < 0)
         fail_usage(arguments, "--%s is one of %s, not `%s`%s", option->name, option->argument,
                    value, suggest(value, &choices));
 }
@@ -125,7 +125,7 @@ Arguments arguments_parse(const Command *command, char **words) {
 }
 
 static bool is_named(const Arguments *arguments, size_t position, const char *name) {
-    return string_equal(((const Option *)arguments->options.items[position])->name, name);
+    return string_equal(arguments->options.items[position]->name, name);
 }
 
 const char *option_text(const Arguments *arguments, const char *name, const char *fallback) {
@@ -182,13 +182,13 @@ size_t option_bytes(const Arguments *arguments, const char *name, size_t fallbac
     return (size_t)megabytes << 20;
 }
 
-Vector option_list(const Arguments *arguments, const char *name) {
-    Vector list = {0};
+Strings option_list(const Arguments *arguments, const char *name) {
+    Strings list = {0};
     for (size_t i = 0; i < arguments->options.count; i++) {
         if (!is_named(arguments, i, name))
             continue;
         const char *value = arguments->values.items[i];
-        Vector pieces = vector_split(value, path_exists(value) ? '\0' : ',');
+        Strings pieces = strings_split(value, path_exists(value) ? '\0' : ',');
         for (size_t j = 0; j < pieces.count; j++) {
             if (string_equal(pieces.items[j], ""))
                 fail_usage(arguments, "--%s has an empty item in `%s`", name, value);
@@ -203,7 +203,7 @@ void require_operands(const Arguments *arguments, size_t least, size_t most) {
     if (arguments->operands.count < least)
         fail_usage(arguments, "`%s` needs %s", command->name, command->operands);
     if (arguments->operands.count > most)
-        fail_usage(arguments, "unexpected `%s`", (const char *)arguments->operands.items[most]);
+        fail_usage(arguments, "unexpected `%s`", arguments->operands.items[most]);
 }
 
 bool stream_takes_colour(FILE *stream) {

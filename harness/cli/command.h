@@ -13,14 +13,17 @@ typedef struct {
     const char *help;
 } Option;
 
+typedef VECTOR(const Option *) Options;
+
 typedef struct Command Command;
+typedef VECTOR(const Command *) Commands;
 
 typedef struct {
     const Command *command;
-    char **words;    // the whole command line, ending with NULL
-    Vector operands; // of strings
-    Vector options;  // of Option, in the order given
-    Vector values;   // of strings, one for each of `options`
+    char **words; // the whole command line, ending with NULL
+    Strings operands;
+    Options options; // in the order given
+    Strings values;  // one for each of `options`
 } Arguments;
 
 struct Command {
@@ -44,14 +47,14 @@ void command_add(const Command *command);
     }
 
 // The commands that are for users, by rank.
-Vector command_list(void);
+Commands command_list(void);
 const Command *command_named(const char *name);
 
 // Every command takes these too: --stack, --heap, --help.
 extern const Option common_options[];
 
 // The command's own options, then the common ones.
-Vector command_options(const Command *command);
+Options command_options(const Command *command);
 
 // Parses the words after the command's name. A value outside an option's choices fails.
 Arguments arguments_parse(const Command *command, char **words);
@@ -67,7 +70,7 @@ double option_number(const Arguments *arguments, const char *name, double least,
 size_t option_bytes(const Arguments *arguments, const char *name, size_t fallback);
 
 // Every value given, split at commas, unless it names an existing file as it stands.
-Vector option_list(const Arguments *arguments, const char *name);
+Strings option_list(const Arguments *arguments, const char *name);
 
 // Fails unless there are between `least` and `most` operands.
 void require_operands(const Arguments *arguments, size_t least, size_t most);

@@ -5,8 +5,8 @@ static void choose_stage(Variant *variant, const char *stage) {
     const char *offered = variant->evaluator->stages;
     if (!offered)
         fail(STATUS_INPUT, "`%s` has no stages to choose from", variant->name);
-    Vector stages = vector_split(offered, '|');
-    if (vector_find_string(&stages, stage) < 0)
+    Strings stages = strings_split(offered, '|');
+    if (strings_find(&stages, stage) < 0)
         fail(STATUS_INPUT, "the stages of `%s` are %s, not `%s`", variant->name, offered, stage);
     variant->stage = stage;
 }

@@ -10,25 +10,25 @@ static void describe_options(const Option *option) {
 
 static void describe_command(const Command *command) {
     printf("command\t%s\t%s\t%s\n", command->name, command->summary, command->operands);
-    Vector lines = command->description ? vector_split(command->description, '\n') : (Vector){0};
+    Strings lines = command->description ? strings_split(command->description, '\n') : (Strings){0};
     for (size_t i = 0; i < lines.count; i++)
-        printf("text\t%s\n", (const char *)lines.items[i]);
+        printf("text\t%s\n", lines.items[i]);
     describe_options(command->options);
-    lines = vector_split(command->example, '\n');
+    lines = strings_split(command->example, '\n');
     for (size_t i = 0; i < lines.count; i++)
-        printf("example\t%s\n", (const char *)lines.items[i]);
+        printf("example\t%s\n", lines.items[i]);
 }
 
 static void describe_shipped(const char *kind, const char *folder, const char *suffix) {
-    Vector names = path_list(path_shipped(folder), suffix);
+    Strings names = path_list(path_shipped(folder), suffix);
     for (size_t i = 0; i < names.count; i++)
-        printf("%s\t%s\n", kind, (const char *)names.items[i]);
+        printf("%s\t%s\n", kind, names.items[i]);
 }
 
 static int run(const Arguments *arguments) {
     require_operands(arguments, 0, 0);
     describe_options(common_options);
-    Vector commands = command_list();
+    Commands commands = command_list();
     for (size_t i = 0; i < commands.count; i++)
         describe_command(commands.items[i]);
     describe_shipped("program", "programs", ".lam");

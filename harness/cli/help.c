@@ -7,7 +7,7 @@ void help_overview(FILE *stream) {
           "Usage: varelim COMMAND [OPTION...]\n"
           "       varelim --version\n\nCommands:\n",
           stream);
-    Vector commands = command_list();
+    Commands commands = command_list();
     for (size_t i = 0; i < commands.count; i++) {
         const Command *command = commands.items[i];
         fprintf(stream, "  %-9s %s\n", command->name, command->summary);
@@ -30,7 +30,7 @@ void help_command(const Command *command) {
     if (command->description)
         printf("%s\n\n", command->description);
     puts("Options:");
-    Vector options = command_options(command);
+    Options options = command_options(command);
     for (size_t i = 0; i < options.count; i++) {
         const Option *option = options.items[i];
         const char *synopsis = help_option_synopsis(option);

@@ -3,7 +3,7 @@
 #include "core/registry.h"
 #include "harness/cli/command.h"
 
-static void print_json(const Vector *evaluators) {
+static void print_json(const Evaluators *evaluators) {
     json_t *list = json_array();
     for (size_t i = 0; i < evaluators->count; i++) {
         const Evaluator *evaluator = evaluators->items[i];
@@ -17,7 +17,7 @@ static void print_json(const Vector *evaluators) {
     json_decref(list);
 }
 
-static void print_table(const Vector *evaluators) {
+static void print_table(const Evaluators *evaluators) {
 #define ROW "%-14s %-13s %-10s %s\n"
     printf(ROW, "NAME", "FAMILY", "STRATEGY", "SUMMARY");
     for (size_t i = 0; i < evaluators->count; i++) {
@@ -29,10 +29,10 @@ static void print_table(const Vector *evaluators) {
 
 static int run(const Arguments *arguments) {
     require_operands(arguments, 0, 0);
-    Vector evaluators = registry_evaluators();
+    Evaluators evaluators = registry_evaluators();
     if (option_given(arguments, "modes")) {
-        Vector modes = registry_modes();
-        puts(vector_join(&modes, "\n"));
+        Strings modes = registry_modes();
+        puts(strings_join(&modes, "\n"));
     } else if (option_given(arguments, "json")) {
         print_json(&evaluators);
     } else {

@@ -8,15 +8,15 @@ static int merge_files(const Arguments *arguments) {
     const char *output = option_text(arguments, "output", NULL);
     if (!output)
         fail_usage(arguments, "`merge` needs -o FILE, or -o - for standard output");
-    Vector parts = {0};
+    MergeParts parts = {0};
     for (size_t i = 0; i < arguments->operands.count; i++) {
         const char *path = arguments->operands.items[i];
         vector_push(&parts, NEW(MergePart, path, results_read(path)));
     }
-    Vector cautions = {0};
+    Strings cautions = {0};
     results_write(merge_results(&parts, &cautions), output);
     for (size_t i = 0; i < cautions.count; i++)
-        fprintf(stderr, "varelim: warning: %s\n", (const char *)cautions.items[i]);
+        fprintf(stderr, "varelim: warning: %s\n", cautions.items[i]);
     return 0;
 }
 

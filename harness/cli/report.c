@@ -8,27 +8,29 @@
 #include "harness/report/output.h"
 #include "harness/tables/format.h"
 
+typedef VECTOR(Results *) ResultsFiles;
+
 // Fails unless each of `wanted` is among the names that `names_of` finds in some file.
-static void require_names(const Vector *files, const Vector *wanted, const char *kind,
-                          Vector (*names_of)(const Results *)) {
-    Vector known = {0};
+static void require_names(const ResultsFiles *files, const Strings *wanted, const char *kind,
+                          Strings (*names_of)(const Results *)) {
+    Strings known = {0};
     for (size_t i = 0; i < files->count; i++) {
-        Vector names = names_of(files->items[i]);
+        Strings names = names_of(files->items[i]);
         for (size_t n = 0; n < names.count; n++)
             vector_push(&known, names.items[n]);
     }
     for (size_t i = 0; i < wanted->count; i++)
-        if (vector_find_string(&known, wanted->items[i]) < 0)
+        if (strings_find(&known, wanted->items[i]) < 0)
             fail(STATUS_INPUT, "the results have no %s `%s`%s", kind,
                  escape_terminal(wanted->items[i]), suggest(wanted->items[i], &known));
 }
 
-static bool is_selected(const Vector *selection, const char *name) {
-    return selection->count == 0 || vector_find_string(selection, name) >= 0;
+static bool is_selected(const Strings *selection, const char *name) {
+    return selection->count == 0 || strings_find(selection, name) >= 0;
 }
 
-static void keep_selected(Results *results, const Vector *variants, const Vector *programs) {
-    Vector kept = {0};
+static void keep_selected(Results *results, const Strings *variants, const Strings *programs) {
+    Cells kept = {0};
     for (size_t i = 0; i < results->cells.count; i++) {
         const Cell *cell = results->cells.items[i];
         if (is_selected(programs, cell->program) &&
@@ -40,8 +42,8 @@ static void keep_selected(Results *results, const Vector *variants, const Vector
 }
 
 static void rebase(Results *results, const char *path, const char *baseline) {
-    Vector variants = results_variants(results);
-    if (vector_find_string(&variants, baseline) >= 0)
+    Strings variants = results_variants(results);
+    if (strings_find(&variants, baseline) >= 0)
         results->baseline = document_text(baseline);
     else
         fprintf(stderr, "varelim: warning: %s has no `%s`, and keeps its baseline `%s`\n",
@@ -49,22 +51,21 @@ static void rebase(Results *results, const char *path, const char *baseline) {
                 escape_terminal(results->baseline));
 }
 
-static Vector read_studies(const Arguments *arguments) {
-    const Vector *paths = &arguments->operands;
-    Vector files = {0};
+static Studies read_studies(const Arguments *arguments) {
+    const Strings *paths = &arguments->operands;
+    ResultsFiles files = {0};
     for (size_t i = 0; i < paths->count; i++)
         vector_push(&files, results_read(paths->items[i]));
-    Vector variants = option_list(arguments, "variants");
-    Vector programs = option_list(arguments, "programs");
+    Strings variants = option_list(arguments, "variants");
+    Strings programs = option_list(arguments, "programs");
     const char *baseline = option_text(arguments, "baseline", NULL);
     if (baseline)
-        require_names(&files, &(Vector){(void *[]){(void *)baseline}, 1}, "variant",
-                      results_variants);
+        require_names(&files, &(Strings){&baseline, 1}, "variant", results_variants);
     require_names(&files, &variants, "variant", results_variants);
     require_names(&files, &programs, "program", results_programs);
 
-    Vector studies = {0};
-    Vector names = {0};
+    Studies studies = {0};
+    Strings names = {0};
     for (size_t i = 0; i < files.count; i++) {
         Results *results = files.items[i];
         if (baseline)
@@ -81,7 +82,7 @@ static int write_report(const Arguments *arguments) {
     const char *folder = option_text(arguments, "output", "");
     if (!*folder)
         fail_usage(arguments, "say which folder the report goes to, with -o DIR");
-    Vector studies = read_studies(arguments);
+    Studies studies = read_studies(arguments);
     const Report *report = report_new(&studies, option_text(arguments, "focus", NULL));
     size_t drawn = output_write(report, folder, !option_given(arguments, "no-figures"));
     const char *shown = escape_terminal(folder);

@@ -48,7 +48,7 @@ static void describe_build(Sample *sample) {
 }
 
 static bool is_registered(const Evaluator *evaluator) {
-    Vector registered = registry_evaluators();
+    Evaluators registered = registry_evaluators();
     for (size_t i = 0; i < registered.count; i++)
         if (registered.items[i] == evaluator)
             return true;
@@ -64,13 +64,14 @@ static const char *hash_of_file(const Variant *variant) {
     return content_hash(text_string(&rules), rules.length);
 }
 
-static Vector declarations(const Variant *variant, bool only_fired) {
-    Vector names = {0};
-    Vector rules = variant_has_rules(variant) ? variant_rules(variant).rules : (Vector){0};
+static Strings declarations(const Variant *variant, bool only_fired) {
+    Strings names = {0};
+    RuleOutlines rules =
+        variant_has_rules(variant) ? variant_rules(variant).rules : (RuleOutlines){0};
     for (size_t i = 0; i < rules.count; i++) {
         const RuleOutline *rule = rules.items[i];
         if ((!only_fired || tally_named("rule", rule->name)->count > 0) &&
-            vector_find_string(&names, rule->declaration) < 0)
+            strings_find(&names, rule->declaration) < 0)
             vector_push(&names, rule->declaration);
     }
     return names;
@@ -82,11 +83,11 @@ static void describe_variant(Sample *sample) {
     sample->reply.rules = declarations(variant, false);
     for (const Modifier *modifier = variant->evaluator->modifiers; modifier && modifier->key;
          modifier++) {
-        Vector values = vector_split(modifier->values ? modifier->values : "", '|');
+        Strings values = strings_split(modifier->values ? modifier->values : "", '|');
         bool is_pre_eval = variant_has_rules(variant) && string_equal(modifier->key, "pre");
         const char *setting = is_pre_eval ? variant_rules(variant).pre_eval
                                           : variant_modifier(variant, modifier->key, "");
-        if (vector_find_string(&values, "off") >= 0 && !string_equal(setting, "off"))
+        if (strings_find(&values, "off") >= 0 && !string_equal(setting, "off"))
             vector_push(&sample->reply.switches, modifier->key);
     }
 }

@@ -40,8 +40,8 @@ typedef struct {
     const Results *older;
     const Results *newer;
     const GateOptions *options;
-    Vector findings;
-    Vector timed; // the findings that wait for the test, which depends on how many they are
+    Findings findings;
+    Findings timed; // the findings that wait for the test, which depends on how many they are
 } Comparison;
 
 static Finding *add_finding(Comparison *comparison, const Cell *before, const Cell *after,
@@ -251,7 +251,7 @@ static void test_time(const Comparison *comparison, Finding *finding, double *p_
 }
 
 static void judge_times(const Comparison *comparison) {
-    const Vector *timed = &comparison->timed;
+    const Findings *timed = &comparison->timed;
     double *p_slower = NEW_ARRAY(double, timed->count + 1);
     double *p_faster = NEW_ARRAY(double, timed->count + 1);
     for (size_t i = 0; i < timed->count; i++)
@@ -267,7 +267,8 @@ static void judge_times(const Comparison *comparison) {
     }
 }
 
-Vector comparison_findings(const Results *older, const Results *newer, const GateOptions *options) {
+Findings comparison_findings(const Results *older, const Results *newer,
+                             const GateOptions *options) {
     Comparison comparison = {older, newer, options};
     for (size_t i = 0; i < newer->cells.count; i++)
         compare_cell(&comparison, newer->cells.items[i]);

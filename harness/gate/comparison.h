@@ -41,5 +41,8 @@ typedef struct {
     const char *note; // the rule that was applied, or why none could be; may be NULL
 } Finding;
 
-// A Vector of Finding: in the order of the cells of `newer`, then the missing ones.
-Vector comparison_findings(const Results *older, const Results *newer, const GateOptions *options);
+typedef VECTOR(Finding *) Findings;
+
+// In the order of the cells of `newer`, then the missing ones.
+Findings comparison_findings(const Results *older, const Results *newer,
+                             const GateOptions *options);

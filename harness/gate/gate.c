@@ -92,7 +92,7 @@ static void note_circumstances(Grid *grid, const Results *older, const Results *
             grid_note(grid, string_format("Warning: %s", (char *)runs[run]->warnings.items[i]));
 }
 
-static Grid *tabulate(const Results *older, const Results *newer, const Vector *findings) {
+static Grid *tabulate(const Results *older, const Results *newer, const Findings *findings) {
     const char *title = newer->metric == METRIC_TIME ? "Time" : "Instructions";
     if (*older->build.commit && *newer->build.commit)
         title = string_format("%s, from %s to %s", title, older->build.commit, newer->build.commit);
@@ -111,11 +111,11 @@ static Grid *tabulate(const Results *older, const Results *newer, const Vector *
 typedef struct {
     size_t judged;
     size_t regressions;
-    Vector obstacles;  // of strings, each once
+    Strings obstacles; // each once
     const char *extra; // the cells that were not judged: "; new cell: 2"
 } Summary;
 
-static Summary summarise(const Vector *findings) {
+static Summary summarise(const Findings *findings) {
     Summary summary = {.extra = ""};
     size_t tallies[VERDICT_COUNT] = {0};
     for (size_t i = 0; i < findings->count; i++) {
@@ -124,7 +124,7 @@ static Summary summarise(const Vector *findings) {
         summary.judged += verdict_is_judgement(finding->verdict);
         summary.regressions += verdict_is_regression(finding->verdict);
         if (finding->verdict == VERDICT_UNJUDGED &&
-            vector_find_string(&summary.obstacles, finding->note) < 0)
+            strings_find(&summary.obstacles, finding->note) < 0)
             vector_push(&summary.obstacles, finding->note);
     }
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
@@ -142,7 +142,7 @@ static const char *find_doubt(const Summary *summary, const Results *newer) {
         return NULL;
     return string_format("nothing could be judged. %s",
                          summary->obstacles.count > 0
-                             ? vector_join(&summary->obstacles, " ")
+                             ? strings_join(&summary->obstacles, " ")
                              : "No cell was measured in both runs on the same program.");
 }
 
@@ -150,7 +150,7 @@ int gate_run(const Results *older, const Results *newer, const GateOptions *opti
     static const GateOptions defaults;
     if (!options)
         options = &defaults;
-    Vector findings = comparison_findings(older, newer, options);
+    Findings findings = comparison_findings(older, newer, options);
     Summary summary = summarise(&findings);
     const char *doubt = summary.regressions ? NULL : find_doubt(&summary, newer);
     const char *outcome = summary.regressions ? format_plural(summary.regressions, "regression")

@@ -99,24 +99,24 @@ Node node_required(Node object, const char *key) {
     return member;
 }
 
-Vector node_keys(Node object) {
+Strings node_keys(Node object) {
     require_object(object);
-    Vector keys = {0};
+    Strings keys = {0};
     for (void *at = json_object_iter(object.json); at; at = json_object_iter_next(object.json, at))
         vector_push(&keys, string_format("%s", json_object_iter_key(at)));
     return keys;
 }
 
 void node_check_keys(Node object, const char *known) {
-    Vector allowed = vector_split(known, ' ');
-    Vector keys = node_keys(object);
+    Strings allowed = strings_split(known, ' ');
+    Strings keys = node_keys(object);
     for (size_t i = 0; i < keys.count; i++) {
         const char *key = keys.items[i];
-        if (vector_find_string(&allowed, key) >= 0)
+        if (strings_find(&allowed, key) >= 0)
             continue;
         const char *nearest = suggest(key, &allowed);
         if (!*nearest)
-            nearest = string_format("; the keys here are %s", vector_join(&allowed, ", "));
+            nearest = string_format("; the keys here are %s", strings_join(&allowed, ", "));
         // jansson keeps no positions, so the caret needs a key that is written only once.
         const char *quoted = string_format("\"%s\"", key);
         const char *at = strstr(object.source->text, quoted);
@@ -138,8 +138,8 @@ Node node_item(Node array, size_t index) {
                   string_format("%s[%zu]", array.path, index)};
 }
 
-Vector node_strings(Node array) {
-    Vector strings = {0};
+Strings node_strings(Node array) {
+    Strings strings = {0};
     for (size_t i = 0; i < node_length(array); i++)
         vector_push(&strings, node_string(node_item(array, i), ""));
     return strings;

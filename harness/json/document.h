@@ -23,7 +23,7 @@ _Noreturn void node_fail(Node node, const char *pattern, ...) PRINTF_LIKE(2, 3);
 
 Node node_member(Node object, const char *key);
 Node node_required(Node object, const char *key);
-Vector node_keys(Node object);
+Strings node_keys(Node object);
 
 // Fails at the first key that is not among `known`, separated by spaces, and names the nearest.
 void node_check_keys(Node object, const char *known);
@@ -31,7 +31,7 @@ void node_check_keys(Node object, const char *known);
 // An absent array has no items.
 size_t node_length(Node array);
 Node node_item(Node array, size_t index);
-Vector node_strings(Node array);
+Strings node_strings(Node array);
 
 // The value, or `fallback` if it is absent.
 const char *node_string(Node node, const char *fallback);

@@ -30,9 +30,9 @@ static Series read_series(Node node) {
     return series;
 }
 
-static Vector read_counts(Node node) {
-    Vector names = node_keys(node);
-    Vector list = {0};
+static NamedCounts read_counts(Node node) {
+    Strings names = node_keys(node);
+    NamedCounts list = {0};
     for (size_t i = 0; i < names.count; i++) {
         Node count = node_member(node, names.items[i]);
         if (json_is_number(count.json))
@@ -66,10 +66,10 @@ static void read_field(Node node, FieldKind kind, void *place) {
         *(Series *)place = read_series(node);
         break;
     case FIELD_COUNTS:
-        *(Vector *)place = read_counts(node);
+        *(NamedCounts *)place = read_counts(node);
         break;
     case FIELD_STRINGS:
-        *(Vector *)place = node_strings(node);
+        *(Strings *)place = node_strings(node);
         break;
     }
 }
@@ -92,7 +92,7 @@ static json_t *write_series(const Series *series) {
     return array;
 }
 
-static json_t *write_counts(const Vector *list) {
+static json_t *write_counts(const NamedCounts *list) {
     json_t *object = list->count ? json_object() : NULL;
     for (size_t i = 0; i < list->count; i++) {
         const NamedCount *count = list->items[i];
@@ -101,7 +101,7 @@ static json_t *write_counts(const Vector *list) {
     return object;
 }
 
-static json_t *write_strings(const Vector *strings) {
+static json_t *write_strings(const Strings *strings) {
     json_t *array = strings->count ? json_array() : NULL;
     for (size_t i = 0; i < strings->count; i++)
         json_array_append_new(array, document_string(strings->items[i]));

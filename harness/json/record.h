@@ -14,8 +14,8 @@ typedef enum {
     FIELD_FLAG,    // bool, left out when false
     FIELD_STATUS,  // Status
     FIELD_SERIES,  // Series of positive numbers
-    FIELD_COUNTS,  // Vector of NamedCount, left out when empty
-    FIELD_STRINGS, // Vector of strings, left out when empty
+    FIELD_COUNTS,  // Strings of NamedCount, left out when empty
+    FIELD_STRINGS, // Strings of strings, left out when empty
 } FieldKind;
 
 // A table of fields ends with {0}.

@@ -68,8 +68,8 @@ static const char *difference(const Results *old, const Results *new) {
 }
 
 // The file keeps only the medians of these figures, which stand in for the earlier rounds.
-static void adopt_cell(Slot *slot, Cell *cell) {
-    slot->cell = cell;
+static void adopt_cell(Slot *slot, const Cell *cell) {
+    *slot->cell = *cell;
     for (size_t i = 0; i < cell->samples_ns.count; i++) {
 #define X(figure) series_push(&slot->figure, (double)cell->figure);
         SAMPLE_FIGURES(X)
@@ -77,14 +77,14 @@ static void adopt_cell(Slot *slot, Cell *cell) {
     }
 }
 
-static Cell *recorded_cell(const Plan *plan, const Slot *slot, Results *old) {
+static const Cell *recorded_cell(const Plan *plan, const Slot *slot, Results *old) {
     const Cell *cell = slot->cell;
     return results_find(side_of(plan, slot, old), cell->program, cell->size, cell->variant);
 }
 
 // Whether all the cells that are still ok have the same rounds, as they do unless the file was
 // edited.
-static bool rounds_are_whole(const Plan *plan, const Vector *slots, Results *old) {
+static bool rounds_are_whole(const Plan *plan, const Slots *slots, Results *old) {
     const Cell *first = NULL;
     for (size_t i = 0; i < slots->count; i++) {
         const Slot *slot = slots->items[i];
@@ -106,10 +106,10 @@ static void adopt(Ledger *ledger, Results *old) {
     ledger->results = old;
     const Plan *plan = ledger->plan;
     for (size_t i = 0; i < plan->rows.count; i++) {
-        Vector slots = row_slots(plan->rows.items[i]);
+        Slots slots = row_slots(plan->rows.items[i]);
         bool whole = rounds_are_whole(plan, &slots, old);
         for (size_t j = 0; j < slots.count; j++) {
-            Cell *cell = recorded_cell(plan, slots.items[j], old);
+            const Cell *cell = recorded_cell(plan, slots.items[j], old);
             if (cell && (cell->status == STATUS_OK ? whole : !cell->unfinished))
                 adopt_cell(slots.items[j], cell);
         }
@@ -162,10 +162,10 @@ Ledger *ledger_open(const Plan *plan, const char *path, bool resume) {
 }
 
 // The skipped cells of a row come in with its first measurement.
-static bool has_begun(const Vector *slots) {
+static bool has_begun(const Slots *slots) {
     bool waits = false;
     for (size_t i = 0; i < slots->count; i++) {
-        const Cell *cell = ((const Slot *)slots->items[i])->cell;
+        const Cell *cell = slots->items[i]->cell;
         if (cell->samples_ns.count > 0 || (!cell->unfinished && cell->status != STATUS_SKIPPED))
             return true;
         waits |= cell->unfinished;
@@ -176,12 +176,12 @@ static bool has_begun(const Vector *slots) {
 static void gather(Ledger *ledger) {
     const Plan *plan = ledger->plan;
     Results *results = ledger->results;
-    results->cells = (Vector){0};
+    results->cells = (Cells){0};
     if (results->against)
-        results->against->cells = (Vector){0};
+        results->against->cells = (Cells){0};
     results->complete = true;
     for (size_t i = 0; i < plan->rows.count; i++) {
-        Vector slots = row_slots(plan->rows.items[i]);
+        Slots slots = row_slots(plan->rows.items[i]);
         bool begun = has_begun(&slots);
         for (size_t j = 0; j < slots.count; j++) {
             const Slot *slot = slots.items[j];

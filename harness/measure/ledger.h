@@ -7,7 +7,7 @@ typedef struct {
     const Plan *plan;
     const char *path;
     Results *results; // as last saved
-    Vector notes;     // of strings: warnings that the cells do not show
+    Strings notes;    // warnings that the cells do not show
     double saved_at;
 } Ledger;
 

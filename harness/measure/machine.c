@@ -16,7 +16,7 @@ static const double SHORT_SAMPLE_NS = 1e6;
 static const double WAITING_FACTOR = 1.1;
 
 // The value of the first line of /proc/cpuinfo that starts with `key`, or NULL.
-static const char *cpu_property(const Vector *lines, const char *key) {
+static const char *cpu_property(const Strings *lines, const char *key) {
     for (size_t i = 0; i < lines->count; i++) {
         const char *colon = strchr(lines->items[i], ':');
         if (colon && string_starts_with(lines->items[i], key))
@@ -26,7 +26,7 @@ static const char *cpu_property(const Vector *lines, const char *key) {
 }
 
 static const char *cpu_model(const char *architecture) {
-    Vector lines = vector_split(file_bytes("/proc/cpuinfo", NULL), '\n');
+    Strings lines = strings_split(file_bytes("/proc/cpuinfo", NULL), '\n');
     const char *model = cpu_property(&lines, "model name");
     const char *part = cpu_property(&lines, "CPU part"); // all that an ARM kernel tells
     if (model)
@@ -40,7 +40,7 @@ static double present_load(void) {
     double others = 0;
     for (int i = 0; i < LOOKS; i++) {
         usleep(PAUSE_MICROSECONDS);
-        Vector fields = vector_split(file_bytes("/proc/loadavg", NULL), ' ');
+        Strings fields = strings_split(file_bytes("/proc/loadavg", NULL), ' ');
         long runnable = fields.count > 3 ? strtol(fields.items[3], NULL, 10) : 0;
         if (runnable < 1)
             return INFINITY;
@@ -109,8 +109,8 @@ static const struct {
      "a benchmark should return data"},
 };
 
-Vector results_doubts(const Results *results) {
-    Vector warnings = {0};
+Strings results_doubts(const Results *results) {
+    Strings warnings = {0};
     const Machine *machine = &results->machine;
     bool by_time = results->metric == METRIC_TIME;
     if (by_time && machine->load > (double)machine->cores - 0.5)
@@ -118,7 +118,7 @@ Vector results_doubts(const Results *results) {
                                              " cores at the start",
                                              machine->load, machine->cores));
     for (size_t i = 0; i < LENGTH(doubts); i++) {
-        Vector found = {0};
+        Cells found = {0};
         for (size_t j = 0; j < results->cells.count; j++) {
             const Cell *cell = results->cells.items[j];
             if (cell->samples_ns.count > 0 && doubts[i].applies(cell))

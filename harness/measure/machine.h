@@ -5,5 +5,5 @@
 
 Machine machine_describe(void);
 
-// Of strings: warnings about a busy machine, short samples, few rounds and unchecked answers.
-Vector results_doubts(const Results *results);
+// Warnings about a busy machine, short samples, few rounds and unchecked answers.
+Strings results_doubts(const Results *results);

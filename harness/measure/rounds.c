@@ -14,7 +14,7 @@ typedef struct {
     Ledger *ledger;
     const Plan *plan;
     const Row *row;
-    Vector slots; // with their twins
+    Slots slots; // with their twins
     const char *title;
 } Measuring;
 
@@ -73,10 +73,10 @@ static void take_sample(const Measuring *measuring, Slot *slot, const char *stag
 }
 
 // Returns the slots that gave a good sample.
-static Vector take_round(const Measuring *measuring, int64_t round) {
+static Slots take_round(const Measuring *measuring, int64_t round) {
     const char *stage = round == 0 ? "warm-up" : string_format("round %" PRId64, round);
-    Vector order = schedule_round(measuring->row, measuring->plan->settings.seed, round);
-    Vector good = {0};
+    Slots order = schedule_round(measuring->row, measuring->plan->settings.seed, round);
+    Slots good = {0};
     for (size_t i = 0; i < order.count; i++) {
         Slot *slot = order.items[i];
         take_sample(measuring, slot, stage);
@@ -86,7 +86,7 @@ static Vector take_round(const Measuring *measuring, int64_t round) {
     return good;
 }
 
-static size_t count_agreeing(const Vector *slots, const char *answer) {
+static size_t count_agreeing(const Slots *slots, const char *answer) {
     size_t agreeing = 0;
     for (size_t i = 0; i < slots->count; i++) {
         const Slot *slot = slots->items[i];
@@ -96,7 +96,7 @@ static size_t count_agreeing(const Vector *slots, const char *answer) {
 }
 
 // In a tie the first wins, unless the baseline of the other build is in it.
-static const char *commonest_answer(const Vector *slots) {
+static const char *commonest_answer(const Slots *slots) {
     const Slot *baseline = slots->items[0];
     const char *commonest = NULL;
     size_t most = 0;
@@ -164,7 +164,7 @@ typedef struct {
 static Taken rounds_taken(const Measuring *measuring) {
     Taken taken = {0};
     for (size_t i = 0; i < measuring->slots.count; i++) {
-        const Cell *cell = ((const Slot *)measuring->slots.items[i])->cell;
+        const Cell *cell = measuring->slots.items[i]->cell;
         if (cell->status != STATUS_OK)
             continue;
         taken.rounds = (int64_t)cell->samples_ns.count;
@@ -179,7 +179,7 @@ static void take_rounds(const Measuring *measuring) {
     Taken taken = rounds_taken(measuring);
     if (taken.over)
         return;
-    Vector running = take_round(measuring, 0);
+    Slots running = take_round(measuring, 0);
     if (taken.rounds == 0)
         settle_answer(measuring, running.count);
     while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
@@ -197,7 +197,7 @@ static void take_rounds(const Measuring *measuring) {
 static void take_counts(const Measuring *measuring, Slot *slot, const Request *request) {
     progress_status("%s: counts, %s", measuring->title, label(measuring, slot));
     Reply reply = sampler_count(request);
-    Vector *notes = &measuring->ledger->notes;
+    Strings *notes = &measuring->ledger->notes;
     if (reply.status == STATUS_OK || process_interruption()) {
         if (accept(measuring, slot, &reply))
             slot->cell->counts = reply.counts;
@@ -205,7 +205,7 @@ static void take_counts(const Measuring *measuring, Slot *slot, const Request *r
     }
     const char *note = string_format("%s has no counts: %s", label(measuring, slot),
                                      without_folders(reply.message));
-    if (vector_find_string(notes, note) < 0)
+    if (strings_find(notes, note) < 0)
         vector_push(notes, note);
 }
 
@@ -250,7 +250,7 @@ static void inherit_fault(Slot *slot, const Cell *smaller) {
 }
 
 static void skip_after_faults(const Measuring *measuring, const Row *smaller) {
-    Vector earlier = row_slots(smaller);
+    Slots earlier = row_slots(smaller);
     for (size_t i = 0; i < earlier.count; i++) {
         const Slot *before = earlier.items[i];
         for (size_t j = 0; rules_out_larger_sizes(before->cell) && j < measuring->slots.count;
@@ -287,7 +287,7 @@ void rounds_measure(Ledger *ledger) {
                                string_format("[%zu/%zu] %s %" PRId64, i + 1, plan->rows.count,
                                              row->program, row->size)};
         for (size_t j = 0; j < i; j++)
-            if (string_equal(((const Row *)plan->rows.items[j])->program, row->program))
+            if (string_equal(plan->rows.items[j]->program, row->program))
                 skip_after_faults(&measuring, plan->rows.items[j]);
         if (schedule_round(row, plan->settings.seed, 0).count > 0)
             measure_row(&measuring);

@@ -8,21 +8,22 @@
 #include "core/support/suggest.h"
 #include "core/system/files.h"
 
-static Vector evaluator_names(void) {
-    Vector names = registry_evaluators();
-    for (size_t i = 0; i < names.count; i++)
-        names.items[i] = (void *)((const Evaluator *)names.items[i])->name;
+static Strings evaluator_names(void) {
+    Evaluators evaluators = registry_evaluators();
+    Strings names = {0};
+    for (size_t i = 0; i < evaluators.count; i++)
+        vector_push(&names, evaluators.items[i]->name);
     return names;
 }
 
-Vector roster_add_peers(Roster *roster, const char *path) {
-    Vector peers = peers_from_source(source_read(path));
-    Vector reserved = evaluator_names();
+Strings roster_add_peers(Roster *roster, const char *path) {
+    Peers peers = peers_from_source(source_read(path));
+    Strings reserved = evaluator_names();
     vector_push(&reserved, "all");
-    Vector names = {0};
+    Strings names = {0};
     for (size_t i = 0; i < peers.count; i++) {
-        const Peer *peer = peers.items[i];
-        if (vector_find_string(&reserved, peer->name) >= 0)
+        Peer *peer = peers.items[i];
+        if (strings_find(&reserved, peer->name) >= 0)
             fail(STATUS_INPUT, "%s: the peer `%s` has the name of a variant", path, peer->name);
         vector_push(&roster->peers, peer);
         vector_push(&names, peer->name);
@@ -30,10 +31,10 @@ Vector roster_add_peers(Roster *roster, const char *path) {
     return names;
 }
 
-const char *name_apart(const char *name, const Vector *taken) {
+const char *name_apart(const char *name, const Strings *taken) {
     const char *apart = name;
     int stem = (int)strcspn(name, ":");
-    for (int number = 2; vector_find_string(taken, apart) >= 0; number++)
+    for (int number = 2; strings_find(taken, apart) >= 0; number++)
         apart = string_format("%.*s~%d%s", stem, name, number, name + stem);
     return apart;
 }
@@ -51,11 +52,11 @@ static Contender *open_peer(Peer *peer) {
 
 static _Noreturn void refuse(const Roster *roster, const char *specification, const Reply *reply) {
     if (string_starts_with(reply->message, "unknown variant")) {
-        Vector names = evaluator_names();
+        Strings names = evaluator_names();
         for (size_t i = 0; i < roster->peers.count; i++)
-            vector_push(&names, ((const Peer *)roster->peers.items[i])->name);
+            vector_push(&names, roster->peers.items[i]->name);
         const char *name = string_copy(specification, strcspn(specification, ":"));
-        if (vector_find_string(&names, name) >= 0)
+        if (strings_find(&names, name) >= 0)
             fail(STATUS_INPUT, "the peer `%s` takes no modifier", name);
         const char *nearest = suggest(name, &names);
         if (*nearest)
@@ -81,13 +82,13 @@ static Contender *open_variant(const Roster *roster, const char *specification) 
 static void name_file_apart(const Roster *roster, Contender *contender) {
     const char *name = contender->name;
     const char *modifiers = name + strcspn(name, ":");
-    Vector taken = evaluator_names();
+    Strings taken = evaluator_names();
     for (size_t i = 0; i < roster->peers.count; i++)
-        vector_push(&taken, ((const Peer *)roster->peers.items[i])->name);
+        vector_push(&taken, roster->peers.items[i]->name);
     for (size_t i = 0; i < taken.count; i++)
-        taken.items[i] = string_format("%s%s", (const char *)taken.items[i], modifiers);
+        taken.items[i] = string_format("%s%s", taken.items[i], modifiers);
     for (size_t i = 0; i < roster->contenders.count; i++)
-        vector_push(&taken, ((const Contender *)roster->contenders.items[i])->name);
+        vector_push(&taken, roster->contenders.items[i]->name);
     contender->name = name_apart(name, &taken);
     if (contender->name != name)
         fprintf(stderr, "The name %s is taken, so %s is called %s.\n", name,
@@ -111,7 +112,7 @@ Contender *roster_get(Roster *roster, const char *specification, const char *fol
     if (contender)
         return contender;
     for (size_t i = roster->peers.count; i-- > 0 && !contender;)
-        if (string_equal(((const Peer *)roster->peers.items[i])->name, specification))
+        if (string_equal(roster->peers.items[i]->name, specification))
             contender = open_peer(roster->peers.items[i]);
     if (!contender)
         contender = open_variant(roster, specification);
@@ -121,15 +122,15 @@ Contender *roster_get(Roster *roster, const char *specification, const char *fol
     return contender;
 }
 
-Vector roster_get_all(Roster *roster, const Vector *specifications, const char *folder) {
-    Vector contenders = {0};
-    Vector names = {0};
+Contenders roster_get_all(Roster *roster, const Strings *specifications, const char *folder) {
+    Contenders contenders = {0};
+    Strings names = {0};
     for (size_t i = 0; i < specifications->count; i++) {
         const char *written = specifications->items[i];
-        Vector meant = string_equal(written, "all") ? evaluator_names() : WORDS(written);
+        Strings meant = string_equal(written, "all") ? evaluator_names() : WORDS(written);
         for (size_t j = 0; j < meant.count; j++) {
             Contender *contender = roster_get(roster, meant.items[j], folder);
-            if (vector_find_string(&names, contender->name) < 0) {
+            if (strings_find(&names, contender->name) < 0) {
                 vector_push(&names, contender->name);
                 vector_push(&contenders, contender);
             }

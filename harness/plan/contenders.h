@@ -12,29 +12,31 @@ typedef struct {
     bool in_other;    // the build of --against has it too
     bool is_ablation; // another contender with something taken out
     bool missed;      // a peer that is not installed, and the user has been told
-    Vector switches;  // as in Reply
-    Vector rules;
+    Strings switches; // as in Reply
+    Strings rules;
 } Contender;
+
+typedef VECTOR(Contender *) Contenders;
 
 typedef struct {
     const Executable *own;
     const Executable *other; // or NULL
-    Vector peers;            // of Peer: all that are declared
-    Vector contenders;       // of Contender: all that were asked for
+    Peers peers;             // all that are declared
+    Contenders contenders;   // all that were asked for
 } Roster;
 
 // Returns their names. A peer takes the place of an earlier one of its name.
-Vector roster_add_peers(Roster *roster, const char *path);
+Strings roster_add_peers(Roster *roster, const char *path);
 
 // The contender, opened if it is new. The path of a rule file is relative to `folder`. Bad input
 // fails here, before anything is measured.
 Contender *roster_get(Roster *roster, const char *specification, const char *folder);
 
-// Of Contender, each once; "all" stands for every registered evaluator.
-Vector roster_get_all(Roster *roster, const Vector *specifications, const char *folder);
+// Each once; "all" stands for every registered evaluator.
+Contenders roster_get_all(Roster *roster, const Strings *specifications, const char *folder);
 
 // `base` with one more modifier, such as "without=s".
 Contender *roster_ablation(Roster *roster, const Contender *base, const char *modifier);
 
 // `name`, or if that is among `taken`, the same with ~2, ~3, ... before any modifier.
-const char *name_apart(const char *name, const Vector *taken);
+const char *name_apart(const char *name, const Strings *taken);

@@ -12,13 +12,13 @@ typedef struct {
     Plan *plan;
     const Suite *suite;
     const Wishes *wishes;
-    Vector added; // of Contender: the peers of --peers, when -v does not choose
+    Contenders added; // the peers of --peers, when -v does not choose
 } Planning;
 
-Vector row_slots(const Row *row) {
-    Vector slots = {0};
+Slots row_slots(const Row *row) {
+    Slots slots = {0};
     for (size_t i = 0; i < row->slots.count; i++) {
-        const Slot *slot = row->slots.items[i];
+        Slot *slot = row->slots.items[i];
         vector_push(&slots, slot);
         if (slot->twin)
             vector_push(&slots, slot->twin);
@@ -60,7 +60,7 @@ static const char *reason_to_skip(const Planning *planning, const SuiteEntry *en
         return string_format("the suite stops it at size %" PRId64, cap->size);
     if (!contender->peer)
         return NULL;
-    if (!row->timed || vector_find_string(&contender->peer->programs, row->program) < 0)
+    if (!row->timed || strings_find(&contender->peer->programs, row->program) < 0)
         return "the peer does not have this program";
     if (planning->plan->settings.metric == METRIC_INSTRUCTIONS)
         return "a peer is measured only by time";
@@ -79,13 +79,13 @@ static Slot *new_slot(const Row *row, Contender *contender, const Executable *ex
 }
 
 static void add_slots(const Planning *planning, const SuiteEntry *entry, Row *row,
-                      const Vector *contenders) {
+                      const Contenders *contenders) {
     const Roster *roster = &planning->plan->roster;
     for (size_t i = 0; i < contenders->count; i++) {
         Contender *contender = contenders->items[i];
         bool present = false;
         for (size_t j = 0; j < row->slots.count; j++)
-            present |= ((const Slot *)row->slots.items[j])->contender == contender;
+            present |= row->slots.items[j]->contender == contender;
         if (present)
             continue;
         const char *reason = reason_to_skip(planning, entry, row, contender);
@@ -122,40 +122,41 @@ static Row *find_or_add_row(Plan *plan, const Selected *selected, int64_t size) 
 
 // The baseline without each rule that fires on this program, and with each switch off. A rule that
 // never fires leaves the same code when it goes.
-static Vector ablations(Plan *plan, const Row *row) {
+static Contenders ablations(Plan *plan, const Row *row) {
     const Contender *base = plan->baseline;
     Request request = slot_request(plan, row, row->slots.items[0]);
-    Vector fired = sampler_load(&request).rules;
-    Vector contenders = {0};
-    Vector idle = {0};
+    Strings fired = sampler_load(&request).rules;
+    Contenders contenders = {0};
+    Strings idle = {0};
     for (size_t i = 0; i < fired.count; i++) {
-        const char *modifier = string_format("without=%s", (const char *)fired.items[i]);
+        const char *modifier = string_format("without=%s", fired.items[i]);
         vector_push(&contenders, roster_ablation(&plan->roster, base, modifier));
     }
     for (size_t i = 0; i < base->switches.count; i++) {
-        const char *modifier = string_format("%s=off", (const char *)base->switches.items[i]);
+        const char *modifier = string_format("%s=off", base->switches.items[i]);
         vector_push(&contenders, roster_ablation(&plan->roster, base, modifier));
     }
     for (size_t i = 0; i < plan->idle_rules.count; i++)
-        if (vector_find_string(&fired, plan->idle_rules.items[i]) < 0)
+        if (strings_find(&fired, plan->idle_rules.items[i]) < 0)
             vector_push(&idle, plan->idle_rules.items[i]);
     plan->idle_rules = idle;
     return contenders;
 }
 
-static void add_rows(const Planning *planning, const Selected *selected, const Vector *variants) {
+static void add_rows(const Planning *planning, const Selected *selected,
+                     const Contenders *variants) {
     Plan *plan = planning->plan;
     const SuiteEntry *entry = &selected->entry;
-    Vector baseline = {0};
+    Contenders baseline = {0};
     vector_push(&baseline, plan->baseline);
     for (size_t i = 0; i < entry->sizes.count; i++) {
-        Row *row = find_or_add_row(plan, selected, *(const int64_t *)entry->sizes.items[i]);
+        Row *row = find_or_add_row(plan, selected, entry->sizes.items[i]);
         for (size_t j = 0; j < entry->answers.count && !row->answer; j++) {
             const KnownAnswer *known = entry->answers.items[j];
             row->answer = known->size == row->size ? known->answer : NULL;
         }
         add_slots(planning, entry, row, &baseline);
-        Vector contenders = plan->ablates ? ablations(plan, row) : *variants;
+        Contenders contenders = plan->ablates ? ablations(plan, row) : *variants;
         add_slots(planning, entry, row, &contenders);
         add_slots(planning, entry, row, &planning->added);
     }
@@ -163,17 +164,17 @@ static void add_rows(const Planning *planning, const Selected *selected, const V
 
 // A misspelt cap would silently cap nothing.
 static void check_caps(const Plan *plan, const SuiteEntry *entry) {
-    Vector names = registry_modes();
+    Strings names = registry_modes();
     for (size_t i = 0; i < plan->roster.peers.count; i++)
-        vector_push(&names, ((const Peer *)plan->roster.peers.items[i])->name);
+        vector_push(&names, plan->roster.peers.items[i]->name);
     for (size_t i = 0; i < plan->roster.contenders.count; i++) {
-        const char *name = ((const Contender *)plan->roster.contenders.items[i])->name;
+        const char *name = plan->roster.contenders.items[i]->name;
         vector_push(&names, name);
         vector_push(&names, string_copy(name, strcspn(name, ":")));
     }
     for (size_t i = 0; i < entry->caps.count; i++) {
-        const char *name = ((const SizeCap *)entry->caps.items[i])->variant;
-        if (vector_find_string(&names, name) < 0)
+        const char *name = entry->caps.items[i]->variant;
+        if (strings_find(&names, name) < 0)
             fail(STATUS_INPUT, "`max_size` of `%s` names `%s`, which is no variant of the suite%s",
                  entry->name, name, suggest(name, &names));
     }
@@ -187,9 +188,9 @@ static void open_peers(Planning *planning) {
         roster_add_peers(roster, shipped);
     if (planning->suite->peers)
         roster_add_peers(roster, file_beside(planning->suite->folder, planning->suite->peers));
-    Vector added = {0};
+    Strings added = {0};
     for (size_t i = 0; i < wishes->peer_files.count; i++) {
-        Vector names = roster_add_peers(roster, wishes->peer_files.items[i]);
+        Strings names = roster_add_peers(roster, wishes->peer_files.items[i]);
         for (size_t j = 0; j < names.count; j++)
             vector_push(&added, names.items[j]);
     }
@@ -207,7 +208,7 @@ static void choose_baseline(const Planning *planning) {
     if (plan->ablates && baseline->rules.count + baseline->switches.count == 0)
         fail(STATUS_INPUT, "`%s` has no rule to take out and nothing to switch off",
              baseline->name);
-    plan->idle_rules = plan->ablates ? baseline->rules : (Vector){0};
+    plan->idle_rules = plan->ablates ? baseline->rules : (Strings){0};
 }
 
 static void plan_rows(Planning *planning) {
@@ -215,15 +216,14 @@ static void plan_rows(Planning *planning) {
     const Suite *suite = planning->suite;
     const Wishes *wishes = planning->wishes;
     bool by_suite = wishes->variants.count == 0 && !wishes->ablate;
-    Vector chosen = selection_apply(&wishes->selection, suite);
-    Vector wished = roster_get_all(roster, &wishes->variants, ".");
-    Vector variants = {0}; // of Vector, one for each program
+    SelectedPrograms chosen = selection_apply(&wishes->selection, suite);
+    Contenders wished = roster_get_all(roster, &wishes->variants, ".");
+    VECTOR(Contenders) variants = {0}; // one for each program
     for (size_t i = 0; i < chosen.count; i++) {
-        const Vector *own = &((const Selected *)chosen.items[i])->entry.variants;
-        Vector *list = NEW(Vector, 0);
-        *list = by_suite
-                    ? roster_get_all(roster, own->count ? own : &suite->variants, suite->folder)
-                    : wished;
+        const Strings *own = &chosen.items[i]->entry.variants;
+        Contenders list =
+            by_suite ? roster_get_all(roster, own->count ? own : &suite->variants, suite->folder)
+                     : wished;
         vector_push(&variants, list);
     }
     choose_baseline(planning); // last, because it may be the name of a file opened above
@@ -231,7 +231,7 @@ static void plan_rows(Planning *planning) {
         const Selected *selected = chosen.items[i];
         if (by_suite)
             check_caps(planning->plan, &selected->entry);
-        add_rows(planning, selected, variants.items[i]);
+        add_rows(planning, selected, &variants.items[i]);
     }
 }
 
@@ -250,13 +250,13 @@ static const char *hash_plan(const Plan *plan) {
         const Row *row = plan->rows.items[i];
         text_format(&text, "%s %" PRId64 " %s %d %s\n", row->program, row->size,
                     dialect_name(row->dialect), row->timed, or_empty(row->answer));
-        Vector slots = row_slots(row);
+        Slots slots = row_slots(row);
         for (size_t j = 0; j < slots.count; j++) {
             const Slot *slot = slots.items[j];
             const Peer *peer = slot->contender->peer;
             text_format(&text, " %s %s %s %s %s\n", slot->cell->variant, slot->cell->program_hash,
                         or_empty(slot->cell->variant_hash), status_name(slot->cell->status),
-                        peer ? vector_join(&peer->command, " ") : "");
+                        peer ? strings_join(&peer->command, " ") : "");
         }
     }
     return content_hash(text.bytes, text.length);
@@ -265,7 +265,7 @@ static const char *hash_plan(const Plan *plan) {
 // Rows are dealt in turn, which is how `merge` finds their order again.
 static void keep_shard(Plan *plan) {
     size_t shards = (size_t)plan->shards;
-    Vector kept = {0};
+    Rows kept = {0};
     for (size_t i = 0; i < plan->rows.count; i++)
         if (i % shards + 1 == (size_t)plan->shard)
             vector_push(&kept, plan->rows.items[i]);

@@ -19,6 +19,8 @@ typedef struct Slot {
 #undef X
 } Slot;
 
+typedef VECTOR(Slot *) Slots;
+
 typedef struct {
     const char *program;
     int64_t size;
@@ -26,14 +28,16 @@ typedef struct {
     Dialect dialect;
     bool timed;
     const char *answer; // the known one, or NULL
-    Vector slots;       // of Slot, the baseline's first; without their twins
+    Slots slots;        // the baseline's first; without their twins
 } Row;
+
+typedef VECTOR(Row *) Rows;
 
 // What the command line asks for, beyond the suite.
 typedef struct {
     Selection selection;
-    Vector variants;      // of strings; if there are none, the suite's
-    Vector peer_files;    // of strings
+    Strings variants; // if there are none, the suite's
+    Strings peer_files;
     const char *baseline; // these three may be NULL
     const char *ablate;
     const char *against;
@@ -45,19 +49,19 @@ typedef struct {
     const char *suite;
     Settings settings;
     Roster roster;
-    const Contender *baseline;
+    Contender *baseline;
     bool ablates;
-    Vector idle_rules; // of strings: with --ablate, those that fire on no program
-    const char *hash;  // of the whole plan, before it is cut into shards
+    Strings idle_rules; // with --ablate, those that fire on no program
+    const char *hash;   // of the whole plan, before it is cut into shards
     int64_t shard;
     int64_t shards;
-    Vector rows; // of Row: this shard's, by program and then by size
+    Rows rows; // this shard's, by program and then by size
 } Plan;
 
 Plan *plan_make(const Suite *suite, const Wishes *wishes);
 
-// Of Slot: the row's, each followed by its twin.
-Vector row_slots(const Row *row);
+// The row's, each followed by its twin.
+Slots row_slots(const Row *row);
 
 Request slot_request(const Plan *plan, const Row *row, const Slot *slot);
 

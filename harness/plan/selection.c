@@ -18,8 +18,8 @@ static const char *path_in_suite(const Suite *suite, const char *program) {
     if ((path_exists(beside) && !file_is_folder(beside)) || strchr(program, '/') ||
         string_ends_with(program, ".lam"))
         return beside;
-    Vector shipped = path_list(path_shipped("programs"), ".lam");
-    if (vector_find_string(&shipped, program) < 0)
+    Strings shipped = path_list(path_shipped("programs"), ".lam");
+    if (strings_find(&shipped, program) < 0)
         fail(STATUS_INPUT, "in the suite `%s`, no file or shipped program is named `%s`%s",
              suite->name, program, suggest(program, &shipped));
     return shipped_path(program);
@@ -28,7 +28,7 @@ static const char *path_in_suite(const Suite *suite, const char *program) {
 static void add_entry_knowledge(SuiteEntry *entry, const SuiteEntry *known) {
     if (entry->sizes.count == 0)
         entry->sizes = known->sizes;
-    Vector answers = {0};
+    KnownAnswers answers = {0};
     for (size_t i = 0; i < entry->answers.count; i++)
         vector_push(&answers, entry->answers.items[i]);
     for (size_t i = 0; i < known->answers.count; i++)
@@ -36,14 +36,16 @@ static void add_entry_knowledge(SuiteEntry *entry, const SuiteEntry *known) {
     entry->answers = answers;
 }
 
-// Of Suite, `quick` first.
-static const Vector *shipped_suites(void) {
-    static Vector suites;
+typedef VECTOR(const Suite *) Suites;
+
+// `quick` comes first.
+static const Suites *shipped_suites(void) {
+    static Suites suites;
     if (suites.count > 0)
         return &suites;
     const char *folder = path_shipped("programs/suites");
-    Vector names = path_list(folder, ".json");
-    long quick = vector_find_string(&names, "quick");
+    Strings names = path_list(folder, ".json");
+    long quick = strings_find(&names, "quick");
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[(i + (size_t)(quick > 0 ? quick : 0)) % names.count];
         vector_push(&suites, suite_read(string_format("%s/%s.json", folder, name)));
@@ -53,7 +55,7 @@ static const Vector *shipped_suites(void) {
 
 // A shipped program has the answers of every shipped suite, and the sizes of the first.
 static void borrow_from_shipped_suites(SuiteEntry *entry, const char *name) {
-    const Vector *suites = shipped_suites();
+    const Suites *suites = shipped_suites();
     for (size_t i = 0; i < suites->count; i++) {
         const Suite *suite = suites->items[i];
         for (size_t j = 0; j < suite->entries.count; j++) {
@@ -68,13 +70,13 @@ static void choose_sizes(const Selection *selection, SuiteEntry *entry) {
     if (selection->sizes.count > 0)
         entry->sizes = selection->sizes;
     if (entry->sizes.count == 0 && (entry->dialect != DIALECT_VARELIM || !entry->timed))
-        vector_push(&entry->sizes, NEW(int64_t, 0));
+        vector_push(&entry->sizes, 0);
     if (entry->sizes.count == 0)
         fail(STATUS_INPUT, "`%s` has no sizes: give --sizes N,M, or `sizes` in a suite",
              entry->name);
     if (selection->middle_size) {
-        const int64_t *middle = entry->sizes.items[entry->sizes.count / 2];
-        entry->sizes = (Vector){0};
+        int64_t middle = entry->sizes.items[entry->sizes.count / 2];
+        entry->sizes = (Sizes){0};
         vector_push(&entry->sizes, middle);
     }
 }
@@ -101,7 +103,7 @@ static Selected *select_entry(const Selection *selection, const SuiteEntry *entr
 
 // The entries called `name`, or all if that is NULL. Returns whether there was one.
 static bool select_from_suite(const Selection *selection, const Suite *suite, const char *name,
-                              Vector *chosen) {
+                              SelectedPrograms *chosen) {
     size_t before = chosen->count;
     for (size_t i = 0; i < suite->entries.count; i++) {
         const SuiteEntry *entry = suite->entries.items[i];
@@ -116,9 +118,9 @@ static bool select_from_suite(const Selection *selection, const Suite *suite, co
 static Selected *select_outside_suite(const Selection *selection, const Suite *suite,
                                       const char *program) {
     if (!path_exists(program) && !path_exists(shipped_path(program))) {
-        Vector names = path_list(path_shipped("programs"), ".lam");
+        Strings names = path_list(path_shipped("programs"), ".lam");
         for (size_t i = 0; i < suite->entries.count; i++)
-            vector_push(&names, ((const SuiteEntry *)suite->entries.items[i])->name);
+            vector_push(&names, suite->entries.items[i]->name);
         if (*suggest(program, &names) && !string_ends_with(program, ".lam"))
             fail(STATUS_INPUT, "no program is named `%s`%s", program, suggest(program, &names));
     }
@@ -134,9 +136,9 @@ static bool same_program(const Selected *left, const Selected *right) {
                                          : left->entry.generate == right->entry.generate;
 }
 
-static void name_programs_apart(const Vector *chosen) {
-    Vector written = {0};
-    Vector given = {0};
+static void name_programs_apart(const SelectedPrograms *chosen) {
+    Strings written = {0};
+    Strings given = {0};
     for (size_t i = 0; i < chosen->count; i++) {
         Selected *selected = chosen->items[i];
         const char *name = selected->entry.name;
@@ -154,8 +156,8 @@ static void name_programs_apart(const Vector *chosen) {
     }
 }
 
-Vector selection_apply(const Selection *selection, const Suite *suite) {
-    Vector chosen = {0};
+SelectedPrograms selection_apply(const Selection *selection, const Suite *suite) {
+    SelectedPrograms chosen = {0};
     if (selection->programs.count == 0)
         select_from_suite(selection, suite, NULL, &chosen);
     for (size_t i = 0; i < selection->programs.count; i++) {

@@ -4,8 +4,8 @@
 #include "harness/plan/suite.h"
 
 typedef struct {
-    Vector programs;     // of strings: names in the suite, shipped names or paths; may be empty
-    Vector sizes;        // of int64_t; may be empty
+    Strings programs;    // names in the suite, shipped names or paths; may be empty
+    Sizes sizes;         // may be empty
     const char *dialect; // of the programs that are not shipped; may be NULL
     bool middle_size;    // keep one size of each program
 } Selection;
@@ -15,5 +15,7 @@ typedef struct {
     const char *source; // it parses; NULL if the entry is generated
 } Selected;
 
-// Of Selected. Bad input fails here, before anything is measured.
-Vector selection_apply(const Selection *selection, const Suite *suite);
+typedef VECTOR(Selected *) SelectedPrograms;
+
+// Bad input fails here, before anything is measured.
+SelectedPrograms selection_apply(const Selection *selection, const Suite *suite);

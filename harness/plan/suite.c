@@ -43,19 +43,19 @@ bool size_from_text(const char *text, int64_t *size) {
 static long read_choice(Node node, const char *choices, long fallback) {
     if (!node.json)
         return fallback;
-    Vector names = vector_split(choices, '|');
+    Strings names = strings_split(choices, '|');
     const char *name = node_string(node, "");
-    long position = vector_find_string(&names, name);
+    long position = strings_find(&names, name);
     if (position < 0)
         node_fail(node, "is one of %s, not `%s`%s", choices, name, suggest(name, &names));
     return position;
 }
 
 static Dialect read_dialect(Node node, Dialect fallback) {
-    Vector names = {0};
+    Strings names = {0};
     for (Dialect dialect = 0; dialect < DIALECT_COUNT; dialect++)
         vector_push(&names, dialect_name(dialect));
-    return (Dialect)read_choice(node, vector_join(&names, "|"), fallback);
+    return (Dialect)read_choice(node, strings_join(&names, "|"), fallback);
 }
 
 static const char *read_name(Node node, const char *fallback) {
@@ -65,8 +65,8 @@ static const char *read_name(Node node, const char *fallback) {
     return name;
 }
 
-static Vector read_variants(Node node) {
-    Vector variants = {0};
+static Strings read_variants(Node node) {
+    Strings variants = {0};
     if (json_is_string(node.json))
         vector_push(&variants, read_name(node, NULL));
     for (size_t i = 0; !json_is_string(node.json) && i < node_length(node); i++)
@@ -96,7 +96,7 @@ static const char *read_answer(Node node) {
 }
 
 static void read_answers(Node node, SuiteEntry *entry) {
-    Vector sizes = node_keys(node);
+    Strings sizes = node_keys(node);
     for (size_t i = 0; i < sizes.count; i++) {
         Node answer = node_member(node, sizes.items[i]);
         KnownAnswer *known = NEW(KnownAnswer, .answer = read_answer(answer));
@@ -128,10 +128,10 @@ static void read_details(Node node, SuiteEntry *entry) {
     entry->variants = read_variants(node_member(node, "variants"));
     Node sizes = node_member(node, "sizes");
     for (size_t i = 0; i < node_length(sizes); i++)
-        vector_push(&entry->sizes, NEW(int64_t, read_size(node_item(sizes, i))));
+        vector_push(&entry->sizes, read_size(node_item(sizes, i)));
     read_answers(node_member(node, "answers"), entry);
     Node caps = node_member(node, "max_size");
-    Vector capped = node_keys(caps);
+    Strings capped = node_keys(caps);
     for (size_t i = 0; i < capped.count; i++)
         vector_push(&entry->caps,
                     NEW(SizeCap, capped.items[i], read_size(node_required(caps, capped.items[i]))));
@@ -194,13 +194,13 @@ Suite *suite_read(const char *name_or_path) {
     if (string_equal(name_or_path, "-") ||
         (path_exists(name_or_path) && !file_is_folder(name_or_path)))
         return suite_from_source(source_read(name_or_path));
-    Vector shipped = path_list(path_shipped("programs/suites"), ".json");
-    if (vector_find_string(&shipped, name_or_path) >= 0)
+    Strings shipped = path_list(path_shipped("programs/suites"), ".json");
+    if (strings_find(&shipped, name_or_path) >= 0)
         return suite_from_source(
             source_read(path_shipped(string_format("programs/suites/%s.json", name_or_path))));
     const char *nearest = suggest(name_or_path, &shipped);
     fail(STATUS_INPUT, "no file or shipped suite is named `%s`%s", name_or_path,
          *nearest ? nearest
                   : string_format("; the suites are %s, and -p takes a program",
-                                  vector_join(&shipped, ", ")));
+                                  strings_join(&shipped, ", ")));
 }

@@ -22,10 +22,14 @@ typedef struct {
     int64_t seed;
 } Settings;
 
+typedef VECTOR(int64_t) Sizes;
+
 typedef struct {
     int64_t size;
     const char *answer;
 } KnownAnswer;
+
+typedef VECTOR(const KnownAnswer *) KnownAnswers;
 
 typedef struct {
     const char *variant;
@@ -37,11 +41,11 @@ typedef struct {
     const char *program;                   // a shipped name or a path; NULL if generated
     const char *(*generate)(int64_t size); // the source at a size
     Dialect dialect;
-    bool timed;      // if not, it is only loaded
-    Vector sizes;    // of int64_t
-    Vector answers;  // of KnownAnswer
-    Vector variants; // of strings; if there are none, the suite's
-    Vector caps;     // of SizeCap
+    bool timed; // if not, it is only loaded
+    Sizes sizes;
+    KnownAnswers answers;
+    Strings variants; // if there are none, the suite's
+    VECTOR(const SizeCap *) caps;
 } SuiteEntry;
 
 typedef struct {
@@ -51,8 +55,8 @@ typedef struct {
     Dialect dialect;
     const char *baseline;
     const char *peers; // a file of peers, or NULL
-    Vector variants;   // of strings; "all" stands for every registered evaluator
-    Vector entries;    // of SuiteEntry
+    Strings variants;  // "all" stands for every registered evaluator
+    VECTOR(SuiteEntry *) entries;
 } Suite;
 
 // By a shipped name or a path. Bad input fails with STATUS_INPUT and the nearest name.

@@ -21,8 +21,8 @@ static const double scales[][12] = {
     {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8}, {1, 1.5, 2, 3, 5, 7}, {1, 2, 5}, {1, 3}, {1},
 };
 
-static Vector round_tics(const Axis *axis, const double *scale, int stride) {
-    Vector tics = {0};
+static Tics round_tics(const Axis *axis, const double *scale, int stride) {
+    Tics tics = {0};
     for (int decade = (int)floor(log10(axis->low)); decade <= log10(axis->high); decade++) {
         for (const double *step = scale; *step && decade % stride == 0; step++) {
             double at = *step * pow(10, decade);
@@ -48,11 +48,11 @@ static double position(const Axis *axis, double value) {
     return axis->logarithmic ? log(value) : value;
 }
 
-Axis axis_at(const Vector *tics, size_t most, bool may_be_logarithmic) {
+Axis axis_at(const Tics *tics, size_t most, bool may_be_logarithmic) {
     if (tics->count == 0)
         return (Axis){false, 0, 1};
-    double first = ((const Tic *)tics->items[0])->at;
-    double last = ((const Tic *)tics->items[tics->count - 1])->at;
+    double first = tics->items[0]->at;
+    double last = tics->items[tics->count - 1]->at;
     Axis axis = {.logarithmic = may_be_logarithmic && first > 0 && last >= 4 * first};
     double span = position(&axis, last) - position(&axis, first);
     double room = span > 0 ? span * PADDING : 1;
@@ -60,7 +60,7 @@ Axis axis_at(const Vector *tics, size_t most, bool may_be_logarithmic) {
     axis.high = axis.logarithmic ? last * exp(room) : last + room;
     double previous = -INFINITY;
     for (size_t i = 0; i < tics->count; i++) {
-        double at = position(&axis, ((const Tic *)tics->items[i])->at);
+        double at = position(&axis, tics->items[i]->at);
         if (at - previous >= span / (double)most) {
             vector_push(&axis.tics, tics->items[i]);
             previous = at;

@@ -33,16 +33,12 @@ void chart_add(Chart *chart, const char *panel, const ChartSeries *series, Point
     vector_push(&chart->points, kept);
 }
 
-static const Point *point_at(const Chart *chart, size_t index) {
-    return chart->points.items[index];
-}
-
 // The titles of the panels that have something to draw.
-static Vector panels_of(const Chart *chart) {
-    Vector panels = {0};
+static Strings panels_of(const Chart *chart) {
+    Strings panels = {0};
     for (size_t i = 0; i < chart->points.count; i++) {
-        const Point *point = point_at(chart, i);
-        if (!point->remark && vector_find_string(&panels, point->panel) < 0)
+        const Point *point = chart->points.items[i];
+        if (!point->remark && strings_find(&panels, point->panel) < 0)
             vector_push(&panels, point->panel);
     }
     return panels;
@@ -53,22 +49,22 @@ bool chart_is_empty(const Chart *chart) {
 }
 
 // The series in the order in which the scripts number them: those of the legend first.
-static Vector series_of(const Chart *chart, size_t *listed) {
-    Vector ordered = {0};
+static ChartSeriesList series_of(const Chart *chart, size_t *listed) {
+    ChartSeriesList ordered = {0};
     for (int context = 0; context <= 1; context++) {
         *listed = ordered.count;
         for (size_t i = 0; i < chart->series.count; i++)
-            if (((const ChartSeries *)chart->series.items[i])->context == context)
+            if (chart->series.items[i]->context == context)
                 vector_push(&ordered, chart->series.items[i]);
     }
     return ordered;
 }
 
 const char *chart_caption(const Chart *chart) {
-    Vector absent = {0};
+    Strings absent = {0};
     size_t count = 0;
     for (size_t i = 0; i < chart->points.count && chart->kind != CHART_BARS; i++) {
-        const Point *point = point_at(chart, i);
+        const Point *point = chart->points.items[i];
         if (!point->remark || point->series->context || ++count > REMARKS_LISTED)
             continue;
         const char *place = chart->kind == CHART_HISTORY ? chart->x_labels.items[(size_t)point->x]
@@ -78,7 +74,7 @@ const char *chart_caption(const Chart *chart) {
     }
     if (count > REMARKS_LISTED)
         vector_push(&absent, string_format("and %zu more", count - REMARKS_LISTED));
-    return count ? string_format("%s Not drawn: %s.", chart->caption, vector_join(&absent, "; "))
+    return count ? string_format("%s Not drawn: %s.", chart->caption, strings_join(&absent, "; "))
                  : chart->caption;
 }
 
@@ -92,7 +88,7 @@ static const char *curve_data(const Chart *chart, const char *panel, const Chart
     bool drawn = false;
     bool broken = false;
     for (size_t i = 0; i < chart->points.count; i++) {
-        const Point *point = point_at(chart, i);
+        const Point *point = chart->points.items[i];
         if (point->series != series || !string_equal(point->panel, panel))
             continue;
         if (point->remark)
@@ -113,10 +109,12 @@ typedef struct {
     const char *data;
 } Curve;
 
-static Vector curves_of(const Chart *chart, const Vector *panels, size_t panel) {
+typedef VECTOR(const Curve *) Curves;
+
+static Curves curves_of(const Chart *chart, const Strings *panels, size_t panel) {
     size_t listed;
-    Vector series = series_of(chart, &listed);
-    Vector curves = {0};
+    ChartSeriesList series = series_of(chart, &listed);
+    Curves curves = {0};
     for (size_t s = 0; s < series.count; s++) {
         const char *data = curve_data(chart, panels->items[panel], series.items[s],
                                       string_format("%zu %zu", panel + 1, s + 1));
@@ -130,11 +128,11 @@ const char *chart_data(const Chart *chart) {
     Text out = {0};
     text_format(&out, "# x: %s\n# y: %s\n# panel series x y low high panel-name series-name\n",
                 escape_gnuplot(chart->x_name), escape_gnuplot(chart->y_name));
-    Vector panels = panels_of(chart);
+    Strings panels = panels_of(chart);
     for (size_t p = 0; p < panels.count; p++) {
-        Vector curves = curves_of(chart, &panels, p);
+        Curves curves = curves_of(chart, &panels, p);
         for (size_t c = 0; c < curves.count; c++)
-            text_format(&out, "%s\n\n", ((const Curve *)curves.items[c])->data);
+            text_format(&out, "%s\n\n", curves.items[c]->data);
     }
     return text_string(&out);
 }
@@ -145,7 +143,7 @@ static Axis value_axis(const Chart *chart, const char *panel) {
     double least = chart->ratio ? 1 : INFINITY;
     double greatest = chart->ratio ? 1 : 0;
     for (size_t i = 0; i < chart->points.count; i++) {
-        const Point *point = point_at(chart, i);
+        const Point *point = chart->points.items[i];
         if (!point->remark && (chart->one_scale || string_equal(point->panel, panel))) {
             least = fmin(least, point->low);
             greatest = fmax(greatest, point->high);
@@ -163,22 +161,21 @@ static int compare_tics(const void *left, const void *right) {
 static Axis x_axis(const Chart *chart, const char *panel) {
     if (chart->kind == CHART_BARS)
         return value_axis(chart, panel);
-    Vector tics = {0};
+    Tics tics = {0};
     if (chart->kind == CHART_HISTORY) {
         for (size_t i = 0; i < chart->x_labels.count; i++)
             vector_push(&tics, NEW(Tic, (double)i, chart->x_labels.items[i]));
         return axis_at(&tics, COMMIT_TICS, false);
     }
     for (size_t i = 0; i < chart->points.count; i++) {
-        const Point *point = point_at(chart, i);
+        const Point *point = chart->points.items[i];
         if (!point->remark && string_equal(point->panel, panel))
             vector_push(&tics, NEW(Tic, point->x, axis_label(point->x)));
     }
     if (tics.count > 1)
         qsort((void *)tics.items, tics.count, sizeof *tics.items, compare_tics);
     if (chart->kind == CHART_SCATTER && tics.count > 0)
-        return axis_logarithmic(((Tic *)tics.items[0])->at, ((Tic *)tics.items[tics.count - 1])->at,
-                                X_TICS - 1);
+        return axis_logarithmic(tics.items[0]->at, tics.items[tics.count - 1]->at, X_TICS - 1);
     return axis_at(&tics, X_TICS, true);
 }
 
@@ -186,24 +183,20 @@ static Axis x_axis(const Chart *chart, const char *panel) {
 
 typedef struct {
     const char *count_name;
-    const char *fields; // the names of the arrays, between spaces
-    Vector records;     // of Vectors of gnuplot expressions
+    const char *fields;      // the names of the arrays, between spaces
+    VECTOR(Strings) records; // each a list of gnuplot expressions
 } Records;
 
-static void add_record(Records *records, Vector values) {
-    vector_push(&records->records, NEW(Vector, values.items, values.count, values.capacity));
-}
-
 static void write_records(Text *out, const Records *records) {
-    Vector fields = vector_split(records->fields, ' ');
+    Strings fields = strings_split(records->fields, ' ');
     size_t count = records->records.count;
     text_format(out, "\n%s = %zu\n", records->count_name, count);
     for (size_t field = 0; field < fields.count && count > 0; field++) {
-        Vector values = {0};
+        Strings values = {0};
         for (size_t i = 0; i < count; i++)
-            vector_push(&values, ((const Vector *)records->records.items[i])->items[field]);
-        text_format(out, "array %s[%zu] = [%s]\n", (const char *)fields.items[field], count,
-                    vector_join(&values, ", "));
+            vector_push(&values, records->records.items[i].items[field]);
+        text_format(out, "array %s[%zu] = [%s]\n", fields.items[field], count,
+                    strings_join(&values, ", "));
     }
 }
 
@@ -216,26 +209,27 @@ static const char *number(double value) {
 }
 
 // These two return the number, from 1, of the first record that they add.
-static size_t add_tics(Records *tics, const Vector *added) {
+static size_t add_tics(Records *tics, const Tics *added) {
     for (size_t i = 0; i < added->count; i++) {
         const Tic *tic = added->items[i];
-        Vector pieces = vector_split(tic->label, '%'); // a tic's label is a format
-        add_record(tics, WORDS(number(tic->at), escape_gnuplot(vector_join(&pieces, "%%"))));
+        Strings pieces = strings_split(tic->label, '%'); // a tic's label is a format
+        vector_push(&tics->records,
+                    WORDS(number(tic->at), escape_gnuplot(strings_join(&pieces, "%%"))));
     }
     return tics->records.count - added->count + 1;
 }
 
-static size_t add_curves(Records *curves, const Vector *added, bool context) {
+static size_t add_curves(Records *curves, const Curves *added, bool context) {
     size_t first = curves->records.count + 1;
     for (size_t i = 0; i < added->count; i++) {
         const Curve *curve = added->items[i];
         if (curve->context == context)
-            add_record(curves, WORDS(whole(curve->series)));
+            vector_push(&curves->records, WORDS(whole(curve->series)));
     }
     return first;
 }
 
-static void write_panels(Text *out, const Chart *chart, const Vector *titles) {
+static void write_panels(Text *out, const Chart *chart, const Strings *titles) {
     Records axes = {"panels", "panel_title x_log x_low x_high y_low y_high"};
     Records spans = {"panels",
                      "first_tic first_y_tic last_tic first_curve first_context last_curve"};
@@ -244,16 +238,17 @@ static void write_panels(Text *out, const Chart *chart, const Vector *titles) {
     for (size_t p = 0; p < titles->count; p++) {
         Axis x = x_axis(chart, titles->items[p]);
         Axis y = value_axis(chart, titles->items[p]);
-        add_record(&axes, WORDS(escape_gnuplot(titles->items[p]), whole(x.logarithmic),
-                                number(x.low), number(x.high), number(y.low), number(y.high)));
+        vector_push(&axes.records,
+                    WORDS(escape_gnuplot(titles->items[p]), whole(x.logarithmic), number(x.low),
+                          number(x.high), number(y.low), number(y.high)));
         size_t first_tic = add_tics(&tics, &x.tics);
         size_t first_y_tic = add_tics(&tics, &y.tics);
-        Vector own = curves_of(chart, titles, p);
+        Curves own = curves_of(chart, titles, p);
         size_t first_curve = add_curves(&curves, &own, false);
         size_t first_context = add_curves(&curves, &own, true);
-        add_record(&spans,
-                   WORDS(whole(first_tic), whole(first_y_tic), whole(tics.records.count),
-                         whole(first_curve), whole(first_context), whole(curves.records.count)));
+        vector_push(&spans.records,
+                    WORDS(whole(first_tic), whole(first_y_tic), whole(tics.records.count),
+                          whole(first_curve), whole(first_context), whole(curves.records.count)));
     }
     write_records(out, &axes);
     write_records(out, &spans);
@@ -261,22 +256,22 @@ static void write_panels(Text *out, const Chart *chart, const Vector *titles) {
     write_records(out, &curves);
 }
 
-static void write_series(Text *out, const Chart *chart, const Vector *panels) {
+static void write_series(Text *out, const Chart *chart, const Strings *panels) {
     size_t listed;
-    Vector ordered = series_of(chart, &listed);
+    ChartSeriesList ordered = series_of(chart, &listed);
     Records series = {"series", "series_name series_colour series_marker series_dash"};
     Records remarks = {"remarks", "remark_panel remark_series remark_text"};
     for (size_t s = 0; s < ordered.count; s++) {
         const ChartSeries *one = ordered.items[s];
-        add_record(&series,
-                   WORDS(escape_gnuplot(one->name), string_format("\"%s\"", one->style.colour),
-                         number(one->style.marker), number(one->style.dash)));
+        vector_push(&series.records,
+                    WORDS(escape_gnuplot(one->name), string_format("\"%s\"", one->style.colour),
+                          number(one->style.marker), number(one->style.dash)));
         for (size_t i = 0; i < chart->points.count && chart->kind == CHART_BARS; i++) {
-            const Point *point = point_at(chart, i);
+            const Point *point = chart->points.items[i];
             if (point->remark && point->series == one)
-                add_record(&remarks,
-                           WORDS(number((double)vector_find_string(panels, point->panel) + 1),
-                                 whole(s + 1), escape_gnuplot(point->remark)));
+                vector_push(&remarks.records,
+                            WORDS(number((double)strings_find(panels, point->panel) + 1),
+                                  whole(s + 1), escape_gnuplot(point->remark)));
         }
     }
     write_records(out, &series);
@@ -292,7 +287,7 @@ const char *chart_script(const Chart *chart) {
                 escape_gnuplot(chart->x_name), escape_gnuplot(chart->y_name));
     text_format(&out, "ratio = %d\njoined = %d\nx_slanted = %d\n", chart->ratio,
                 chart->kind != CHART_SCATTER, chart->kind == CHART_HISTORY);
-    Vector panels = panels_of(chart);
+    Strings panels = panels_of(chart);
     write_panels(&out, chart, &panels);
     write_series(&out, chart, &panels);
     text_add(&out, "\nload \"render.gp\"\n");

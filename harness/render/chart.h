@@ -18,6 +18,8 @@ typedef struct {
     bool context; // drawn in grey, and not in the legend
 } ChartSeries;
 
+typedef VECTOR(const ChartSeries *) ChartSeriesList;
+
 typedef struct {
     const char *panel; // its title; panels stand in the order of their first points
     const ChartSeries *series;
@@ -36,12 +38,14 @@ typedef struct {
     const char *caption;
     const char *x_name;
     const char *y_name;
-    bool ratio;      // draws a line at 1
-    bool one_scale;  // all panels have the same y axis
-    Vector x_labels; // of strings, for x = 0, 1, ...
-    Vector series;   // of ChartSeries
-    Vector points;   // of Point, each series' by rising x
+    bool ratio;       // draws a line at 1
+    bool one_scale;   // all panels have the same y axis
+    Strings x_labels; // for x = 0, 1, ...
+    ChartSeriesList series;
+    VECTOR(const Point *) points; // each series' by rising x
 } Chart;
+
+typedef VECTOR(Chart *) Charts;
 
 const ChartSeries *chart_series(Chart *chart, const char *name, Style style, bool context);
 

@@ -55,22 +55,18 @@ GridCell *grid_add(Grid *grid, const char *text) {
 }
 
 void grid_note(Grid *grid, const char *note) {
-    if (vector_find_string(&grid->notes, note) < 0)
+    if (strings_find(&grid->notes, note) < 0)
         vector_push(&grid->notes, note);
 }
 
 const GridCell *grid_cell(const Grid *grid, size_t row, size_t column) {
     static const GridCell empty = {.text = "", .order = NAN};
-    const Vector *cells = &((const GridRow *)grid->rows.items[row])->cells;
-    return column < cells->count ? cells->items[column] : &empty;
-}
-
-static const GridColumn *column_at(const Grid *grid, size_t column) {
-    return grid->columns.items[column];
+    const GridRow *line = grid->rows.items[row];
+    return column < line->cells.count ? line->cells.items[column] : &empty;
 }
 
 static bool opens_group(const Grid *grid, size_t row) {
-    return row > 0 && ((const GridRow *)grid->rows.items[row])->opens_group;
+    return row > 0 && grid->rows.items[row]->opens_group;
 }
 
 // Layout, in characters.
@@ -98,7 +94,7 @@ static Width *measure_columns(const Grid *grid) {
             text = larger(text, width_of(cell->text));
             detail = larger(detail, cell->detail ? width_of(cell->detail) + 1 : 0);
         }
-        size_t heading = width_of(column_at(grid, column)->heading);
+        size_t heading = width_of(grid->columns.items[column]->heading);
         widths[column] = (Width){larger(text + detail, heading), detail};
     }
     return widths;
@@ -110,15 +106,17 @@ typedef struct {
     size_t end;
 } Part;
 
+typedef VECTOR(const Part *) Parts;
+
 static bool part_has(const Grid *grid, const Part *part, size_t column) {
     return column < grid->key_columns || (column >= part->first && column < part->end);
 }
 
-static Vector split_columns(const Grid *grid, const Width *widths, size_t limit) {
+static Parts split_columns(const Grid *grid, const Width *widths, size_t limit) {
     size_t keys = 0;
     for (size_t column = 0; column < grid->key_columns; column++)
         keys += widths[column].whole + GAP;
-    Vector parts = {0};
+    Parts parts = {0};
     size_t first = grid->key_columns;
     size_t used = keys;
     for (size_t column = first; column < grid->columns.count; column++) {
@@ -172,7 +170,7 @@ static void add_terminal_part(Text *out, const Grid *grid, const Part *part, con
     for (size_t column = 0; column < grid->columns.count; column++) {
         if (!part_has(grid, part, column))
             continue;
-        const GridColumn *head = column_at(grid, column);
+        const GridColumn *head = grid->columns.items[column];
         add_aligned(out, &(GridCell){.text = head->heading}, head->alignment,
                     (Width){widths[column].whole, 0}, false);
         for (size_t i = 0; i < widths[column].whole; i++)
@@ -185,14 +183,14 @@ static void add_terminal_part(Text *out, const Grid *grid, const Part *part, con
     for (size_t row = 0; row < grid->rows.count; row++) {
         for (size_t column = 0; column < grid->columns.count; column++)
             if (part_has(grid, part, column))
-                add_aligned(out, grid_cell(grid, row, column), column_at(grid, column)->alignment,
-                            widths[column], colour);
+                add_aligned(out, grid_cell(grid, row, column),
+                            grid->columns.items[column]->alignment, widths[column], colour);
         end_line(out);
     }
 }
 
 static void add_wrapped(Text *out, const char *paragraph, size_t width) {
-    Vector words = vector_split(escape_terminal(paragraph), ' ');
+    Strings words = strings_split(escape_terminal(paragraph), ' ');
     size_t used = 0;
     for (size_t i = 0; i < words.count; i++) {
         size_t word = width_of(words.items[i]);
@@ -200,7 +198,7 @@ static void add_wrapped(Text *out, const char *paragraph, size_t width) {
             end_line(out);
             used = 0;
         }
-        text_format(out, "%s ", (const char *)words.items[i]);
+        text_format(out, "%s ", words.items[i]);
         used += word + 1;
     }
     end_line(out);
@@ -213,7 +211,7 @@ const char *grid_terminal(const Grid *grid, size_t width, bool colour) {
         text_add(&out, "\n\n");
     }
     const Width *widths = measure_columns(grid);
-    Vector parts = split_columns(grid, widths, width);
+    Parts parts = split_columns(grid, widths, width);
     for (size_t i = 0; i < parts.count; i++) {
         text_add(&out, i > 0 ? "\n" : "");
         add_terminal_part(&out, grid, parts.items[i], widths, colour);
@@ -238,10 +236,10 @@ const char *grid_markdown(const Grid *grid) {
     if (grid->title)
         text_format(&out, "**%s**\n\n", escape_markdown(grid->title));
     for (size_t column = 0; column < grid->columns.count; column++)
-        text_format(&out, "| %s ", escape_markdown(column_at(grid, column)->heading));
+        text_format(&out, "| %s ", escape_markdown(grid->columns.items[column]->heading));
     text_add(&out, "|\n");
     for (size_t column = 0; column < grid->columns.count; column++)
-        text_add(&out, column_at(grid, column)->alignment == ALIGN_RIGHT ? "|--:" : "|:--");
+        text_add(&out, grid->columns.items[column]->alignment == ALIGN_RIGHT ? "|--:" : "|:--");
     text_add(&out, "|\n");
     for (size_t row = 0; row < grid->rows.count; row++) {
         for (size_t column = 0; column < grid->columns.count; column++) {
@@ -260,7 +258,7 @@ const char *grid_markdown(const Grid *grid) {
 // HTML.
 
 static const char *html_alignment(const Grid *grid, size_t column) {
-    return column_at(grid, column)->alignment == ALIGN_RIGHT ? "right" : "left";
+    return grid->columns.items[column]->alignment == ALIGN_RIGHT ? "right" : "left";
 }
 
 static void add_html_cell(Text *out, const Grid *grid, size_t row, size_t column) {
@@ -281,11 +279,11 @@ const char *grid_html(const Grid *grid) {
     text_add(&out, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>");
     for (size_t column = 0; column < grid->columns.count; column++)
         text_format(&out, "<th scope=\"col\" class=\"%s\">%s</th>", html_alignment(grid, column),
-                    escape_html(column_at(grid, column)->heading));
+                    escape_html(grid->columns.items[column]->heading));
     text_add(&out, "</tr></thead>\n<tbody>\n");
     for (size_t row = 0; row < grid->rows.count; row++) {
         text_format(&out, "<tr class=\"%s%s\">", opens_group(grid, row) ? "group" : "",
-                    ((const GridRow *)grid->rows.items[row])->is_total ? " total" : "");
+                    grid->rows.items[row]->is_total ? " total" : "");
         for (size_t column = 0; column < grid->columns.count; column++)
             add_html_cell(&out, grid, row, column);
         text_add(&out, "</tr>\n");
@@ -293,14 +291,14 @@ const char *grid_html(const Grid *grid) {
     text_add(&out, "</tbody></table></div>\n");
     if (grid->notes.count > 0)
         text_format(&out, "<p class=\"note\">%s</p>\n",
-                    escape_html(vector_join(&grid->notes, " ")));
+                    escape_html(strings_join(&grid->notes, " ")));
     return text_string(&out);
 }
 
 // LaTeX. The details of a column are set in a column of their own, so that figures line up.
 
 static const char *latex_row(const Grid *grid, const Part *part, const Width *widths, size_t row) {
-    Vector cells = {0};
+    Strings cells = {0};
     for (size_t column = 0; column < grid->columns.count; column++) {
         if (!part_has(grid, part, column))
             continue;
@@ -310,24 +308,24 @@ static const char *latex_row(const Grid *grid, const Part *part, const Width *wi
             vector_push(&cells, string_format("{\\scriptsize %s}",
                                               escape_latex(cell->detail ? cell->detail : "")));
     }
-    return vector_join(&cells, " & ");
+    return strings_join(&cells, " & ");
 }
 
 static void add_latex_head(Text *out, const Grid *grid, const Part *part, const Width *widths) {
-    Vector headings = {0};
+    Strings headings = {0};
     text_add(out, "\\begin{tabular}{");
     for (size_t column = 0; column < grid->columns.count; column++) {
         if (!part_has(grid, part, column))
             continue;
-        const char *heading = escape_latex(column_at(grid, column)->heading);
-        text_add(out, column_at(grid, column)->alignment == ALIGN_RIGHT ? "r" : "l");
+        const char *heading = escape_latex(grid->columns.items[column]->heading);
+        text_add(out, grid->columns.items[column]->alignment == ALIGN_RIGHT ? "r" : "l");
         if (widths[column].detail) {
             text_add(out, "@{\\,}l");
             heading = string_format("\\multicolumn{2}{c}{%s}", heading);
         }
         vector_push(&headings, heading);
     }
-    text_format(out, "}\n\\toprule\n%s \\\\\n\\midrule\n", vector_join(&headings, " & "));
+    text_format(out, "}\n\\toprule\n%s \\\\\n\\midrule\n", strings_join(&headings, " & "));
 }
 
 const char *grid_latex(const Grid *grid) {
@@ -336,7 +334,7 @@ const char *grid_latex(const Grid *grid) {
         text_format(&out, "%% %s\n", escape_latex(grid->title));
     text_add(&out, "\\begingroup\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n");
     const Width *widths = measure_columns(grid);
-    Vector parts = split_columns(grid, widths, LATEX_WIDTH);
+    Parts parts = split_columns(grid, widths, LATEX_WIDTH);
     size_t pages = larger(1, (grid->rows.count + LATEX_ROWS - 1) / LATEX_ROWS);
     size_t rows = (grid->rows.count + pages - 1) / pages;
     for (size_t i = 0; i < parts.count * pages; i++) {
@@ -350,7 +348,7 @@ const char *grid_latex(const Grid *grid) {
         text_add(&out, "\\bottomrule\n\\end{tabular}\\par\\medskip\n");
     }
     if (grid->notes.count > 0)
-        text_format(&out, "\\raggedright %s\\par\n", escape_latex(vector_join(&grid->notes, " ")));
+        text_format(&out, "\\raggedright %s\\par\n", escape_latex(strings_join(&grid->notes, " ")));
     text_add(&out, "\\endgroup\n");
     return text_string(&out);
 }
@@ -360,23 +358,23 @@ const char *grid_latex(const Grid *grid) {
 const char *grid_csv(const Grid *grid) {
     Text out = {0};
     const Width *widths = measure_columns(grid);
-    Vector fields = {0};
+    Strings fields = {0};
     for (size_t column = 0; column < grid->columns.count; column++) {
-        const char *heading = column_at(grid, column)->heading;
+        const char *heading = grid->columns.items[column]->heading;
         vector_push(&fields, escape_csv(heading));
         if (widths[column].detail)
             vector_push(&fields, escape_csv(string_format("%s detail", heading)));
     }
-    text_format(&out, "%s\n", vector_join(&fields, ","));
+    text_format(&out, "%s\n", strings_join(&fields, ","));
     for (size_t row = 0; row < grid->rows.count; row++) {
-        fields = (Vector){0};
+        fields = (Strings){0};
         for (size_t column = 0; column < grid->columns.count; column++) {
             const GridCell *cell = grid_cell(grid, row, column);
             vector_push(&fields, escape_csv(cell->text));
             if (widths[column].detail)
                 vector_push(&fields, escape_csv(cell->detail ? cell->detail : ""));
         }
-        text_format(&out, "%s\n", vector_join(&fields, ","));
+        text_format(&out, "%s\n", strings_join(&fields, ","));
     }
     return text_string(&out);
 }

@@ -30,17 +30,17 @@ typedef struct {
 } GridColumn;
 
 typedef struct {
-    Vector cells;     // of GridCell; missing ones are empty
-    bool opens_group; // set off from the row above
-    bool is_total;    // stays at the foot when a page sorts the rows
+    VECTOR(GridCell *) cells; // missing ones are empty
+    bool opens_group;         // set off from the row above
+    bool is_total;            // stays at the foot when a page sorts the rows
 } GridRow;
 
 typedef struct {
-    const char *title;  // may be NULL
-    Vector columns;     // of GridColumn
+    const char *title; // may be NULL
+    VECTOR(GridColumn *) columns;
     size_t key_columns; // the first ones, repeated in each part of a table that is split
-    Vector rows;        // of GridRow
-    Vector notes;       // of strings: sentences below the table
+    VECTOR(GridRow *) rows;
+    Strings notes; // sentences below the table
 } Grid;
 
 Grid *grid_new(const char *title);

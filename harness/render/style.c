@@ -43,15 +43,15 @@ static size_t choose_slot(Palette *palette, const char *variant, const size_t us
     return best;
 }
 
-Palette palette_new(const Vector *variants) {
-    Vector lines =
-        vector_split(source_read(path_shipped("scripts/plots/variants.txt"))->text, '\n');
+Palette palette_new(const Strings *variants) {
+    Strings lines =
+        strings_split(source_read(path_shipped("scripts/plots/variants.txt"))->text, '\n');
     Palette palette = {0};
     size_t uses[COLOURS] = {0};
     for (size_t slot = 0; slot < SLOTS; slot++) {
         const char *name = slot < lines.count ? lines.items[slot] : "";
         vector_push(&palette.names, *name ? name : NULL);
-        uses[slot % COLOURS] += *name && vector_find_string(variants, name) >= 0;
+        uses[slot % COLOURS] += *name && strings_find(variants, name) >= 0;
     }
     for (size_t i = 0; i < variants->count; i++) {
         if (slot_of(&palette, variants->items[i]) >= 0)

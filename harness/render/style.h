@@ -11,11 +11,11 @@ typedef struct {
 } Style;
 
 typedef struct {
-    Vector names; // by slot; NULL where free
+    Strings names; // by slot; NULL where free
 } Palette;
 
 // `variants` are all the names of a report; they may repeat.
-Palette palette_new(const Vector *variants);
+Palette palette_new(const Strings *variants);
 Style palette_style(const Palette *palette, const char *variant);
 
 // For the same variant on several machines: its own style on the first, and greys on the others.

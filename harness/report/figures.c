@@ -29,10 +29,10 @@ static const ChartSeries *add_variant(const Report *report, Chart *chart, const 
     return chart_series(chart, variant, palette_style(&report->palette, variant), false);
 }
 
-Vector figures_share_out(const Report *report, const Chart *model, const Vector *variants) {
+Charts figures_share_out(const Report *report, const Chart *model, const Strings *variants) {
     size_t count = variants->count;
     size_t shares = count <= CURVES_IN_A_CHART + 1 ? 1 : (count - 1) / CURVES_IN_A_CHART + 1;
-    Vector charts = {0};
+    Charts charts = {0};
     for (size_t share = 0; share < shares; share++) {
         Chart *chart = copy_of(model);
         if (shares > 1) {
@@ -79,9 +79,9 @@ static Point read_collector(const Study *study, const Cell *cell) {
     return read_figure(cell, 100 * cell_collector_share(cell));
 }
 
-static void add_curves(Report *report, const Study *study, const Chart *model, const Vector *rows,
-                       const Vector *variants, Reading *read) {
-    Vector charts = figures_share_out(report, model, variants);
+static void add_curves(Report *report, const Study *study, const Chart *model, const Cells *rows,
+                       const Strings *variants, Reading *read) {
+    Charts charts = figures_share_out(report, model, variants);
     for (size_t c = 0; c < charts.count; c++) {
         Chart *chart = charts.items[c];
         for (size_t i = 0; i < rows->count * variants->count; i++) {
@@ -98,8 +98,8 @@ static void add_curves(Report *report, const Study *study, const Chart *model, c
     }
 }
 
-static Vector contenders_of(const Study *study) {
-    return (Vector){study->variants.items + 1, study->variants.count - 1};
+static Strings contenders_of(const Study *study) {
+    return (Strings){study->variants.items + 1, study->variants.count - 1};
 }
 
 static void add_speedups(Report *report, const Study *study) {
@@ -115,7 +115,7 @@ static void add_speedups(Report *report, const Study *study) {
         .ratio = true,
         .one_scale = true,
     };
-    Vector contenders = contenders_of(study);
+    Strings contenders = contenders_of(study);
     add_curves(report, study, &model, &study->rows, &contenders, read_speedup);
 }
 
@@ -149,7 +149,7 @@ static void add_code_size(Report *report, const Study *study) {
                          "The size of the translation, in each variant's own kind of code.",
                          "nesting depth",
                          "code size"};
-    Vector variants = table_sized_variants(study);
+    Strings variants = table_sized_variants(study);
     add_curves(report, study, &model, &study->size_rows, &variants, read_code_size);
 }
 
@@ -251,7 +251,7 @@ void figures_add_ablation(Report *report, const Study *study, const Ablation *ab
                           ablation->base),
             .ratio = true, .one_scale = true);
     for (size_t i = 0; i < ablation->parts.count; i++)
-        chart_series(chart, ablation_part(((const Place *)ablation->parts.items[i])->variant),
+        chart_series(chart, ablation_part(ablation->parts.items[i]->variant),
                      palette_style(&report->palette, ablation->base), false);
     for (size_t p = 0; p < study->programs.count; p++) {
         const char *program = study->programs.items[p];

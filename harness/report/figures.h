@@ -10,7 +10,7 @@ void figures_add_ablation(Report *report, const Study *study, const Ablation *ab
 
 // Copies of `model`, which has no series yet, among which `variants` are shared out so that each
 // stays legible. Every copy has one series for each variant, in order: its own, or as context.
-Vector figures_share_out(const Report *report, const Chart *model, const Vector *variants);
+Charts figures_share_out(const Report *report, const Chart *model, const Strings *variants);
 
 // A point with the value and interval of `estimate` times `scale`, or else with `remark`.
 Point figures_point(Estimate estimate, double scale, const char *remark);

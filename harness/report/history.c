@@ -43,9 +43,9 @@ static time_t moment_of(const char *date) {
     return timegm(&parts) - offset;
 }
 
-static bool is_earlier(const void *left, const void *right) {
-    const Results *first = ((const Study *)left)->results;
-    const Results *second = ((const Study *)right)->results;
+static bool is_earlier(const Study *left, const Study *right) {
+    const Results *first = left->results;
+    const Results *second = right->results;
     time_t first_commit = moment_of(first->build.commit_date);
     time_t second_commit = moment_of(second->build.commit_date);
     if (first_commit != second_commit)
@@ -53,26 +53,28 @@ static bool is_earlier(const void *left, const void *right) {
     return moment_of(first->date) < moment_of(second->date);
 }
 
-// A Vector of Vectors of related studies, each from the oldest to the newest.
-static Vector lines_of(const Vector *studies) {
-    Vector lines = {0};
+// Each line holds related studies, from the oldest to the newest.
+typedef VECTOR(Studies *) Lines;
+
+static Lines lines_of(const Studies *studies) {
+    Lines lines = {0};
     for (size_t i = 0; i < studies->count; i++) {
         const Study *study = studies->items[i];
-        Vector *line = NULL;
+        Studies *line = NULL;
         for (size_t l = 0; l < lines.count && !line; l++) {
-            const Study *first = ((const Vector *)lines.items[l])->items[0];
+            const Study *first = lines.items[l]->items[0];
             line = related(first->results, study->results) ? lines.items[l] : NULL;
         }
         if (!line) {
-            line = NEW(Vector, 0);
+            line = NEW(Studies, 0);
             vector_push(&lines, line);
         }
-        sorted_insert(line, study, is_earlier);
+        vector_insert_sorted(line, study, is_earlier);
     }
     return lines;
 }
 
-static bool is_superseded(const Vector *line, const Study *study) {
+static bool is_superseded(const Studies *line, const Study *study) {
     const Study *newest = line->items[line->count - 1];
     for (size_t i = 0; i < line->count; i++)
         if (line->items[i] == study)
@@ -80,9 +82,9 @@ static bool is_superseded(const Vector *line, const Study *study) {
     return false;
 }
 
-Vector history_current(const Vector *studies) {
-    Vector lines = lines_of(studies);
-    Vector current = {0};
+Studies history_current(const Studies *studies) {
+    Lines lines = lines_of(studies);
+    Studies current = {0};
     for (size_t i = 0; i < studies->count; i++) {
         bool superseded = false;
         for (size_t l = 0; l < lines.count; l++)
@@ -94,8 +96,8 @@ Vector history_current(const Vector *studies) {
 }
 
 typedef struct {
-    const Vector *studies;
-    Vector commits;   // their labels
+    const Studies *studies;
+    Strings commits;  // their labels
     const Study *all; // one cell for each key that any of them has
 } History;
 
@@ -106,14 +108,14 @@ static const char *commit_label(const char *commit) {
     return string_format("%.*s%s", DIGITS, commit, string_ends_with(commit, "-dirty") ? "+" : "");
 }
 
-static History history_of(const Vector *studies) {
+static History history_of(const Studies *studies) {
     History history = {studies};
     const Study *newest = studies->items[studies->count - 1];
     Results *all = results_new();
     all->metric = newest->metric;
     for (size_t i = 0; i < studies->count; i++) {
         vector_push(&history.commits, commit_label(build_of(studies->items[i])->commit));
-        const Results *results = ((const Study *)studies->items[studies->count - 1 - i])->results;
+        const Results *results = studies->items[studies->count - 1 - i]->results;
         for (size_t c = 0; c < results->cells.count; c++) {
             const Cell *cell = results->cells.items[c];
             if (!results_find(all, cell->program, cell->size, cell->variant))
@@ -206,7 +208,7 @@ static void add_history_curve(Chart *chart, const History *history, const Cell *
 
 static void add_history(Report *report, const History *history, const char *name) {
     const Study *all = history->all;
-    const Results *first = ((const Study *)history->studies->items[0])->results;
+    const Results *first = history->studies->items[0]->results;
     const char *title =
         string_format("History of %s in %s", first->suite ? first->suite : "the cells",
                       all->metric == METRIC_TIME && *first->machine.cpu
@@ -222,7 +224,7 @@ static void add_history(Report *report, const History *history, const char *name
         "commit",
         figures_cost_name(all->metric),
         .x_labels = history->commits};
-    Vector charts = figures_share_out(report, &model, &all->variants);
+    Charts charts = figures_share_out(report, &model, &all->variants);
     for (size_t c = 0; c < charts.count; c++) {
         Chart *chart = charts.items[c];
         for (size_t i = 0; i < all->rows.count * all->variants.count; i++) {
@@ -237,10 +239,10 @@ static void add_history(Report *report, const History *history, const char *name
 }
 
 void history_add(Report *report) {
-    Vector lines = lines_of(&report->files);
+    Lines lines = lines_of(&report->files);
     size_t count = 0;
     for (size_t l = 0; l < lines.count; l++) {
-        const Vector *line = lines.items[l];
+        const Studies *line = lines.items[l];
         bool several_commits = false;
         for (size_t i = 0; i < line->count; i++)
             several_commits |= is_superseded(line, line->items[i]);

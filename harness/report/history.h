@@ -5,7 +5,7 @@
 #include "harness/report/report.h"
 
 // The studies that are not superseded by one of a later commit.
-Vector history_current(const Vector *studies);
+Studies history_current(const Studies *studies);
 
 // A table and figures for each history among the report's files.
 void history_add(Report *report);

@@ -22,7 +22,9 @@ typedef struct {
     const Study *first; // the first file that it stands in
 } Site;
 
-static Site *site_for(Vector *sites, const Machine *machine, const Study *study) {
+typedef VECTOR(Site *) Sites;
+
+static Site *site_for(Sites *sites, const Machine *machine, const Study *study) {
     const char *cpu = *machine->cpu ? format_shortened(machine->cpu, 44) : study->name;
     size_t namesakes = 0;
     for (size_t i = 0; i < sites->count; i++) {
@@ -42,7 +44,7 @@ static Site *site_for(Vector *sites, const Machine *machine, const Study *study)
 
 // A row goes to its machine whole, and only if no earlier file gave it, so that the two cells of
 // every ratio come from one file.
-static void gather_rows(Vector *sites, const Study *study, const char *baseline) {
+static void gather_rows(Sites *sites, const Study *study, const char *baseline) {
     for (size_t i = 0; i < study->rows.count && study->metric == METRIC_TIME; i++) {
         const Cell *base = study_cell(study, study->rows.items[i], baseline);
         if (!cell_estimate(base, METRIC_TIME).known)
@@ -58,8 +60,8 @@ static void gather_rows(Vector *sites, const Study *study, const char *baseline)
     }
 }
 
-static Vector sites_of(const Report *report, const char *baseline) {
-    Vector sites = {0};
+static Sites sites_of(const Report *report, const char *baseline) {
+    Sites sites = {0};
     for (size_t i = 0; i < report->current.count; i++)
         gather_rows(&sites, report->current.items[i], baseline);
     gather_rows(&sites, study_new(published_results(), "published", baseline), baseline);
@@ -71,12 +73,12 @@ static Vector sites_of(const Report *report, const char *baseline) {
 }
 
 static bool has_speedup(const Site *site, const char *program, const char *variant) {
-    Vector rows = study_rows_of(site->study, program);
+    Cells rows = study_rows_of(site->study, program);
     return study_mean(site->study, &rows, variant, site->study->baseline).known;
 }
 
 // Shards of one file are not a comparison, so the machines must come from different files.
-static bool is_shared(const Vector *sites, const char *program, const char *variant) {
+static bool is_shared(const Sites *sites, const char *program, const char *variant) {
     const Site *found = NULL;
     for (size_t i = 0; i < sites->count; i++) {
         const Site *site = sites->items[i];
@@ -90,21 +92,21 @@ static bool is_shared(const Vector *sites, const char *program, const char *vari
 }
 
 typedef struct {
-    Vector sites;
+    Sites sites;
     const char *baseline;
-    Vector programs; // those, and the variants, that two machines have a speedup for
-    Vector variants;
+    Strings programs; // those, and the variants, that two machines have a speedup for
+    Strings variants;
 } Survey;
 
-static void add_once(Vector *names, const char *name) {
-    if (vector_find_string(names, name) < 0)
+static void add_once(Strings *names, const char *name) {
+    if (strings_find(names, name) < 0)
         vector_push(names, name);
 }
 
 static Survey survey_of(const Report *report, const char *baseline) {
     Survey survey = {sites_of(report, baseline), baseline};
     for (size_t i = 0; i + 1 < survey.sites.count; i++) {
-        const Study *study = ((const Site *)survey.sites.items[i])->study;
+        const Study *study = survey.sites.items[i]->study;
         for (size_t p = 0; p < study->programs.count; p++) {
             for (size_t v = 1; v < study->variants.count; v++) {
                 if (is_shared(&survey.sites, study->programs.items[p], study->variants.items[v])) {
@@ -125,7 +127,7 @@ static Grid *survey_table(const Survey *survey) {
     grid_note(grid, "Each speedup is formed on one machine.");
     for (size_t i = 0; i < survey->programs.count * survey->sites.count; i++) {
         const Site *site = survey->sites.items[i % survey->sites.count];
-        Vector rows = study_rows_of(site->study, survey->programs.items[i / survey->sites.count]);
+        Cells rows = study_rows_of(site->study, survey->programs.items[i / survey->sites.count]);
         for (size_t r = 0; r < rows.count; r++) {
             const Cell *row = rows.items[r];
             grid_begin_row(grid, row->program, row->size);
@@ -140,7 +142,7 @@ static Grid *survey_table(const Survey *survey) {
 static const char *survey_caption(const Survey *survey) {
     Text caption = {0};
     text_add(&caption, "Each speedup is formed on one machine.");
-    Vector commits = {0};
+    Strings commits = {0};
     for (size_t i = 0; i < survey->sites.count; i++) {
         const Site *site = survey->sites.items[i];
         if (machine_is_published(site->machine))
@@ -179,41 +181,41 @@ static Chart *survey_chart(const Report *report, const Survey *survey, const cha
 void machines_add(Report *report, const char *focus) {
     Survey survey = {0};
     for (size_t i = 0; i < report->current.count && survey.variants.count == 0; i++)
-        survey = survey_of(report, ((const Study *)report->current.items[i])->baseline);
-    if (focus && vector_find_string(&survey.variants, focus) < 0)
+        survey = survey_of(report, report->current.items[i]->baseline);
+    if (focus && strings_find(&survey.variants, focus) < 0)
         fail(STATUS_INPUT, "--focus: no two machines have a speedup in time for `%s`", focus);
     if (survey.variants.count == 0)
         return;
     if (!focus)
-        focus = vector_find_string(&survey.variants, DEFAULT_FOCUS) >= 0 ? DEFAULT_FOCUS
-                                                                         : survey.variants.items[0];
+        focus = strings_find(&survey.variants, DEFAULT_FOCUS) >= 0 ? DEFAULT_FOCUS
+                                                                   : survey.variants.items[0];
     report_add_sheet(report, NULL, "machines", survey_table(&survey));
     report_add_chart(report, NULL, survey_chart(report, &survey, focus));
 }
 
 static const char *describe_machines(const Results *results) {
-    Vector descriptions = {0};
+    Strings descriptions = {0};
     add_once(&descriptions, results->machine.cpu);
     for (size_t i = 0; i < results->cells.count; i++)
         add_once(&descriptions, machine_of(results, results->cells.items[i])->cpu);
-    return vector_join(&descriptions, "; ");
+    return strings_join(&descriptions, "; ");
 }
 
 static const char *describe_peers(const Results *results) {
-    Vector versions = {0};
+    Strings versions = {0};
     for (size_t i = 0; i < results->cells.count; i++) {
         const Cell *cell = results->cells.items[i];
         if (cell->peer_version)
             add_once(&versions, cell->peer_version);
     }
-    return vector_join(&versions, "; ");
+    return strings_join(&versions, "; ");
 }
 
 static const char *describe_rounds(const Results *results) {
     size_t least = SIZE_MAX;
     size_t most = 0;
     for (size_t i = 0; i < results->cells.count; i++) {
-        size_t rounds = ((const Cell *)results->cells.items[i])->samples_ns.count;
+        size_t rounds = results->cells.items[i]->samples_ns.count;
         least = rounds > 0 && rounds < least ? rounds : least;
         most = rounds > most ? rounds : most;
     }
@@ -222,7 +224,7 @@ static const char *describe_rounds(const Results *results) {
     return least == most ? string_format("%zu", most) : string_format("%zu to %zu", least, most);
 }
 
-Vector machines_setup(const Results *results) {
+Setup machines_setup(const Results *results) {
     const Machine *machine = &results->machine;
     const Build *build = &results->build;
     const Setting settings[] = {
@@ -242,16 +244,16 @@ Vector machines_setup(const Results *results) {
         {"heap", build->heap_policy},
         {"peers", describe_peers(results)},
     };
-    Vector all = {0};
+    Setup all = {0};
     for (size_t i = 0; i < LENGTH(settings); i++)
         vector_push(&all, NEW(Setting, settings[i].name, settings[i].value ?: ""));
     return all;
 }
 
-Grid *machines_setup_table(const Vector *studies) {
+Grid *machines_setup_table(const Studies *studies) {
     Grid *grid = grid_new(NULL);
     grid_key_column(grid, "file");
-    Vector *setups = NEW_ARRAY(Vector, studies->count);
+    Setup *setups = NEW_ARRAY(Setup, studies->count);
     for (size_t i = 0; i < studies->count; i++) {
         const Study *study = studies->items[i];
         grid_column(grid, study->name, ALIGN_LEFT);
@@ -260,13 +262,13 @@ Grid *machines_setup_table(const Vector *studies) {
     for (size_t row = 0; row < setups[0].count; row++) {
         bool known = false;
         for (size_t i = 0; i < studies->count; i++)
-            known |= *((const Setting *)setups[i].items[row])->value != '\0';
+            known |= *setups[i].items[row]->value != '\0';
         if (!known)
             continue;
         grid_row(grid);
-        grid_add(grid, ((const Setting *)setups[0].items[row])->name);
+        grid_add(grid, setups[0].items[row]->name);
         for (size_t i = 0; i < studies->count; i++)
-            grid_add(grid, ((const Setting *)setups[i].items[row])->value);
+            grid_add(grid, setups[i].items[row]->value);
     }
     return grid;
 }

@@ -15,8 +15,10 @@ typedef struct {
     const char *value; // "" if unknown
 } Setting;
 
-// A Vector of Setting, with the same names for every file.
-Vector machines_setup(const Results *results);
+typedef VECTOR(const Setting *) Setup;
+
+// With the same names for every file.
+Setup machines_setup(const Results *results);
 
 // What each file was measured on and with.
-Grid *machines_setup_table(const Vector *studies);
+Grid *machines_setup_table(const Studies *studies);

@@ -37,8 +37,8 @@ static void define(const Macros *macros, const char *kind, const char *place, co
 // A number and its unit stay on one line.
 static void define_quantity(const Macros *macros, const char *kind, const char *place,
                             const char *text) {
-    Vector words = vector_split(text, ' ');
-    define(macros, kind, place, vector_join(&words, "\u00A0"));
+    Strings words = strings_split(text, ' ');
+    define(macros, kind, place, strings_join(&words, "\u00A0"));
 }
 
 static void define_count(const Macros *macros, const char *kind, const char *place, size_t count) {
@@ -100,8 +100,8 @@ static void define_measurements(const Macros *macros, const Cell *cell) {
     }
     for (size_t i = 0; i < cell->counts.count; i++) {
         const NamedCount *count = cell->counts.items[i];
-        Vector words = vector_split(count->name, '_');
-        define(macros, string_format("count/%s", part(vector_join(&words, "-"))), place,
+        Strings words = strings_split(count->name, '_');
+        define(macros, string_format("count/%s", part(strings_join(&words, "-"))), place,
                format_count(count->value));
     }
 }
@@ -143,7 +143,7 @@ static void define_variant(const Macros *macros, const char *variant) {
     define_count(macros, "worse", place, score.slower);
     define_count(macros, "in-noise", place, score.level);
     for (size_t p = 0; p < study->programs.count; p++) {
-        Vector rows = study_rows_of(study, study->programs.items[p]);
+        Cells rows = study_rows_of(study, study->programs.items[p]);
         define_mean(macros, "program-mean",
                     string_format("%s/%s", part(study->programs.items[p]), place),
                     study_mean(study, &rows, variant, study->baseline));
@@ -172,7 +172,7 @@ static void define_ablation(const Macros *macros, const Ablation *ablation) {
 
 static void define_overview(const Macros *macros) {
     const Study *study = macros->study;
-    Vector settings = machines_setup(study->results);
+    Setup settings = machines_setup(study->results);
     for (size_t i = 0; i < settings.count; i++) {
         const Setting *setting = settings.items[i];
         if (*setting->value)
@@ -183,12 +183,12 @@ static void define_overview(const Macros *macros) {
     define_count(macros, "total", "variants", study->variants.count);
     define_count(macros, "total", "ranked", study->broad.places.count);
     for (size_t i = 0; i < study->broad.places.count; i++) {
-        const char *variant = ((const Place *)study->broad.places.items[i])->variant;
+        const char *variant = study->broad.places.items[i]->variant;
         define_count(macros, "rank", part(variant), i + 1);
         define(macros, "ranked", string_format("%zu", i + 1), variant);
     }
     for (size_t p = 0; p < study->programs.count; p++) {
-        Vector rows = study_rows_of(study, study->programs.items[p]);
+        Cells rows = study_rows_of(study, study->programs.items[p]);
         const Cell *ends[] = {rows.items[0], rows.items[rows.count - 1]};
         for (size_t i = 0; i < LENGTH(ends); i++)
             define(macros, i ? "largest" : "smallest", part(ends[i]->program),
@@ -203,7 +203,7 @@ static void define_study(Text *out, const char *prefix, const Study *study) {
         define_cell(&macros, study->results->cells.items[i]);
     for (size_t v = 0; v < study->variants.count; v++)
         define_variant(&macros, study->variants.items[v]);
-    Vector ablations = ablations_find(study);
+    Ablations ablations = ablations_find(study);
     for (size_t i = 0; i < ablations.count; i++)
         define_ablation(&macros, ablations.items[i]);
 }

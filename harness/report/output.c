@@ -32,23 +32,23 @@ static void write_tables(const Report *report, const char *folder) {
 // The scripts are copied beside the data, so that the folder can be redrawn anywhere.
 static void write_figure_sources(const Report *report, const char *folder) {
     const char *shipped = path_shipped("scripts/plots");
-    Vector scripts = path_list(shipped, ".gp");
+    Strings scripts = path_list(shipped, ".gp");
     for (size_t i = 0; i < scripts.count && report->charts.count > 0; i++) {
         const char *name = scripts.items[i];
         write_file(folder, name, "gp", source_read(string_format("%s/%s.gp", shipped, name))->text);
     }
     for (size_t i = 0; i < report->charts.count; i++) {
-        const Chart *chart = report->charts.items[i];
+        Chart *chart = report->charts.items[i];
         write_file(folder, chart->name, "dat", chart_data(chart));
         write_file(folder, chart->name, "gp", chart_script(chart));
     }
 }
 
 // Returns the charts drawn, and sets `failure` if gnuplot ran and failed.
-static Vector draw_figures(const Report *report, const char *folder, const char **failure) {
-    Vector drawn = {0};
+static Charts draw_figures(const Report *report, const char *folder, const char **failure) {
+    Charts drawn = {0};
     for (size_t i = 0; i < report->charts.count; i++) {
-        const Chart *chart = report->charts.items[i];
+        Chart *chart = report->charts.items[i];
         const char *script = string_format("%s.gp", chart->name);
         Finished finished = process_run(&(Launch){WORDS("gnuplot", "--default-settings", script),
                                                   .directory = folder, .seconds = GNUPLOT_SECONDS});
@@ -73,7 +73,7 @@ size_t output_write(const Report *report, const char *folder, bool draw) {
     write_tables(report, string_format("%s/tables", folder));
     write_figure_sources(report, figures);
     const char *failure = NULL;
-    Vector drawn = draw ? draw_figures(report, figures, &failure) : (Vector){0};
+    Charts drawn = draw ? draw_figures(report, figures, &failure) : (Charts){0};
     write_file(folder, "index", "html", page_render(report, &drawn, figures));
     if (failure)
         fail(STATUS_INPUT, "%s", failure);

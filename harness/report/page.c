@@ -23,7 +23,7 @@ static const char *base64_of_file(const char *path) {
     return text_string(&out);
 }
 
-static const char *render_figures(const Report *report, const Vector *drawn, const char *folder) {
+static const char *render_figures(const Report *report, const Charts *drawn, const char *folder) {
     Text out = {0};
     for (size_t i = 0; i < drawn->count; i++) {
         const Chart *chart = drawn->items[i];
@@ -49,7 +49,7 @@ static const char *render_findings(const Report *report) {
         const Study *study = report->current.items[i];
         if (report->files.count > 1)
             text_format(&out, "<h3>%s</h3>\n", escape_html(study->name));
-        Vector findings = findings_of(study);
+        Strings findings = findings_of(study);
         text_add(&out, "<ul>\n");
         for (size_t f = 0; f < findings.count; f++)
             text_format(&out, "<li>%s</li>\n", escape_html(findings.items[f]));
@@ -58,15 +58,15 @@ static const char *render_findings(const Report *report) {
     return text_string(&out);
 }
 
-const char *page_render(const Report *report, const Vector *drawn, const char *figures) {
+const char *page_render(const Report *report, const Charts *drawn, const char *figures) {
     Text tables = {0};
     for (size_t i = 0; i < report->sheets.count; i++)
-        text_add(&tables, grid_html(((const Sheet *)report->sheets.items[i])->grid));
-    Vector names = {0};
+        text_add(&tables, grid_html(report->sheets.items[i]->grid));
+    Strings names = {0};
     for (size_t i = 0; i < report->current.count; i++)
-        vector_push(&names, ((const Study *)report->current.items[i])->name);
+        vector_push(&names, report->current.items[i]->name);
     const Filling fillings[] = {
-        {"title", escape_html(string_format("varelim report: %s", vector_join(&names, ", ")))},
+        {"title", escape_html(string_format("varelim report: %s", strings_join(&names, ", ")))},
         {"findings", render_findings(report)},
         {"figures", render_figures(report, drawn, figures)},
         {"tables", text_string(&tables)},

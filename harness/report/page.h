@@ -4,4 +4,4 @@
 #include "harness/report/report.h"
 
 // `drawn` are those of the report's charts whose SVG files stand in `figures`.
-const char *page_render(const Report *report, const Vector *drawn, const char *figures);
+const char *page_render(const Report *report, const Charts *drawn, const char *figures);

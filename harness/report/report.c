@@ -10,7 +10,7 @@
 #include "harness/tables/published.h"
 #include "harness/tables/table.h"
 
-const char *report_file_name(const char *text, Vector *taken) {
+const char *report_file_name(const char *text, Strings *taken) {
     enum { LONGEST = 60 };
     Text plain = {0};
     for (const char *at = text; *at && plain.length < LONGEST; at++) {
@@ -21,7 +21,7 @@ const char *report_file_name(const char *text, Vector *taken) {
     }
     const char *stem = plain.length > 0 ? text_string(&plain) : "unnamed";
     const char *name = stem;
-    for (size_t number = 2; vector_find_string(taken, name) >= 0; number++)
+    for (size_t number = 2; strings_find(taken, name) >= 0; number++)
         name = string_format("%s-%zu", stem, number);
     vector_push(taken, name);
     return name;
@@ -50,8 +50,8 @@ void report_add_chart(Report *report, const Study *study, Chart *chart) {
 }
 
 static void add_ablations(Report *report, const Study *study) {
-    Vector ablations = ablations_find(study);
-    Vector taken = {0};
+    Ablations ablations = ablations_find(study);
+    Strings taken = {0};
     for (size_t i = 0; i < ablations.count; i++) {
         const Ablation *ablation = ablations.items[i];
         const char *name = report_file_name(string_format("ablation-%s", ablation->base), &taken);
@@ -74,11 +74,11 @@ static void add_study(Report *report, const Study *study) {
     report_add_sheet(report, study, "failures", table_failures(study));
 }
 
-static Palette palette_of(const Vector *studies) {
-    Vector names = {0};
+static Palette palette_of(const Studies *studies) {
+    Strings names = {0};
     for (size_t i = 0; i < studies->count; i++) {
         const Study *study = studies->items[i];
-        Vector variants = results_variants(study->results);
+        Strings variants = results_variants(study->results);
         vector_push(&names, study->baseline);
         for (size_t v = 0; v < variants.count; v++)
             vector_push(&names, variants.items[v]);
@@ -86,7 +86,7 @@ static Palette palette_of(const Vector *studies) {
     return palette_new(&names);
 }
 
-const Report *report_new(const Vector *studies, const char *focus) {
+const Report *report_new(const Studies *studies, const char *focus) {
     Report *report = NEW(Report, *studies, history_current(studies), palette_of(studies));
     history_add(report);
     for (size_t i = 0; i < report->current.count; i++)

@@ -11,15 +11,15 @@ typedef struct {
 } Sheet;
 
 typedef struct {
-    Vector files;   // of Study, in the order given; their names differ
-    Vector current; // those of them that no file of a later commit supersedes
+    Studies files;   // in the order given; their names differ
+    Studies current; // those of them that no file of a later commit supersedes
     Palette palette;
-    Vector sheets; // of Sheet
-    Vector charts; // of Chart
+    VECTOR(const Sheet *) sheets;
+    Charts charts;
 } Report;
 
 // `focus` is the variant by which machines are compared, or NULL to choose one.
-const Report *report_new(const Vector *studies, const char *focus);
+const Report *report_new(const Studies *studies, const char *focus);
 
 // These take what belongs to `study`, or to several files if it is NULL, and pass over what is
 // NULL or empty. Where there are several current files, names and titles say whose they are.
@@ -32,4 +32,4 @@ const char *report_qualify(const Report *report, const Study *study, const char 
 
 // `text` with a hyphen for each run of other characters than ASCII letters and digits, and a
 // number after it if that makes it differ from those `taken`, which it joins.
-const char *report_file_name(const char *text, Vector *taken);
+const char *report_file_name(const char *text, Strings *taken);

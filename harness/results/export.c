@@ -14,8 +14,8 @@
 // CSV
 
 typedef struct {
-    Vector headings;
-    Vector fields;
+    Strings headings;
+    Strings fields;
 } Row;
 
 static void add_text(Row *row, const char *heading, const char *text) {
@@ -71,10 +71,10 @@ static Row csv_row(const Results *results, const Cell *cell) {
 static const char *export_csv(const Results *results) {
     Text out = {0};
     Row blank = csv_row(results, &(Cell){.program = "", .variant = ""});
-    text_format(&out, "%s\n", vector_join(&blank.headings, ","));
+    text_format(&out, "%s\n", strings_join(&blank.headings, ","));
     for (size_t i = 0; i < results->cells.count; i++) {
         Row row = csv_row(results, results->cells.items[i]);
-        text_format(&out, "%s\n", vector_join(&row.fields, ","));
+        text_format(&out, "%s\n", strings_join(&row.fields, ","));
     }
     return text_string(&out);
 }
@@ -106,8 +106,8 @@ static const char *cell_name(const Cell *cell) {
 }
 
 // These tools take an empty list for an error, or worse, for a success.
-static Vector measured_cells(const Results *results, Metric metric) {
-    Vector cells = {0};
+static Cells measured_cells(const Results *results, Metric metric) {
+    Cells cells = {0};
     for (size_t i = 0; i < results->cells.count; i++)
         if (cell_estimate(results->cells.items[i], metric).known)
             vector_push(&cells, results->cells.items[i]);
@@ -125,7 +125,7 @@ static const char *print_json(json_t *json) {
 // github-action-benchmark, as customSmallerIsBetter
 
 static const char *export_github(const Results *results) {
-    Vector cells = measured_cells(results, results->metric);
+    Cells cells = measured_cells(results, results->metric);
     bool timed = results->metric == METRIC_TIME;
     json_t *list = json_array();
     for (size_t i = 0; i < cells.count; i++) {
@@ -143,7 +143,7 @@ static const char *export_github(const Results *results) {
 // The Bencher Metric Format
 
 static const char *export_bencher(const Results *results) {
-    Vector cells = measured_cells(results, results->metric);
+    Cells cells = measured_cells(results, results->metric);
     bool timed = results->metric == METRIC_TIME;
     json_t *benchmarks = json_object();
     for (size_t i = 0; i < cells.count; i++) {
@@ -176,7 +176,7 @@ static void add_repetitions(json_t *list, const Cell *cell) {
 }
 
 static const char *export_gbench(const Results *results) {
-    Vector cells = measured_cells(results, METRIC_TIME);
+    Cells cells = measured_cells(results, METRIC_TIME);
     json_t *list = json_array();
     for (size_t i = 0; i < cells.count; i++)
         add_repetitions(list, cells.items[i]);
@@ -188,11 +188,11 @@ static const char *export_gbench(const Results *results) {
 // Go's benchmark format
 
 // No lower-case letter may follow "Benchmark", and a final -DIGITS would be a number of CPUs.
-static const char *benchfmt_name(const Cell *cell, const Vector *programs) {
+static const char *benchfmt_name(const Cell *cell, const Strings *programs) {
     unsigned char initial = (unsigned char)cell->program[0];
     const char *capitalised =
         islower(initial) ? string_format("%c%s", toupper(initial), cell->program + 1) : NULL;
-    const char *program = capitalised && vector_find_string(programs, capitalised) < 0
+    const char *program = capitalised && strings_find(programs, capitalised) < 0
                               ? capitalised
                               : string_format("%s%s", isupper(initial) ? "" : "_", cell->program);
     const char *size = string_format("%" PRId64, cell->size);
@@ -203,8 +203,8 @@ static const char *benchfmt_name(const Cell *cell, const Vector *programs) {
 
 // The commit is no configuration line, because benchstat compares only lines that agree on them.
 static const char *export_benchfmt(const Results *results) {
-    Vector cells = measured_cells(results, results->metric);
-    Vector programs = results_programs(results);
+    Cells cells = measured_cells(results, results->metric);
+    Strings programs = results_programs(results);
     const char *configured_cpu = "";
     Text out = {0};
     text_add(&out, "pkg: varelim\n");

@@ -34,7 +34,7 @@ static bool names_its_source(const Build *build) {
            !string_ends_with(build->commit, "-dirty");
 }
 
-static void check_agreement(const MergePart *first, const MergePart *second, Vector *cautions) {
+static void check_agreement(const MergePart *first, const MergePart *second, Strings *cautions) {
     const Results *left = first->results;
     const Results *right = second->results;
 #define REQUIRE_SAME(what, member) require_same(first, second, what, left->member, right->member)
@@ -60,11 +60,11 @@ static void check_agreement(const MergePart *first, const MergePart *second, Vec
 }
 
 // Sorted by shard, with the parts that are no shards first.
-static void check_shards(const Vector *parts, Results *merged, Vector *cautions) {
+static void check_shards(const MergeParts *parts, Results *merged, Strings *cautions) {
     const MergePart *last = parts->items[parts->count - 1];
     int64_t shards = last->results->shards;
     int64_t previous = 0;
-    Vector absent = {0};
+    Strings absent = {0};
     for (size_t i = 0; i <= parts->count; i++) {
         const MergePart *part = i < parts->count ? parts->items[i] : NULL;
         int64_t shard = part ? part->results->shard : shards + 1;
@@ -76,7 +76,7 @@ static void check_shards(const Vector *parts, Results *merged, Vector *cautions)
                          string_format("%" PRId64, shards));
         if (part && shard == previous)
             fail(STATUS_INPUT, "cannot merge %s and %s: both are shard %" PRId64 "/%" PRId64,
-                 ((const MergePart *)parts->items[i - 1])->path, part->path, shard, shards);
+                 parts->items[i - 1]->path, part->path, shard, shards);
         while (++previous < shard && absent.count <= MOST_SHARDS_NAMED)
             vector_push(&absent, absent.count < MOST_SHARDS_NAMED
                                      ? string_format("%" PRId64 "/%" PRId64, previous, shards)
@@ -87,7 +87,7 @@ static void check_shards(const Vector *parts, Results *merged, Vector *cautions)
         merged->complete = false;
         vector_push(cautions,
                     string_format("the results are incomplete: missing shard%s %s",
-                                  absent.count > 1 ? "s" : "", vector_join(&absent, ", ")));
+                                  absent.count > 1 ? "s" : "", strings_join(&absent, ", ")));
     }
 }
 
@@ -108,7 +108,7 @@ static void check_hash(Map *seen, const MergePart *part, const char *kind, const
         require_same(earlier->part, part, what, earlier->hash, hash);
 }
 
-static void check_cells(const Vector *parts) {
+static void check_cells(const MergeParts *parts) {
     Map owners = {0};
     Map hashes = {0};
     for (size_t i = 0; i < parts->count; i++) {
@@ -135,8 +135,8 @@ typedef struct {
 } Placed;
 
 static int compare_placed(const void *left_item, const void *right_item) {
-    const Placed *left = *(const Placed *const *)left_item;
-    const Placed *right = *(const Placed *const *)right_item;
+    const Placed *left = left_item;
+    const Placed *right = right_item;
     if (left->program_rank != right->program_rank)
         return left->program_rank < right->program_rank ? -1 : 1;
     if (left->cell->size != right->cell->size)
@@ -145,11 +145,11 @@ static int compare_placed(const void *left_item, const void *right_item) {
 }
 
 // Shards are dealt their rows in turn, so taking rows in turn meets the programs in their order.
-static Map rank_programs(const Vector *parts) {
-    Vector *rows = NEW_ARRAY(Vector, parts->count);
+static Map rank_programs(const MergeParts *parts) {
+    Cells *rows = NEW_ARRAY(Cells, parts->count);
     size_t most = 0;
     for (size_t i = 0; i < parts->count; i++) {
-        rows[i] = results_rows(((const MergePart *)parts->items[i])->results);
+        rows[i] = results_rows(parts->items[i]->results);
         most = rows[i].count > most ? rows[i].count : most;
     }
     Map ranks = {0};
@@ -157,7 +157,7 @@ static Map rank_programs(const Vector *parts) {
         for (size_t i = 0; i < parts->count; i++) {
             if (turn >= rows[i].count)
                 continue;
-            Name program = name_of(((const Cell *)rows[i].items[turn])->program);
+            Name program = name_of(rows[i].items[turn]->program);
             if (!map_get(&ranks, program))
                 map_put(&ranks, program, (intptr_t)ranks.count + 1);
         }
@@ -165,34 +165,35 @@ static Map rank_programs(const Vector *parts) {
     return ranks;
 }
 
-static Vector gather_cells(const Vector *parts, const Machine *common) {
+static Cells gather_cells(const MergeParts *parts, const Machine *common) {
     Map ranks = rank_programs(parts);
-    Vector cells = {0};
+    VECTOR(Placed) placed = {0};
     for (size_t i = 0; i < parts->count; i++) {
-        const Results *results = ((const MergePart *)parts->items[i])->results;
+        const Results *results = parts->items[i]->results;
         for (size_t j = 0; j < results->cells.count; j++) {
             Cell *cell = NEW(Cell, 0);
-            *cell = *(const Cell *)results->cells.items[j];
+            *cell = *results->cells.items[j];
             const Machine *machine = machine_of(results, cell);
             cell->machine = machine_difference(common, machine) ? machine : NULL;
-            vector_push(&cells, NEW(Placed, cell, map_get(&ranks, name_of(cell->program)), j));
+            vector_push(&placed, (Placed){cell, map_get(&ranks, name_of(cell->program)), j});
         }
     }
-    if (cells.count > 0)
-        qsort(cells.items, cells.count, sizeof *cells.items, compare_placed);
-    for (size_t i = 0; i < cells.count; i++)
-        cells.items[i] = ((Placed *)cells.items[i])->cell;
+    if (placed.count > 0)
+        qsort(placed.items, placed.count, sizeof(Placed), compare_placed);
+    Cells cells = {0};
+    for (size_t i = 0; i < placed.count; i++)
+        vector_push(&cells, placed.items[i].cell);
     return cells;
 }
 
-static void add_unseen(Vector *strings, const Vector *more) {
+static void add_unseen(Strings *strings, const Strings *more) {
     for (size_t i = 0; i < more->count; i++)
-        if (vector_find_string(strings, more->items[i]) < 0)
+        if (strings_find(strings, more->items[i]) < 0)
             vector_push(strings, more->items[i]);
 }
 
 // Keeps what is true of all parts.
-static void absorb(Results *merged, const MergePart *part, Vector *cautions) {
+static void absorb(Results *merged, const MergePart *part, Strings *cautions) {
     const Results *results = part->results;
     if (!results->complete) {
         merged->complete = false;
@@ -213,22 +214,19 @@ static void absorb(Results *merged, const MergePart *part, Vector *cautions) {
     add_unseen(&merged->warnings, &results->warnings);
 }
 
-static Vector sorted_by_shard(const Vector *parts) {
-    Vector sorted = {0};
-    for (size_t i = 0; i < parts->count; i++) {
-        MergePart *part = parts->items[i];
-        vector_push(&sorted, part);
-        size_t at = i;
-        for (; at > 0 && ((MergePart *)sorted.items[at - 1])->results->shard > part->results->shard;
-             at--)
-            sorted.items[at] = sorted.items[at - 1];
-        sorted.items[at] = part;
-    }
+static bool has_lower_shard(const MergePart *left, const MergePart *right) {
+    return left->results->shard < right->results->shard;
+}
+
+static MergeParts sorted_by_shard(const MergeParts *parts) {
+    MergeParts sorted = {0};
+    for (size_t i = 0; i < parts->count; i++)
+        vector_insert_sorted(&sorted, parts->items[i], has_lower_shard);
     return sorted;
 }
 
-static Vector other_builds(const Vector *parts) {
-    Vector others = {0};
+static MergeParts other_builds(const MergeParts *parts) {
+    MergeParts others = {0};
     for (size_t i = 0; i < parts->count; i++) {
         const MergePart *part = parts->items[i];
         vector_push(&others, NEW(MergePart, string_format("the other build in %s", part->path),
@@ -237,15 +235,15 @@ static Vector other_builds(const Vector *parts) {
     return others;
 }
 
-Results *merge_results(const Vector *parts, Vector *cautions) {
+Results *merge_results(const MergeParts *parts, Strings *cautions) {
     assert(parts->count > 0);
-    Vector sorted = sorted_by_shard(parts);
+    MergeParts sorted = sorted_by_shard(parts);
     const MergePart *first = sorted.items[0];
     Results *merged = results_new();
     *merged = *first->results;
     merged->shard = merged->shards = 0;
-    merged->warnings = (Vector){0};
-    Vector found = {0};
+    merged->warnings = (Strings){0};
+    Strings found = {0};
     for (size_t i = 0; i < sorted.count; i++) {
         check_agreement(first, sorted.items[i], &found);
         absorb(merged, sorted.items[i], &found);
@@ -256,7 +254,7 @@ Results *merge_results(const Vector *parts, Vector *cautions) {
     add_unseen(&merged->warnings, &found);
     add_unseen(cautions, &found);
     if (merged->against) {
-        Vector others = other_builds(&sorted);
+        MergeParts others = other_builds(&sorted);
         merged->against = merge_results(&others, cautions);
     }
     return merged;

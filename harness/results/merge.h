@@ -9,6 +9,8 @@ typedef struct {
     const Results *results;
 } MergePart;
 
-// Joins a Vector of MergePart, which is not empty. Fails with STATUS_INPUT at the first conflict.
+typedef VECTOR(const MergePart *) MergeParts;
+
+// `parts` is not empty. Fails with STATUS_INPUT at the first conflict.
 // What the result lacks, such as a shard, is added to `cautions` and to its warnings.
-Results *merge_results(const Vector *parts, Vector *cautions);
+Results *merge_results(const MergeParts *parts, Strings *cautions);

@@ -59,12 +59,12 @@ const Field run_fields[] = {
 };
 
 const char *metric_name(Metric metric) {
-    return vector_split(METRIC_CHOICES, '|').items[metric];
+    return strings_split(METRIC_CHOICES, '|').items[metric];
 }
 
 Metric metric_named(const char *name) {
-    Vector names = vector_split(METRIC_CHOICES, '|');
-    long position = vector_find_string(&names, name);
+    Strings names = strings_split(METRIC_CHOICES, '|');
+    long position = strings_find(&names, name);
     if (position < 0)
         fail(STATUS_INPUT, "a metric is one of %s, not `%s`%s", METRIC_CHOICES, name,
              suggest(name, &names));
@@ -140,8 +140,8 @@ static void read_run(Node root, Results *results) {
     results->complete = node_boolean(node_member(root, "complete"), true);
     read_cells(node_required(root, "cells"), results);
     Node metric = node_member(root, "metric");
-    Vector metrics = vector_split(METRIC_CHOICES, '|');
-    long position = vector_find_string(&metrics, node_string(metric, metric_name(results->metric)));
+    Strings metrics = strings_split(METRIC_CHOICES, '|');
+    long position = strings_find(&metrics, node_string(metric, metric_name(results->metric)));
     if (position < 0)
         node_fail(metric, "must be one of %s", METRIC_CHOICES);
     results->metric = (Metric)position;
@@ -200,9 +200,10 @@ void results_write(const Results *results, const char *path) {
     file_replace(path, document_print(write_run(results), JSON_INDENT(1)));
 }
 
-Cell *results_find(const Results *results, const char *program, int64_t size, const char *variant) {
+const Cell *results_find(const Results *results, const char *program, int64_t size,
+                         const char *variant) {
     for (size_t i = 0; i < results->cells.count; i++) {
-        Cell *cell = results->cells.items[i];
+        const Cell *cell = results->cells.items[i];
         if (cell->size == size && string_equal(cell->variant, variant) &&
             string_equal(cell->program, program))
             return cell;
@@ -210,9 +211,9 @@ Cell *results_find(const Results *results, const char *program, int64_t size, co
     return NULL;
 }
 
-static Vector distinct_names(const Results *results, bool of_programs) {
+static Strings distinct_names(const Results *results, bool of_programs) {
     Map seen = {0};
-    Vector names = {0};
+    Strings names = {0};
     for (size_t i = 0; i < results->cells.count; i++) {
         const Cell *cell = results->cells.items[i];
         const char *name = of_programs ? cell->program : cell->variant;
@@ -222,17 +223,17 @@ static Vector distinct_names(const Results *results, bool of_programs) {
     return names;
 }
 
-Vector results_programs(const Results *results) {
+Strings results_programs(const Results *results) {
     return distinct_names(results, true);
 }
 
-Vector results_variants(const Results *results) {
+Strings results_variants(const Results *results) {
     return distinct_names(results, false);
 }
 
-Vector results_rows(const Results *results) {
+Cells results_rows(const Results *results) {
     Map seen = {0};
-    Vector rows = {0};
+    Cells rows = {0};
     for (size_t i = 0; i < results->cells.count; i++) {
         const Cell *cell = results->cells.items[i];
         if (first_sight(&seen, string_format("%" PRId64 " %s", cell->size, cell->program)))

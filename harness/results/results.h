@@ -49,6 +49,8 @@ typedef struct {
     int64_t value;
 } NamedCount;
 
+typedef VECTOR(const NamedCount *) NamedCounts;
+
 // One variant on one program at one size.
 typedef struct {
     const char *program;
@@ -73,9 +75,11 @@ typedef struct {
     int64_t peak_bytes;
     int64_t collections;
     int64_t collection_ns;
-    Vector counts;          // of NamedCount
+    NamedCounts counts;
     const Machine *machine; // in merged shards, where it is not the file's; else NULL
 } Cell;
+
+typedef VECTOR(const Cell *) Cells;
 
 typedef struct Results {
     Machine machine;
@@ -93,8 +97,8 @@ typedef struct Results {
     // one more modifier (":without=RULE", ":pre=off"), and has no cell on a program where the rule
     // never fires, and a skipped one where the set cannot do without the rule.
     const char *ablated;
-    Vector warnings;         // of strings
-    Vector cells;            // of Cell, by program, then size, then variant; no two have one key
+    Strings warnings;
+    Cells cells;             // by program, then size, then variant; no two have one key
     struct Results *against; // after --against: the other build, measured in the same rounds
 } Results;
 
@@ -113,14 +117,15 @@ Results *results_from_source(const Source *source);
 void results_write(const Results *results, const char *path);
 
 // The cell with this key, or NULL.
-Cell *results_find(const Results *results, const char *program, int64_t size, const char *variant);
+const Cell *results_find(const Results *results, const char *program, int64_t size,
+                         const char *variant);
 
 // Names, each once, in the order of the cells.
-Vector results_programs(const Results *results);
-Vector results_variants(const Results *results);
+Strings results_programs(const Results *results);
+Strings results_variants(const Results *results);
 
 // The first Cell of each program and size, in the order of the cells: the rows of a table.
-Vector results_rows(const Results *results);
+Cells results_rows(const Results *results);
 
 // Whether the two cells' samples can be compared round by round. Cells of one file that state no
 // pairing count as paired; across files, require `pairing` too.

@@ -111,7 +111,7 @@ Estimate results_speedup(const Results *results, const Cell *cell, const char *b
     return cell_ratio(results_find(results, cell->program, cell->size, baseline), cell, metric);
 }
 
-static bool all_finished(const Results *results, const Cell *row, const Vector *variants,
+static bool all_finished(const Results *results, const Cell *row, const Strings *variants,
                          Metric metric) {
     for (size_t i = 0; i < variants->count; i++) {
         const Cell *cell = results_find(results, row->program, row->size, variants->items[i]);
@@ -122,9 +122,9 @@ static bool all_finished(const Results *results, const Cell *row, const Vector *
 }
 
 Estimate results_geometric_mean(const Results *results, const char *variant, const char *baseline,
-                                const Vector *compared, Metric metric) {
+                                const Strings *compared, Metric metric) {
     Estimate mean = {.known = true, .bounded = true};
-    Vector rows = results_rows(results);
+    Cells rows = results_rows(results);
     for (size_t i = 0; i < rows.count; i++) {
         const Cell *row = rows.items[i];
         const Cell *cell = results_find(results, row->program, row->size, variant);

@@ -44,4 +44,4 @@ Estimate results_speedup(const Results *results, const Cell *cell, const char *b
 // variants named in `compared` finished; `rounds` is the number of those rows. The bounds are the
 // means of the rows' bounds, which errs on the wide side.
 Estimate results_geometric_mean(const Results *results, const char *variant, const char *baseline,
-                                const Vector *compared, Metric metric);
+                                const Strings *compared, Metric metric);

@@ -14,8 +14,8 @@
 
 enum { BUILD_SECONDS = 600, VERSION_SECONDS = 30, COMMAND_NOT_FOUND = 127 };
 
-static Vector read_command(Node node, const Peer *peer) {
-    Vector words = node_strings(node);
+static Strings read_command(Node node, const Peer *peer) {
+    Strings words = node_strings(node);
     if (node.json && words.count == 0)
         node_fail(node, "must not be empty");
     for (size_t i = 0; i < words.count; i++)
@@ -44,18 +44,18 @@ static Peer *read_peer(Node node) {
 static void read_peers(Node root, void *peers) {
     node_check_keys(root, "summary peers");
     Node list = node_required(root, "peers");
-    Vector names = {0};
+    Strings names = {0};
     for (size_t i = 0; i < node_length(list); i++) {
         Peer *peer = read_peer(node_item(list, i));
-        if (vector_find_string(&names, peer->name) >= 0)
+        if (strings_find(&names, peer->name) >= 0)
             node_fail(node_item(list, i), "is a second peer named `%s`", peer->name);
         vector_push(&names, peer->name);
-        vector_push((Vector *)peers, peer);
+        vector_push((Peers *)peers, peer);
     }
 }
 
-Vector peers_from_source(const Source *source) {
-    Vector peers = {0};
+Peers peers_from_source(const Source *source) {
+    Peers peers = {0};
     document_read(source, "a file of peers", read_peers, &peers);
     return peers;
 }
@@ -88,8 +88,8 @@ static const char *fill_word(const char *word, const Places *places) {
     return text_string(&text);
 }
 
-static Vector fill(const Vector *words, const Places *places) {
-    Vector filled = {0};
+static Strings fill(const Strings *words, const Places *places) {
+    Strings filled = {0};
     for (size_t i = 0; i < words->count; i++)
         vector_push(&filled, fill_word(words->items[i], places));
     return filled;
@@ -103,8 +103,8 @@ static Reply failure(const Peer *peer, const Launch *launch, const Finished *fin
         return reply_of_failure(launch, finished);
     const char *hint =
         peer->package ? string_format(": install the package %s", peer->package) : "";
-    return (Reply){STATUS_SKIPPED, string_format("`%s` is not installed%s",
-                                                 (const char *)launch->words.items[0], hint)};
+    return (Reply){STATUS_SKIPPED,
+                   string_format("`%s` is not installed%s", launch->words.items[0], hint)};
 }
 
 static Reply build(Peer *peer) {
@@ -130,7 +130,7 @@ static void prepare(Peer *peer) {
         peer->preparation = build(peer);
     if (peer->version.count == 0)
         return;
-    Vector words = fill(&peer->version, &(Places){peer->source, peer->built});
+    Strings words = fill(&peer->version, &(Places){peer->source, peer->built});
     Finished finished = process_run(&(Launch){words, .seconds = VERSION_SECONDS});
     const char *text = *finished.out ? finished.out : finished.err;
     if (process_succeeded(&finished))
@@ -139,7 +139,7 @@ static void prepare(Peer *peer) {
 
 // The last two lines are the answer and the nanoseconds.
 static Reply read_output(const Finished *finished) {
-    Vector lines = vector_split(document_text(finished->out), '\n');
+    Strings lines = strings_split(document_text(finished->out), '\n');
     while (lines.count > 0 && string_equal(lines.items[lines.count - 1], ""))
         lines.count--;
     const char *last = lines.count > 0 ? lines.items[lines.count - 1] : "";

@@ -7,10 +7,10 @@ typedef struct {
     const char *name;
     const char *package;
     const char *source; // a path, or NULL
-    Vector build;       // of strings, like the next three; it may be empty
-    Vector command;
-    Vector version;
-    Vector programs;
+    Strings build;      // like the next three; it may be empty
+    Strings command;
+    Strings version;
+    Strings programs;
     // Set by the first sample.
     bool prepared;
     Reply preparation;
@@ -18,8 +18,10 @@ typedef struct {
     const char *version_line;
 } Peer;
 
-// Of Peer. It opens none of the files that the peers name.
-Vector peers_from_source(const Source *source);
+typedef VECTOR(Peer *) Peers;
+
+// It opens none of the files that the peers name.
+Peers peers_from_source(const Source *source);
 
 // Builds the peer if this is its first sample. The status is skipped if it is not installed.
 Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout);

@@ -26,11 +26,11 @@ typedef struct {
     const char *counting_executable;
     // open
     const char *name;
-    Vector switches; // of strings: the modifiers that can still be set to off
-    Vector rules;    // of strings: every declaration; after `load`, those that fired
+    Strings switches; // the modifiers that can still be set to off
+    Strings rules;    // every declaration; after `load`, those that fired
     // load, run
     int64_t load_ns;
-    Vector counts; // of NamedCount; beyond the size of the code, only from the counting executable
+    NamedCounts counts; // beyond the size of the code, only from the counting executable
     // run
     const char *answer;
     int64_t run_ns;

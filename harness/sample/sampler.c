@@ -27,8 +27,8 @@ static long long memory_kills(void) {
 
 static long long memory_kills_seen;
 
-Vector sampler_clean_environment(void) {
-    Vector names = {0};
+Strings sampler_clean_environment(void) {
+    Strings names = {0};
     for (char **variable = environ; *variable; variable++)
         if (string_starts_with(*variable, "GC_") ||
             string_starts_with(*variable, "VARELIM_GC_STRESS="))
@@ -46,7 +46,7 @@ Reply reply_of_failure(const Launch *launch, const Finished *finished) {
             STATUS_TIMEOUT,
             string_format("timed out after %g s (--timeout sets the limit)", launch->seconds)};
     if (finished->ending != PROCESS_SIGNALLED)
-        return (Reply){STATUS_ERROR, string_format("`%s` %s", (const char *)launch->words.items[0],
+        return (Reply){STATUS_ERROR, string_format("`%s` %s", launch->words.items[0],
                                                    process_describe(finished))};
     if (finished->code == SIGKILL && memory_kills() > memory_kills_seen) {
         memory_kills_seen = memory_kills();
@@ -95,7 +95,7 @@ Reply sampler_open(const Executable *executable, const char *variant) {
 }
 
 // `words` is the command up to the executable.
-static Reply request_action(const Request *request, Vector words, const char *action,
+static Reply request_action(const Request *request, Strings words, const char *action,
                             double seconds) {
     const Settings *settings = request->settings;
     vector_push(&words, "sample");
@@ -103,8 +103,8 @@ static Reply request_action(const Request *request, Vector words, const char *ac
         vector_push(&words, string_format("--stack=%s", settings->stack));
     if (settings->heap)
         vector_push(&words, string_format("--heap=%s", settings->heap));
-    Vector operands = WORDS("--", action, request->variant, dialect_name(request->dialect),
-                            string_format("%" PRId64, request->size));
+    Strings operands = WORDS("--", action, request->variant, dialect_name(request->dialect),
+                             string_format("%" PRId64, request->size));
     for (size_t i = 0; i < operands.count; i++)
         vector_push(&words, operands.items[i]);
     Reply reply = ask(&(Launch){words, .input = request->source, .seconds = seconds});
@@ -141,8 +141,8 @@ void sampler_require_callgrind(void) {
 
 // To valgrind, % in the name of a file starts a pattern.
 static const char *without_patterns(const char *path) {
-    Vector pieces = vector_split(path, '%');
-    return vector_join(&pieces, "%%");
+    Strings pieces = strings_split(path, '%');
+    return strings_join(&pieces, "%%");
 }
 
 Reply sampler_count_instructions(const Request *request, int64_t *instructions) {
@@ -150,7 +150,7 @@ Reply sampler_count_instructions(const Request *request, int64_t *instructions) 
     const char *profile = string_format("%s/callgrind.out", process_scratch_folder());
     // Without --pop-on-jump, callgrind would keep a frame for every tail call. With low
     // addresses, the collector would take times and other varying numbers for pointers.
-    Vector words =
+    Strings words =
         WORDS("valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet", "--vgdb=no",
               "--pop-on-jump=yes", "--separate-recs=1", "--aspace-minaddr=0x200000000",
               "--collect-atstart=no", string_format("--toggle-collect=%s*", RUN_PHASE),

@@ -28,7 +28,7 @@ typedef struct {
 
 // Takes out of the environment the variables that would change the heap policy of the samples,
 // and returns their names.
-Vector sampler_clean_environment(void);
+Strings sampler_clean_environment(void);
 
 // Fails unless `path` is a varelim that speaks this protocol.
 const Executable *executable_open(const char *path);

@@ -22,7 +22,7 @@ const char *ablation_part(const char *variant) {
 
 Contribution ablation_contribution(const Study *study, const Ablation *ablation,
                                    const char *variant, const char *program) {
-    Vector rows = study_rows_of(study, program);
+    Cells rows = study_rows_of(study, program);
     size_t finished = 0;
     size_t missing = 0;
     for (size_t i = 0; i < rows.count; i++) {
@@ -48,10 +48,10 @@ Contribution ablation_contribution(const Study *study, const Ablation *ablation,
 static Estimate mean_contribution(const Study *study, const Ablation *ablation,
                                   const char *variant) {
     Estimate mean = {.bounded = true, .inside_noise = true};
-    Vector ratios = {0};
+    VECTOR(const Estimate *) ratios = {0};
     for (size_t p = 0; p < study->programs.count; p++) {
         const char *program = study->programs.items[p];
-        Vector rows = study_rows_of(study, program);
+        Cells rows = study_rows_of(study, program);
         if (!study_mean(study, &rows, ablation->base, ablation->base).known)
             continue;
         mean.rounds++;
@@ -80,9 +80,9 @@ static Estimate mean_contribution(const Study *study, const Ablation *ablation,
     return mean;
 }
 
-Vector ablations_find(const Study *study) {
-    Vector variants = results_variants(study->results);
-    Vector ablations = {0};
+Ablations ablations_find(const Study *study) {
+    Strings variants = results_variants(study->results);
+    Ablations ablations = {0};
     for (size_t b = 0; b < variants.count && study->rows.count > 0; b++) {
         Ablation *ablation = NEW(Ablation, .base = variants.items[b]);
         for (size_t v = 0; v < variants.count; v++) {

@@ -7,11 +7,13 @@
 
 typedef struct {
     const char *base;
-    Vector parts; // of Place: the reduced variants and their mean contributions, greatest first
+    Places parts; // the reduced variants and their mean contributions, greatest first
 } Ablation;
 
-// A Vector of Ablation, one for each base.
-Vector ablations_find(const Study *study);
+typedef VECTOR(Ablation *) Ablations;
+
+// One for each base.
+Ablations ablations_find(const Study *study);
 
 // The modifier by which `variant` differs from its base: "without=s2" or "pre=off".
 const char *ablation_modifier(const char *variant);

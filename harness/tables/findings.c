@@ -19,27 +19,27 @@ static const char *describe_ratio(Estimate ratio) {
                          interval ? interval : "", doubt);
 }
 
-static void find_doubts(Vector *findings, const Study *study) {
+static void find_doubts(Strings *findings, const Study *study) {
     const Results *results = study->results;
     size_t counts[STATUS_INPUT + 1] = {0};
     for (size_t i = 0; i < results->cells.count; i++)
-        counts[((const Cell *)results->cells.items[i])->status]++;
-    Vector kinds = {0};
+        counts[results->cells.items[i]->status]++;
+    Strings kinds = {0};
     for (Status status = STATUS_OK + 1; status < STATUS_INPUT; status++)
         if (counts[status] > 0)
             vector_push(&kinds, string_format("%zu %s", counts[status], status_name(status)));
     if (kinds.count > 0)
         vector_push(findings, string_format("Of %s, these have no result and enter no ratio: %s.",
                                             format_plural(results->cells.count, "cell"),
-                                            vector_join(&kinds, ", ")));
+                                            strings_join(&kinds, ", ")));
     if (!results->complete)
         vector_push(findings, "The run is not complete.");
     for (size_t i = 0; i < results->warnings.count; i++)
-        vector_push(findings, string_format("Warning: %s", (char *)results->warnings.items[i]));
+        vector_push(findings, string_format("Warning: %s", results->warnings.items[i]));
 }
 
-static void find_leader(Vector *findings, const Study *study) {
-    const Vector *places = &study->broad.places;
+static void find_leader(Strings *findings, const Study *study) {
+    const Places *places = &study->broad.places;
     if (places->count < 2)
         return;
     const Place *first = places->items[0];
@@ -80,8 +80,8 @@ static const char *describe_variant(const Study *study, const Place *place) {
 }
 
 // The best few, and the last.
-static void find_means(Vector *findings, const Study *study) {
-    const Vector *places = &study->broad.places;
+static void find_means(Strings *findings, const Study *study) {
+    const Places *places = &study->broad.places;
     for (size_t i = 0; i < places->count; i++) {
         const Place *place = places->items[i];
         bool described = places->count <= VARIANTS_DESCRIBED || i < 3 || i == places->count - 1;
@@ -90,13 +90,13 @@ static void find_means(Vector *findings, const Study *study) {
     }
 }
 
-static void find_tuned_baseline(Vector *findings, const Study *study) {
+static void find_tuned_baseline(Strings *findings, const Study *study) {
     if (string_equal(study->baseline, TUNED_BASELINE) || study->variants.count < 3 ||
         !ranking_mean(&study->broad, TUNED_BASELINE).known)
         return;
-    Vector winners = {0};
+    Strings winners = {0};
     for (size_t i = 0; i < study->broad.places.count; i++) {
-        const char *variant = ((const Place *)study->broad.places.items[i])->variant;
+        const char *variant = study->broad.places.items[i]->variant;
         Estimate mean = study_mean(study, &study->broad.rows, variant, TUNED_BASELINE);
         if (!mean.inside_noise && mean.value > 1)
             vector_push(&winners, variant);
@@ -104,11 +104,11 @@ static void find_tuned_baseline(Vector *findings, const Study *study) {
     vector_push(findings,
                 string_format("The ranked variants that beat the tuned baseline, " TUNED_BASELINE
                               ", beyond the noise: %s.",
-                              winners.count > 0 ? vector_join(&winners, ", ") : "none"));
+                              winners.count > 0 ? strings_join(&winners, ", ") : "none"));
 }
 
 // The steepest fall from a program's smallest size to a larger one, with intervals apart.
-static void find_fall(Vector *findings, const Study *study) {
+static void find_fall(Strings *findings, const Study *study) {
     double steepest = 1.1;
     const char *finding = NULL;
     for (size_t i = 0; i < study->rows.count * study->variants.count; i++) {
@@ -129,8 +129,8 @@ static void find_fall(Vector *findings, const Study *study) {
         vector_push(findings, finding);
 }
 
-static void find_ablations(Vector *findings, const Study *study) {
-    Vector ablations = ablations_find(study);
+static void find_ablations(Strings *findings, const Study *study) {
+    Ablations ablations = ablations_find(study);
     for (size_t i = 0; i < ablations.count; i++) {
         const Ablation *ablation = ablations.items[i];
         const Place *top = ablation->parts.items[0];
@@ -143,8 +143,8 @@ static void find_ablations(Vector *findings, const Study *study) {
     }
 }
 
-Vector findings_of(const Study *study) {
-    Vector findings = {0};
+Strings findings_of(const Study *study) {
+    Strings findings = {0};
     find_leader(&findings, study);
     find_means(&findings, study);
     find_tuned_baseline(&findings, study);

@@ -3,5 +3,5 @@
 
 #include "harness/tables/study.h"
 
-// A Vector of strings, which ends with the failures and warnings.
-Vector findings_of(const Study *study);
+// Which ends with the failures and warnings.
+Strings findings_of(const Study *study);

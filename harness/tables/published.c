@@ -31,7 +31,7 @@ void published_add_speedup(Grid *grid, const Study *study, const Cell *row, cons
 }
 
 static const Cell *nearest_row(const Study *study, const Cell *wanted) {
-    Vector rows = study_rows_of(study, wanted->program);
+    Cells rows = study_rows_of(study, wanted->program);
     const Cell *nearest = NULL;
     for (size_t i = 0; i < rows.count; i++) {
         const Cell *row = rows.items[i];
@@ -43,7 +43,7 @@ static const Cell *nearest_row(const Study *study, const Cell *wanted) {
     return nearest;
 }
 
-static void add_source_row(Grid *grid, const Study *study, const Cell *row, const Vector *shared) {
+static void add_source_row(Grid *grid, const Study *study, const Cell *row, const Strings *shared) {
     grid_begin_row(grid, row->program, row->size);
     GridRow *added = grid->rows.items[grid->rows.count - 1];
     added->opens_group = machine_is_published(&study->results->machine);
@@ -63,9 +63,9 @@ Grid *published_table(const Study *study) {
         string_format("Table 1, published and measured: speedup over %s", published->baseline));
     grid_key_column(grid, "source");
     grid_column(grid, published->baseline, ALIGN_RIGHT);
-    Vector shared = {0};
+    Strings shared = {0};
     for (size_t v = 1; v < theirs->variants.count; v++) {
-        if (vector_find_string(&ours->variants, theirs->variants.items[v]) >= 0) {
+        if (strings_find(&ours->variants, theirs->variants.items[v]) >= 0) {
             vector_push(&shared, theirs->variants.items[v]);
             grid_column(grid, theirs->variants.items[v], ALIGN_RIGHT);
         }

@@ -16,10 +16,10 @@ Estimate study_speedup(const Study *study, const Cell *row, const char *variant)
                       study->metric);
 }
 
-Vector study_rows_of(const Study *study, const char *program) {
-    Vector rows = {0};
+Cells study_rows_of(const Study *study, const char *program) {
+    Cells rows = {0};
     for (size_t i = 0; i < study->rows.count; i++)
-        if (string_equal(((const Cell *)study->rows.items[i])->program, program))
+        if (string_equal(study->rows.items[i]->program, program))
             vector_push(&rows, study->rows.items[i]);
     return rows;
 }
@@ -44,7 +44,7 @@ Score study_score(const Study *study, const char *variant) {
     return score;
 }
 
-Estimate study_mean(const Study *study, const Vector *rows, const char *variant,
+Estimate study_mean(const Study *study, const Cells *rows, const char *variant,
                     const char *baseline) {
     Results pair = {0};
     for (size_t i = 0; i < rows->count; i++) {
@@ -55,7 +55,7 @@ Estimate study_mean(const Study *study, const Vector *rows, const char *variant,
         if (own && other && own != other)
             vector_push(&pair.cells, other);
     }
-    return results_geometric_mean(&pair, variant, baseline, &(Vector){0}, study->metric);
+    return results_geometric_mean(&pair, variant, baseline, &(Strings){0}, study->metric);
 }
 
 Estimate ranking_mean(const Ranking *ranking, const char *variant) {
@@ -74,28 +74,19 @@ double cell_collector_share(const Cell *cell) {
     return (double)cell->collection_ns / time.value;
 }
 
-void sorted_insert(Vector *vector, const void *item, bool (*precedes)(const void *, const void *)) {
-    size_t index = vector->count;
-    vector_push(vector, item);
-    void *added = vector->items[index];
-    for (; index > 0 && precedes(item, vector->items[index - 1]); index--)
-        vector->items[index] = vector->items[index - 1];
-    vector->items[index] = added;
+static bool ranks_higher(const Place *left, const Place *right) {
+    return left->mean.value > right->mean.value;
 }
 
-static bool ranks_higher(const void *left, const void *right) {
-    return ((const Place *)left)->mean.value > ((const Place *)right)->mean.value;
-}
-
-void places_sort(Vector *places) {
-    Vector sorted = {0};
+void places_sort(Places *places) {
+    Places sorted = {0};
     for (size_t i = 0; i < places->count; i++)
-        sorted_insert(&sorted, places->items[i], ranks_higher);
+        vector_insert_sorted(&sorted, places->items[i], ranks_higher);
     *places = sorted;
 }
 
-static bool is_smaller(const void *left, const void *right) {
-    return ((const Cell *)left)->size < ((const Cell *)right)->size;
+static bool is_smaller(const Cell *left, const Cell *right) {
+    return left->size < right->size;
 }
 
 static bool only_translated(const Results *results, const char *program) {
@@ -112,13 +103,13 @@ static bool only_translated(const Results *results, const char *program) {
 }
 
 static void find_rows(Study *study) {
-    Vector programs = results_programs(study->results);
-    Vector rows = results_rows(study->results);
+    Strings programs = results_programs(study->results);
+    Cells rows = results_rows(study->results);
     for (size_t p = 0; p < programs.count; p++) {
-        Vector own = {0};
+        Cells own = {0};
         for (size_t i = 0; i < rows.count; i++) {
-            if (string_equal(((const Cell *)rows.items[i])->program, programs.items[p]))
-                sorted_insert(&own, rows.items[i], is_smaller);
+            if (string_equal(rows.items[i]->program, programs.items[p]))
+                vector_insert_sorted(&own, rows.items[i], is_smaller);
         }
         bool translated = only_translated(study->results, programs.items[p]);
         if (!translated)
@@ -130,7 +121,7 @@ static void find_rows(Study *study) {
 
 static void find_variants(Study *study) {
     vector_push(&study->variants, study->baseline);
-    Vector all = results_variants(study->results);
+    Strings all = results_variants(study->results);
     const char *ablated = study->results->ablated;
     for (size_t v = 0; v < all.count; v++) {
         const char *variant = all.items[v];
@@ -143,8 +134,8 @@ static void find_variants(Study *study) {
     }
 }
 
-static Vector finished_rows(const Study *study, const Vector *rows, const char *variant) {
-    Vector finished = {0};
+static Cells finished_rows(const Study *study, const Cells *rows, const char *variant) {
+    Cells finished = {0};
     for (size_t i = 0; i < rows->count; i++)
         if (study_speedup(study, rows->items[i], variant).known)
             vector_push(&finished, rows->items[i]);
@@ -153,7 +144,7 @@ static Vector finished_rows(const Study *study, const Vector *rows, const char *
 
 static bool has_every_program(const Study *study, const char *variant) {
     for (size_t p = 0; p < study->programs.count; p++) {
-        Vector rows = study_rows_of(study, study->programs.items[p]);
+        Cells rows = study_rows_of(study, study->programs.items[p]);
         if (finished_rows(study, &rows, study->baseline).count > 0 &&
             finished_rows(study, &rows, variant).count == 0)
             return false;
@@ -162,11 +153,11 @@ static bool has_every_program(const Study *study, const char *variant) {
 }
 
 // Takes the candidates in turn, and passes over one that would leave no row in common.
-static Ranking rank(const Study *study, const Vector *candidates) {
-    Vector common = study->rows;
+static Ranking rank(const Study *study, const Strings *candidates) {
+    Cells common = study->rows;
     Ranking ranking = {0};
     for (size_t v = 0; v < candidates->count; v++) {
-        Vector finished = finished_rows(study, &common, candidates->items[v]);
+        Cells finished = finished_rows(study, &common, candidates->items[v]);
         if (finished.count == 0)
             continue;
         common = finished;
@@ -182,8 +173,8 @@ static Ranking rank(const Study *study, const Vector *candidates) {
 }
 
 static void rank_variants(Study *study) {
-    Vector candidates = {0};
-    Vector partial = {0};
+    Strings candidates = {0};
+    Strings partial = {0};
     for (size_t v = 0; v < study->variants.count; v++) {
         const char *variant = study->variants.items[v];
         vector_push(has_every_program(study, variant) ? &candidates : &partial, variant);

@@ -4,31 +4,35 @@
 
 #include "harness/results/statistics.h"
 
-// Variants by falling geometric mean of their speedups, over the rows that all of them finished.
-typedef struct {
-    Vector places; // of Place
-    Vector rows;   // of Cell
-} Ranking;
-
 typedef struct {
     const char *variant;
     Estimate mean;
 } Place;
+
+typedef VECTOR(Place *) Places;
+
+// Variants by falling geometric mean of their speedups, over the rows that all of them finished.
+typedef struct {
+    Places places;
+    Cells rows;
+} Ranking;
 
 typedef struct {
     const Results *results;
     const char *name; // of the file, without folder or extension
     const char *baseline;
     Metric metric;
-    Vector variants;  // the baseline first; those of `bench --ablate` are left to their own table
-    Vector programs;  // those that were run
-    Vector rows;      // of Cell: one for each program and size that was run, by rising size
-    Vector size_rows; // the same for programs that were only translated
+    Strings variants; // the baseline first; those of `bench --ablate` are left to their own table
+    Strings programs; // those that were run
+    Cells rows;       // one for each program and size that was run, by rising size
+    Cells size_rows;  // the same for programs that were only translated
     // A variant that lacks a whole program would take it out of everyone's mean. So `broad` ranks
     // the others, and `narrow`, which is empty unless there is such a variant, takes it in.
     Ranking broad;
     Ranking narrow;
 } Study;
+
+typedef VECTOR(const Study *) Studies;
 
 const Study *study_new(const Results *results, const char *name, const char *baseline);
 
@@ -38,7 +42,7 @@ Estimate study_cost(const Study *study, const Cell *row, const char *variant);
 Estimate study_speedup(const Study *study, const Cell *row, const char *variant);
 
 // The rows of one program.
-Vector study_rows_of(const Study *study, const char *program);
+Cells study_rows_of(const Study *study, const char *program);
 
 // Why `variant` has no speedup in `row`, in a word or two.
 const char *study_absence(const Study *study, const Cell *row, const char *variant);
@@ -54,17 +58,14 @@ Score study_score(const Study *study, const char *variant);
 
 // The geometric mean of the speedups of `variant` over `baseline`, in those of `rows` that both
 // finished; its `rounds` is their number.
-Estimate study_mean(const Study *study, const Vector *rows, const char *variant,
+Estimate study_mean(const Study *study, const Cells *rows, const char *variant,
                     const char *baseline);
 
 // Unknown if the variant has no place.
 Estimate ranking_mean(const Ranking *ranking, const char *variant);
 
-// Sorts a Vector of Place: by falling mean, unknown ones last, equal ones as they stood.
-void places_sort(Vector *places);
+// By falling mean, unknown ones last, equal ones as they stood.
+void places_sort(Places *places);
 
 // The part of a cell's time that the collector took; negative if that was not recorded.
 double cell_collector_share(const Cell *cell);
-
-// Inserts `item` into a sorted Vector, after the items that it does not precede.
-void sorted_insert(Vector *vector, const void *item, bool (*precedes)(const void *, const void *));

@@ -3,7 +3,7 @@
 #include "harness/tables/ablation.h"
 #include "harness/tables/format.h"
 
-static void add_variant_columns(Grid *grid, const Vector *variants) {
+static void add_variant_columns(Grid *grid, const Strings *variants) {
     for (size_t v = 0; v < variants->count; v++)
         grid_column(grid, variants->items[v], ALIGN_RIGHT);
 }
@@ -42,7 +42,7 @@ static void add_means(Grid *grid, const Study *study, const Ranking *ranking) {
     grid_note(grid, "A mean covers the cells that every variant in its row finished.");
 }
 
-static Grid *speedups_of(const Study *study, const Vector *rows, const char *scope) {
+static Grid *speedups_of(const Study *study, const Cells *rows, const char *scope) {
     if (rows->count == 0)
         return NULL;
     Grid *grid = grid_of_rows(string_format("Speedup over %s in %s%s", study->baseline,
@@ -65,7 +65,7 @@ static Grid *speedups_of(const Study *study, const Vector *rows, const char *sco
         add_means(grid, study, &study->narrow);
     }
     for (size_t i = 0; i < rows->count; i++)
-        if (((const Cell *)rows->items[i])->machine)
+        if (rows->items[i]->machine)
             grid_note(grid, "The rows come from several machines; each ratio is formed on one.");
     if (!study->results->complete)
         grid_note(grid, "The run is not complete.");
@@ -77,7 +77,7 @@ Grid *table_speedups(const Study *study) {
 }
 
 const Cell *table_summary_row(const Study *study, const char *program) {
-    Vector rows = study_rows_of(study, program);
+    Cells rows = study_rows_of(study, program);
     const Cell *best = rows.items[0];
     size_t most = 1;
     for (size_t i = 0; i < rows.count; i++) {
@@ -95,7 +95,7 @@ const Cell *table_summary_row(const Study *study, const char *program) {
 Grid *table_summary(const Study *study) {
     if (study->rows.count == study->programs.count || study->variants.count < 2)
         return NULL;
-    Vector rows = {0};
+    Cells rows = {0};
     for (size_t p = 0; p < study->programs.count; p++)
         vector_push(&rows, table_summary_row(study, study->programs.items[p]));
     Grid *grid = speedups_of(study, &rows, ", at one size");
@@ -169,12 +169,12 @@ Grid *table_ranking(const Study *study) {
         grid_column(grid,
                     string_format("mean of %s", format_plural(rankings[i]->rows.count, "cell")),
                     ALIGN_RIGHT);
-    Vector tallies = vector_split("better,in noise,worse,no ratio", ',');
+    Strings tallies = strings_split("better,in noise,worse,no ratio", ',');
     add_variant_columns(grid, &tallies);
     grid_note(grid, "A mean covers the cells that every variant in its column finished. The last "
                     "four columns count all cells.");
     for (size_t i = 0; i < study->broad.places.count; i++)
-        add_standing(grid, study, ((const Place *)study->broad.places.items[i])->variant, i + 1);
+        add_standing(grid, study, study->broad.places.items[i]->variant, i + 1);
     for (size_t v = 0; v < study->variants.count; v++) {
         if (!ranking_mean(&study->broad, study->variants.items[v]).known) {
             add_standing(grid, study, study->variants.items[v], 0);
@@ -214,16 +214,16 @@ Grid *table_memory(const Study *study) {
     Grid *grid = grid_new("Collector and memory against size");
     grid_key_column(grid, "program");
     grid_key_column(grid, "variant");
-    Vector headings =
-        vector_split(string_format("size,%s,collector,share,collections,peak,allocated",
-                                   metric_name(study->metric)),
-                     ',');
+    Strings headings =
+        strings_split(string_format("size,%s,collector,share,collections,peak,allocated",
+                                    metric_name(study->metric)),
+                      ',');
     add_variant_columns(grid, &headings);
     grid_note(grid, "Medians over the samples. The collector's figures are of the run phase, and "
                     "the peak is the resident memory of the whole process.");
     bool recorded = false;
     for (size_t p = 0; p < study->programs.count; p++) {
-        Vector rows = study_rows_of(study, study->programs.items[p]);
+        Cells rows = study_rows_of(study, study->programs.items[p]);
         for (size_t i = 0; i < study->variants.count * rows.count; i++) {
             const Cell *cell = study_cell(study, rows.items[i % rows.count],
                                           study->variants.items[i / rows.count]);
@@ -235,9 +235,9 @@ Grid *table_memory(const Study *study) {
     return recorded ? grid : NULL;
 }
 
-Vector table_sized_variants(const Study *study) {
-    Vector all = results_variants(study->results);
-    Vector variants = {0};
+Strings table_sized_variants(const Study *study) {
+    Strings all = results_variants(study->results);
+    Strings variants = {0};
     for (size_t v = 0; v < all.count; v++) {
         bool sized = false;
         for (size_t i = 0; i < study->size_rows.count && !sized; i++)
@@ -252,7 +252,7 @@ Grid *table_code_size(const Study *study) {
     if (study->size_rows.count == 0)
         return NULL;
     Grid *grid = grid_of_rows("Code size against nesting depth");
-    Vector variants = table_sized_variants(study);
+    Strings variants = table_sized_variants(study);
     add_variant_columns(grid, &variants);
     grid_note(grid,
               "Each variant counts its own kind of code: combinators, nodes or instructions.");
@@ -303,7 +303,7 @@ void table_print_speedups(const Results *results, FILE *stream) {
 
 void table_print_ablation(const Results *results, FILE *stream) {
     const Study *study = study_new(results, "", results->baseline);
-    Vector ablations = ablations_find(study);
+    Ablations ablations = ablations_find(study);
     for (size_t i = 0; i < ablations.count; i++) {
         fputs(i > 0 ? "\n" : "", stream);
         grid_print(ablation_table(study, ablations.items[i]), stream);

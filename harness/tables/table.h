@@ -28,7 +28,7 @@ void table_print_ablation(const Results *results, FILE *stream);
 const Cell *table_summary_row(const Study *study, const char *program);
 
 // The variants that have a cell among the programs that were only translated.
-Vector table_sized_variants(const Study *study);
+Strings table_sized_variants(const Study *study);
 
 // These append one cell: the figure, or why there is none.
 GridCell *table_add_cost(Grid *grid, const Study *study, const Cell *row, const char *variant);

@@ -7,30 +7,22 @@
 #include "core/syntax/program.h"
 #include "core/system/paths.h"
 
-// -- key (condition, condition): text
-typedef struct {
-    const char *key;
-    Vector conditions;
-    const char *text;
-} Directive;
-
 static const char *group(const char *line, regmatch_t match) {
     return match.rm_so < 0 ? "" : string_copy(line + match.rm_so, match.rm_eo - match.rm_so);
 }
 
-static Vector split_and_trim(const char *text, char separator) {
-    Vector pieces = *text ? vector_split(text, separator) : (Vector){0};
+static Strings split_and_trim(const char *text, char separator) {
+    Strings pieces = *text ? strings_split(text, separator) : (Strings){0};
     for (size_t i = 0; i < pieces.count; i++)
-        pieces.items[i] =
-            string_format("%s", (char *)pieces.items[i] + strspn(pieces.items[i], " "));
+        pieces.items[i] = string_format("%s", pieces.items[i] + strspn(pieces.items[i], " "));
     return pieces;
 }
 
-static Vector read_directives(const char *text) {
+static Directives read_directives(const char *text) {
     regex_t form;
     regcomp(&form, "^-- ([a-z]+)( \\(([^)]*)\\))?: ?(.*)$", REG_EXTENDED);
-    Vector lines = vector_split(text, '\n');
-    Vector directives = {0};
+    Strings lines = strings_split(text, '\n');
+    Directives directives = {0};
     for (size_t i = 0; i < lines.count; i++) {
         const char *line = lines.items[i];
         regmatch_t parts[5];
@@ -44,11 +36,11 @@ static Vector read_directives(const char *text) {
 }
 
 static bool applies(const Directive *directive, const Evaluator *evaluator) {
-    const Vector *conditions = &directive->conditions;
+    const Strings *conditions = &directive->conditions;
     bool reentrant = evaluator->features & FEATURE_REENTRANT_ESCAPE;
-    return conditions->count == 0 || vector_find_string(conditions, evaluator->name) >= 0 ||
-           vector_find_string(conditions, strategy_name(evaluator->strategy)) >= 0 ||
-           (reentrant && vector_find_string(conditions, "reentrant") >= 0);
+    return conditions->count == 0 || strings_find(conditions, evaluator->name) >= 0 ||
+           strings_find(conditions, strategy_name(evaluator->strategy)) >= 0 ||
+           (reentrant && strings_find(conditions, "reentrant") >= 0);
 }
 
 static void obey(const Case *example, const Directive *directive, Expectation *expectation) {
@@ -59,9 +51,9 @@ static void obey(const Case *example, const Directive *directive, Expectation *e
         expectation->value = NULL;
         expectation->error = directive->text;
     } else if (string_equal(key, "output")) {
-        Vector lines = split_and_trim(directive->text, ';');
+        Strings lines = split_and_trim(directive->text, ';');
         vector_push(&lines, "");
-        expectation->output = vector_join(&lines, "\n");
+        expectation->output = strings_join(&lines, "\n");
     } else if (string_equal(key, "skip")) {
         expectation->skip = directive->text;
     } else if (string_equal(key, "large")) {
@@ -93,13 +85,12 @@ static const Case *case_read(const char *path) {
     return example;
 }
 
-Vector case_read_all(void) {
+Cases case_read_all(void) {
     const char *folder = path_shipped("tests/corpus");
-    Vector names = path_list(folder, ".lam");
-    Vector cases = {0};
+    Strings names = path_list(folder, ".lam");
+    Cases cases = {0};
     for (size_t i = 0; i < names.count; i++)
-        vector_push(&cases,
-                    case_read(string_format("%s/%s.lam", folder, (const char *)names.items[i])));
+        vector_push(&cases, case_read(string_format("%s/%s.lam", folder, names.items[i])));
     return cases;
 }
 

@@ -4,11 +4,22 @@
 #include "core/registry.h"
 #include "harness/check/behaviour.h"
 
+// -- key (condition, condition): text
+typedef struct {
+    const char *key;
+    Strings conditions;
+    const char *text;
+} Directive;
+
+typedef VECTOR(const Directive *) Directives;
+
 typedef struct {
     const char *name;
     const Term *program;
-    Vector directives; // of Directive, in the order of the file
+    Directives directives; // in the order of the file
 } Case;
+
+typedef VECTOR(const Case *) Cases;
 
 // What a case asks of one evaluator.
 typedef struct {
@@ -21,8 +32,8 @@ typedef struct {
     size_t stack_bytes; // all that the run may use, or 0
 } Expectation;
 
-// Of Case. Fails on a directive that it does not know, and on a case that expects nothing.
-Vector case_read_all(void);
+// Fails on a directive that it does not know, and on a case that expects nothing.
+Cases case_read_all(void);
 
 Expectation case_expectation(const Case *example, const Evaluator *evaluator);
 bool expectation_met(const Expectation *expected, const Behaviour *actual);

@@ -37,15 +37,17 @@ typedef struct {
     const char *reason;
 } Skip;
 
+typedef VECTOR(const Skip *) Skips;
+
 typedef struct {
     bool stressed;
-    Vector cases;
-    Vector modes;
+    Cases cases;
+    Strings modes;
     const char *mode;
     Subject subject; // of that mode alone: each collection marks all that is open
     size_t passed;
     size_t failed;
-    Vector skips;
+    Skips skips;
 } Survey;
 
 static char running[256];
@@ -166,28 +168,28 @@ static void open_mode(void *data) {
     survey->subject = subject_of(variant_open(survey->mode));
 }
 
-static void state_reason(const Vector *skips, const char *reason) {
-    Vector evaluators = {0};
+static void state_reason(const Skips *skips, const char *reason) {
+    Strings evaluators = {0};
     size_t count = 0;
     for (size_t i = 0; i < skips->count; i++) {
         const Skip *skip = skips->items[i];
         if (!string_equal(skip->reason, reason))
             continue;
         count++;
-        if (vector_find_string(&evaluators, skip->evaluator) < 0)
+        if (strings_find(&evaluators, skip->evaluator) < 0)
             vector_push(&evaluators, skip->evaluator);
     }
-    fprintf(stderr, "  %3zu: %s (%s)\n", count, reason, vector_join(&evaluators, ", "));
+    fprintf(stderr, "  %3zu: %s (%s)\n", count, reason, strings_join(&evaluators, ", "));
 }
 
 static void state_skips(const Survey *survey) {
     fprintf(stderr, "corpus: %zu cases on %zu modes: %zu passed, %zu failed, %zu skipped\n",
             survey->cases.count, survey->modes.count, survey->passed, survey->failed,
             survey->skips.count);
-    Vector stated = {0};
+    Strings stated = {0};
     for (size_t i = 0; i < survey->skips.count; i++) {
-        const char *reason = ((const Skip *)survey->skips.items[i])->reason;
-        if (vector_find_string(&stated, reason) < 0) {
+        const char *reason = survey->skips.items[i]->reason;
+        if (strings_find(&stated, reason) < 0) {
             vector_push(&stated, reason);
             state_reason(&survey->skips, reason);
         }

@@ -5,4 +5,4 @@
 
 // The specifications in VARELIM_VARIANTS, separated by commas, where a bare name stands for all of
 // its modes. Without that variable, every mode of every evaluator.
-Vector modes_under_test(void);
+Strings modes_under_test(void);

@@ -9,6 +9,6 @@ void fuzz_source(const Source *source) {
     table_print_speedups(results, stdout);
     table_print_ablation(results, stdout);
     gate_run(results->against ? results->against : results, results, NULL);
-    Vector formats = vector_split(EXPORT_CHOICES, '|');
+    Strings formats = strings_split(EXPORT_CHOICES, '|');
     export_results(results, formats.items[source->length % formats.count]);
 }

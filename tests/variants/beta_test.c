@@ -16,7 +16,7 @@ static long beta_of(const char *variant, const char *arguments) {
 
 // Every evaluator of `strategy` that counts β takes `expected` steps.
 static void expect_beta(Strategy strategy, const char *arguments, long expected) {
-    Vector all = registry_evaluators();
+    Evaluators all = registry_evaluators();
     size_t compared = 0;
     for (size_t i = 0; i < all.count; i++) {
         const Evaluator *evaluator = all.items[i];

@@ -41,7 +41,7 @@ Test(manual, the_table_of_variants_is_the_registry) {
         check_row(&cells);
         vector_push(&names, between(cells.items[NAME], "`", "`"));
     }
-    Vector all = registry_evaluators();
+    Evaluators all = registry_evaluators();
     for (size_t i = 0; i < all.count; i++) {
         const char *name = ((const Evaluator *)all.items[i])->name;
         cr_expect_geq(vector_find_string(&names, name), 0, "docs/variants.md needs a row for `%s`",

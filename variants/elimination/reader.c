@@ -94,8 +94,8 @@ static void expect_end(Lexer *lexer) {
 // pre-eval = "pre-eval" ("off" | "hand" | "auto")
 static void read_pre_eval(Reader *reader, Cursor *cursor) {
     Word word = take_word(cursor);
-    Vector modes = vector_split(PRE_EVAL_MODES, '|');
-    long mode = vector_find_string(&modes, word.text);
+    Strings modes = strings_split(PRE_EVAL_MODES, '|');
+    long mode = strings_find(&modes, word.text);
     if (mode < 0)
         FAIL(cursor, word.offset, "expected off, hand or auto after `pre-eval`%s",
              suggest(word.text, &modes));
@@ -256,14 +256,14 @@ static File *open_beside(Cursor *cursor, size_t quote) {
 
 static File *open_shipped(const Reader *reader, const Cursor *cursor, Word name) {
     const ShippedSets *shipped = reader->shipped;
-    if (vector_find_string(&shipped->names, name.text) >= 0)
+    if (strings_find(&shipped->names, name.text) >= 0)
         return NEW(File, shipped->read(name.text), name.text, .checked = shipped->checked);
     const char *nearest = suggest(name.text, &shipped->names);
     if (!name.text[0] || string_ends_with(name.text, ".rules"))
         FAIL(cursor, name.offset,
              "expected the name of a shipped set, or a file name in straight double quotes");
     FAIL(cursor, name.offset, "no shipped set is named `%s`%s", name.text,
-         *nearest ? nearest : string_format("; they are %s", vector_join(&shipped->names, ", ")));
+         *nearest ? nearest : string_format("; they are %s", strings_join(&shipped->names, ", ")));
 }
 
 static const char *include_chain(const File *file, const char *identity) {
@@ -343,11 +343,11 @@ static void read_file(Reader *reader, File *file) {
         Word word = take_word(&cursor);
         const Keyword *keyword = find_keyword(word);
         if (!keyword) {
-            Vector known = {0};
+            Strings known = {0};
             for (size_t i = 0; i < LENGTH(keywords); i++)
                 vector_push(&known, keywords[i].word);
-            fail_at(source, word.offset, "expected a declaration (%s)%s", vector_join(&known, ", "),
-                    suggest(word.text, &known));
+            fail_at(source, word.offset, "expected a declaration (%s)%s",
+                    strings_join(&known, ", "), suggest(word.text, &known));
         }
         if (!file->includer)
             reader->set->end.offset = word.offset;

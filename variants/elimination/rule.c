@@ -72,7 +72,7 @@ static Shape *compile_combinator(const Compiler *compiler, const Term *variable)
     const Combinator *combinator = (const Combinator *)map_get(&set->combinator_by_name, name);
     if (combinator)
         return NEW(Shape, SHAPE_COMBINATOR, .combinator = combinator);
-    Vector known = {0};
+    Strings known = {0};
     for (size_t i = 0; i < set->combinators.count; i++)
         vector_push(&known, ((const Combinator *)set->combinators.items[i])->name);
     const char *hint = compiler->on_right ? suggest(name, &known)
@@ -120,7 +120,7 @@ static Shape *use_metavariable(const Compiler *compiler, const Term *variable, u
     Name name = variable->variable.name;
     int slot = find_pattern_slot(compiler, name);
     if (slot < 0) {
-        Vector known = {0};
+        Strings known = {0};
         for (unsigned i = 0; i < compiler->slot_count; i++)
             vector_push(&known, compiler->slots[i].name);
         FAIL(compiler, variable->offset, "`%s` is unbound: the pattern does not have it%s", name,

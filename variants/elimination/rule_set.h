@@ -82,8 +82,8 @@ typedef struct {
     // Filled by rule_compile.
     const Shape *left;
     const Shape *right;
-    Vector binders;       // of Name, in the pattern
-    Vector metavariables; // of Metavariable
+    Vector binders; // of Name, in the pattern
+    Metavariables metavariables;
 } Rule;
 
 typedef struct {
@@ -98,7 +98,7 @@ typedef struct {
 // reader.c. All bad input fails with a located message.
 
 typedef struct {
-    Vector names;
+    Strings names;
     const Source *(*read)(const char *name);
     bool checked; // by the build, so that reading one need not look for rules that never fire
 } ShippedSets;

@@ -43,16 +43,16 @@ static bool answers_to(const Rule *rule, const char *name) {
 }
 
 static void require_rule(const Variant *variant, const RuleSet *set, const char *name) {
-    Vector declared = {0};
+    Strings declared = {0};
     for (size_t i = 0; i < set->rules.count; i++) {
         const Rule *rule = set->rules.items[i];
         if (answers_to(rule, name))
             return;
-        if (vector_find_string(&declared, rule->declaration) < 0)
+        if (strings_find(&declared, rule->declaration) < 0)
             vector_push(&declared, rule->declaration);
     }
     fail(STATUS_INPUT, "`%s` has no rule `%s` (it has %s)%s", variant->evaluator->name, name,
-         declared.count ? vector_join(&declared, ", ") : "none", suggest(name, &declared));
+         declared.count ? strings_join(&declared, ", ") : "none", suggest(name, &declared));
 }
 
 static Vector rules_in_force(const Variant *variant, const RuleSet *set) {

@@ -8,7 +8,7 @@ enum { TERMS = 200, TERMS_SLOW_LOAD = 15 };
 // Each mode has a seed of its own, so that the modes of one evaluator see different terms.
 static void check_every_mode(void *data) {
     (void)data;
-    Vector modes = modes_under_test();
+    Strings modes = modes_under_test();
     for (size_t i = 0; i < modes.count; i++) {
         const Variant *variant = variant_open(modes.items[i]);
         bool slow = loads_slowly(variant->evaluator);

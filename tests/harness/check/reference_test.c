@@ -5,7 +5,7 @@
 
 static void hold_to_the_corpus(void *data) {
     const Evaluator *evaluator = data;
-    Vector cases = case_read_all();
+    Cases cases = case_read_all();
     for (size_t i = 0; i < cases.count; i++) {
         const Case *example = cases.items[i];
         Expectation expected = case_expectation(example, evaluator);

@@ -7,14 +7,14 @@ enum { LARGEST_COUNTEREXAMPLE = 12 };
 
 static const char *after(const char *text, const char *marker) {
     assert_contains(text, marker);
-    return vector_split(strstr(text, marker) + strlen(marker), '\n').items[0];
+    return strings_split(strstr(text, marker) + strlen(marker), '\n').items[0];
 }
 
 // Also runs the command that `check` prints, and then the same on the baseline.
 static void assert_refuted(const char *variant, const char *rule, long largest) {
     Ran check = shell("varelim check --terms 3000 %s", variant);
     cr_assert_eq(check.exit_code, 1, "%s: %s%s", variant, check.out, check.err);
-    const char *blamed = vector_split(after(check.out, "to blame: rule "), ' ').items[0];
+    const char *blamed = strings_split(after(check.out, "to blame: rule "), ' ').items[0];
     cr_assert_str_eq(blamed, rule, "%s", check.out);
     cr_assert_leq(strtol(after(check.out, "a term of size "), NULL, 10), largest, "%s", check.out);
     const char *command = after(check.out, "  varelim run ");

@@ -76,7 +76,7 @@ static void gather_endings(void *data) {
             reference_run(random_program((Random){seed}), (Semantics){0}, 1000, &value);
         values += ending.status == STATUS_OK;
         if (ending.status == STATUS_ERROR)
-            text_format(data, "%s\n", (char *)vector_split(ending.result, ':').items[0]);
+            text_format(data, "%s\n", (char *)strings_split(ending.result, ':').items[0]);
     }
     cr_assert_gt(values, TERMS / 2);
 }
@@ -92,9 +92,9 @@ Test(check_terms, most_random_ones_give_a_value_and_the_rest_meet_every_error) {
 
 static void probe_a_list(void *data) {
     const Term *term = program_from_string("[1, [\\x y. print 42]]");
-    Vector trials = trials_probing(term, (Semantics){0}, (Random){1});
+    Trials trials = trials_probing(term, (Semantics){0}, (Random){1});
     for (size_t i = 0; i < trials.count; i++)
-        text_add(data, ((const Trial *)trials.items[i])->expected.output);
+        text_add(data, trials.items[i]->expected.output);
 }
 
 Test(check_terms, probes_reach_a_curried_function_inside_lists) {

@@ -33,10 +33,10 @@ Test(command, bad_usage_says_what_is_wrong) {
 }
 
 Test(command, every_command_has_help_with_an_example) {
-    Vector commands = command_list();
+    Commands commands = command_list();
     cr_assert_geq(commands.count, 10);
     for (size_t i = 0; i < commands.count; i++) {
-        const char *name = ((const Command *)commands.items[i])->name;
+        const char *name = commands.items[i]->name;
         Ran ran = shell("varelim %s --help", name);
         cr_assert_eq(ran.exit_code, 0);
         assert_contains(ran.out, string_format("Example:\n  varelim %s", name));

@@ -34,7 +34,7 @@ static Results *counted_run(void) {
 
 Test(export, csv_has_a_row_for_every_cell) {
     Ran ran = shell("varelim export --format csv " FROZEN);
-    Vector lines = vector_split(ran.out, '\n');
+    Strings lines = strings_split(ran.out, '\n');
     cr_assert_eq(lines.count, 12);
     cr_assert(string_starts_with(lines.items[0], "program,size,variant,status,answer,rounds,"));
     assert_contains(ran.out,
@@ -43,9 +43,9 @@ Test(export, csv_has_a_row_for_every_cell) {
     assert_contains(ran.out, ",31,500,6400,,,b0b0b0b0b0b0,\"Example CPU\"\n");
     assert_contains(ran.out, "\"Other CPU\"\n");
     assert_contains(ran.err, "incomplete");
-    size_t columns = vector_split(lines.items[0], ',').count;
+    size_t columns = strings_split(lines.items[0], ',').count;
     for (size_t i = 1; i + 1 < lines.count; i++)
-        cr_assert_eq(vector_split(lines.items[i], ',').count, columns);
+        cr_assert_eq(strings_split(lines.items[i], ',').count, columns);
 }
 
 Test(export, csv_keeps_formulas_and_commas_as_text) {
@@ -73,7 +73,7 @@ Test(export, bencher_has_bounds_only_where_there_is_an_interval) {
 
 Test(export, gbench_has_a_row_for_each_repetition) {
     Results *results = timed_run("fib", "c2", 2);
-    ((Cell *)results->cells.items[0])->cpu_ns = 100;
+    fixture_edit(results, 0)->cpu_ns = 100;
     const char *row = "{\"name\": \"fib/10/c2\", \"run_name\": \"fib/10/c2\", \"threads\": 1,"
                       " \"run_type\": \"iteration\", \"repetitions\": 2, \"iterations\": 1,"
                       " \"time_unit\": \"ns\", \"repetition_index\":";

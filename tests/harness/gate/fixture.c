@@ -36,3 +36,10 @@ void add_samples(Cell *cell, size_t rounds, double nanoseconds, double noise, Ra
 void save(const Results *results, const char *name) {
     results_write(results, string_format("%s/%s", scratch_folder(), name));
 }
+
+Cell *fixture_edit(Results *results, size_t position) {
+    Cell *copy = NEW(Cell, 0);
+    *copy = *results->cells.items[position];
+    results->cells.items[position] = copy;
+    return copy;
+}

@@ -22,3 +22,6 @@ void save(const Results *results, const char *name);
 #define assert_exit(ran, expected)                                                                \
     cr_assert_eq((ran).exit_code, (expected), "exit %d after:\n%s%s", (ran).exit_code, (ran).out, \
                  (ran).err)
+
+// The cell at `position`, to be changed.
+Cell *fixture_edit(Results *results, size_t position);

@@ -32,7 +32,7 @@ Test(merge, each_cell_keeps_its_machine_and_its_ratio) {
     cr_assert(merged->complete);
     cr_assert_eq(merged->shards, 0);
     cr_assert_eq(merged->cells.count, 4);
-    cr_assert_str_eq(vector_join(&merged->warnings, ","), "busy");
+    cr_assert_str_eq(strings_join(&merged->warnings, ","), "busy");
     for (size_t i = 1; i < 4; i += 2) {
         const Cell *cell = merged->cells.items[i];
         cr_assert_str_eq(cell->program, i == 1 ? "fib" : "ack");
@@ -124,7 +124,7 @@ Test(merge, one_name_never_stands_for_two_texts) {
     assert_conflict(first, second, "the program `fib`");
     cell->program = "ack";
     cell->variant_hash = "rules";
-    ((Cell *)first->cells.items[1])->variant_hash = "other rules";
+    fixture_edit(first, 1)->variant_hash = "other rules";
     assert_conflict(first, second, "the variant `c2`");
 }
 

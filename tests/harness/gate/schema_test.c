@@ -12,7 +12,7 @@ static json_t *schema_at(const char *reference) {
     if (!root)
         root = load(path_shipped("docs/results.schema.json"));
     json_t *schema = root;
-    Vector steps = vector_split(reference, '/');
+    Strings steps = strings_split(reference, '/');
     for (size_t i = 1; i < steps.count; i++)
         schema = json_object_get(schema, steps.items[i]);
     cr_assert_not_null(schema, "the schema has no %s", reference);
@@ -68,9 +68,9 @@ static bool satisfies(json_t *value, const char *keyword, json_t *argument) {
         return equal > 0;
     if (string_equal(keyword, "required"))
         return present == json_array_size(argument);
-    Vector others =
-        vector_split("$schema $defs title description properties additionalProperties items", ' ');
-    cr_assert_geq(vector_find_string(&others, keyword), 0, "this test lacks `%s`", keyword);
+    Strings others =
+        strings_split("$schema $defs title description properties additionalProperties items", ' ');
+    cr_assert_geq(strings_find(&others, keyword), 0, "this test lacks `%s`", keyword);
     return true;
 }
 

@@ -6,8 +6,8 @@
 
 // Apostrophes stand for quotation marks.
 static const Source *json(const char *text) {
-    Vector pieces = vector_split(text, '\'');
-    return source_from_string("f.json", vector_join(&pieces, "\""));
+    Strings pieces = strings_split(text, '\'');
+    return source_from_string("f.json", strings_join(&pieces, "\""));
 }
 
 static void read_results(void *text) {

@@ -109,10 +109,10 @@ Test(statistics, geometric_mean_is_over_the_rows_that_all_finished) {
         add_cell(results, i, "a", rows[i][1]);
         add_cell(results, i, "b", rows[i][2]);
     }
-    Vector all = results_variants(results);
+    Strings all = results_variants(results);
     Estimate common = results_geometric_mean(results, "a", "base", &all, METRIC_INSTRUCTIONS);
     Estimate alone =
-        results_geometric_mean(results, "a", "base", &(Vector){0}, METRIC_INSTRUCTIONS);
+        results_geometric_mean(results, "a", "base", &(Strings){0}, METRIC_INSTRUCTIONS);
     cr_assert_float_eq(common.value, 4, 1e-9);
     cr_assert_eq(common.rounds, 2);
     cr_assert_float_eq(alone.value, 8, 1e-9);
@@ -142,11 +142,11 @@ static Row row_of(size_t variants, bool twinned) {
 
 Test(schedule, order_is_seeded_and_fair_and_keeps_twins_together) {
     Row row = row_of(4, true);
-    Vector all = row_slots(&row);
+    Slots all = row_slots(&row);
     int firsts[8] = {0};
     int same_as_other_seed = 0;
     for (int64_t round = 0; round < 800; round++) {
-        Vector order = schedule_round(&row, 1, round);
+        Slots order = schedule_round(&row, 1, round);
         cr_assert_eq(order.count, 8);
         cr_assert_arr_eq(order.items, schedule_round(&row, 1, round).items, 8 * sizeof(void *));
         same_as_other_seed += order.items[0] == schedule_round(&row, 2, round).items[0];
@@ -164,8 +164,8 @@ Test(schedule, order_is_seeded_and_fair_and_keeps_twins_together) {
 
 Test(schedule, rounds_are_added_while_an_interval_is_wide_and_the_budget_lasts) {
     Row row = row_of(2, false);
-    Series *left = &((Slot *)row.slots.items[0])->cell->samples_ns;
-    Series *right = &((Slot *)row.slots.items[1])->cell->samples_ns;
+    Series *left = &row.slots.items[0]->cell->samples_ns;
+    Series *right = &row.slots.items[1]->cell->samples_ns;
     Settings settings = {.rounds = 6, .max_rounds = 30, .budget = 10, .precision = 2};
     *left = *right = counting_down(12);
     cr_assert_not(schedule_continues(&row, &settings, 12, 1));

@@ -50,8 +50,8 @@ static bool same_style(Style left, Style right) {
 }
 
 Test(report_figures, styles_differ_within_a_report_and_hold_between_reports) {
-    Vector few = vector_split("c2,mine", ',');
-    Vector many = vector_split("fused,classic,c2", ',');
+    Strings few = strings_split("c2,mine", ',');
+    Strings many = strings_split("fused,classic,c2", ',');
     for (int i = 0; i < 40; i++)
         vector_push(&many, string_format("variant%d", i));
     Palette small = palette_new(&few);

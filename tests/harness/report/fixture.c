@@ -12,11 +12,11 @@ const char *steady_cell(const char *program, int size, const char *variant, doub
 }
 
 void results_file(const char *name, const char *keys, const char *const *cells) {
-    Vector all = {0};
+    Strings all = {0};
     for (; *cells; cells++)
         vector_push(&all, *cells);
     scratch_file(
-        name, string_format("{\"format\": 1, %s \"cells\": [%s]}", keys, vector_join(&all, ",")));
+        name, string_format("{\"format\": 1, %s \"cells\": [%s]}", keys, strings_join(&all, ",")));
 }
 
 Ran report_with(const char *arguments) {

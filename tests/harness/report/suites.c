@@ -19,7 +19,7 @@ static int64_t expected_answer(const char *program, int64_t n) {
     return answer;
 }
 
-// Checks every answer, and collects "PROGRAM SIZE" for each in `data`, a Vector.
+// Checks every answer, and collects "PROGRAM SIZE" for each in the Strings at `data`.
 static void check_answers(Node root, void *data) {
     Node programs = node_required(root, "programs");
     for (size_t i = 0; i < node_length(programs); i++) {
@@ -32,13 +32,13 @@ static void check_answers(Node root, void *data) {
                 node_required(node_required(entry, "answers"), string_format("%" PRId64, size));
             cr_assert_eq(node_integer(answer, 0, INT64_MAX, 0), expected_answer(program, size),
                          "%s %" PRId64, program, size);
-            vector_push((Vector *)data, string_format("%s %" PRId64, program, size));
+            vector_push((Strings *)data, string_format("%s %" PRId64, program, size));
         }
     }
 }
 
-static Vector checked_rows(const char *suite) {
-    Vector rows = {0};
+static Strings checked_rows(const char *suite) {
+    Strings rows = {0};
     document_read(source_read(path_shipped(suite)), "a suite", check_answers, &rows);
     return rows;
 }
@@ -48,12 +48,12 @@ Test(report_suites, the_answers_of_paper_follow_the_formulas) {
 }
 
 Test(report_suites, full_has_every_row_of_table_1) {
-    Vector rows = checked_rows("programs/suites/full.json");
-    Vector published = results_rows(published_results());
+    Strings rows = checked_rows("programs/suites/full.json");
+    Cells published = results_rows(published_results());
     cr_assert_eq(published.count, 13);
     for (size_t i = 0; i < published.count; i++) {
         const Cell *row = published.items[i];
-        cr_assert_geq(
-            vector_find_string(&rows, string_format("%s %" PRId64, row->program, row->size)), 0);
+        cr_assert_geq(strings_find(&rows, string_format("%s %" PRId64, row->program, row->size)),
+                      0);
     }
 }
