@@ -19,29 +19,29 @@
 #include "core/evaluator.h"
 #include "core/runtime/higher_order.h"
 
-// An entry of an environment, or of a store, where the key is the address of the Reference.
-typedef struct Entry {
+// A link of an environment, or of a store, where the key is the address of the Reference.
+typedef struct Association {
     const void *key;
     Value value;
-    struct Entry *next;
-} Entry;
+    struct Association *next;
+} Association;
 
 typedef struct {
     Value value;
-    Entry *store;
+    Association *store;
 } Result;
 
 typedef struct {
     Code code;
     const Term *lambda;
-    Entry *environment;
+    Association *environment;
 } Function;
 
 // A host function takes no store, but it may apply a closure or escape from one, and the harness
 // applies the value of a program after the run. The store crosses those gaps here.
-static Entry *newest_store;
+static Association *newest_store;
 
-INLINE Value stored(const Reference *tag, const Entry *store) {
+INLINE Value stored(const Reference *tag, const Association *store) {
     for (; store; store = store->next)
         if (store->key == tag)
             return store->value;
@@ -49,30 +49,30 @@ INLINE Value stored(const Reference *tag, const Entry *store) {
 }
 
 // The new entry comes first. What follows the old one is shared, and what precedes it is copied.
-static Entry *updated(const Reference *tag, Value value, Entry *store) {
-    const Entry *old = store;
+static Association *updated(const Reference *tag, Value value, Association *store) {
+    const Association *old = store;
     while (old && old->key != tag)
         old = old->next;
-    Entry *result = NEW(Entry, tag, value, old ? old->next : store);
-    for (Entry *last = result; old && store != old; store = store->next) {
-        last->next = NEW(Entry, store->key, store->value, last->next);
+    Association *result = NEW(Association, tag, value, old ? old->next : store);
+    for (Association *last = result; old && store != old; store = store->next) {
+        last->next = NEW(Association, store->key, store->value, last->next);
         last = last->next;
     }
     newest_store = result;
     return result;
 }
 
-INLINE Entry *env_add(Name name, Value value, Entry *environment) {
+INLINE Association *env_add(Name name, Value value, Association *environment) {
     COUNT(beta);
-    return NEW(Entry, name, value, environment);
+    return NEW(Association, name, value, environment);
 }
 
-static Entry *env_add_recursive(const Term *letrec, Entry *outer, Code enter) {
-    Entry *inner = outer;
+static Association *env_add_recursive(const Term *letrec, Association *outer, Code enter) {
+    Association *inner = outer;
     for (size_t i = letrec->letrec.count; i-- > 0;)
         inner = env_add(letrec->letrec.bindings[i].name, VALUE_UNSET, inner);
     const Binding *binding = letrec->letrec.bindings;
-    for (Entry *entry = inner; entry != outer; entry = entry->next)
+    for (Association *entry = inner; entry != outer; entry = entry->next)
         entry->value = (Value)NEW(Function, enter, binding++->value, inner);
     return inner;
 }
@@ -90,11 +90,12 @@ static HostStep drive_host(HostFrame *frame) {
 // One way of comparing names: its evaluator, and the Code of its closures.
 typedef struct {
     bool interned;
-    Result (*eval)(Entry *environment, Entry *store, const Term *term);
+    Result (*eval)(Association *environment, Association *store, const Term *term);
     Code enter;
 } Instance;
 
-INLINE Result operand(Instance self, Entry *environment, Entry *store, const Term *term) {
+INLINE Result operand(Instance self, Association *environment, Association *store,
+                      const Term *term) {
     if (term->kind == TERM_CONSTANT)
         return (Result){term->constant, store};
     if (term->kind != TERM_VARIABLE)
@@ -107,7 +108,8 @@ INLINE Result operand(Instance self, Entry *environment, Entry *store, const Ter
     }
 }
 
-INLINE Result eval_with(Instance self, Entry *environment, Entry *store, const Term *term) {
+INLINE Result eval_with(Instance self, Association *environment, Association *store,
+                        const Term *term) {
     static HostFrame frame; // not a local, which would enlarge every level of a recursion
     for (;;) {
         if (LIKELY(term->kind == TERM_APPLY)) {
@@ -153,17 +155,17 @@ INLINE Result eval_with(Instance self, Entry *environment, Entry *store, const T
     }
 }
 
-#define INSTANTIATE(names, interned)                                                 \
-    static Value enter_##names(Value self, Value argument);                          \
-    static Result eval_##names(Entry *environment, Entry *store, const Term *term) { \
-        Instance self = {interned, eval_##names, enter_##names};                     \
-        return eval_with(self, environment, store, term);                            \
-    }                                                                                \
-    static Value enter_##names(Value self, Value argument) {                         \
-        const Term *lambda = ((const Function *)self)->lambda;                       \
-        Entry *outer = ((const Function *)self)->environment;                        \
-        Entry *environment = env_add(lambda->lambda.parameter, argument, outer);     \
-        return eval_##names(environment, newest_store, lambda->lambda.body).value;   \
+#define INSTANTIATE(names, interned)                                                             \
+    static Value enter_##names(Value self, Value argument);                                      \
+    static Result eval_##names(Association *environment, Association *store, const Term *term) { \
+        Instance self = {interned, eval_##names, enter_##names};                                 \
+        return eval_with(self, environment, store, term);                                        \
+    }                                                                                            \
+    static Value enter_##names(Value self, Value argument) {                                     \
+        const Term *lambda = ((const Function *)self)->lambda;                                   \
+        Association *outer = ((const Function *)self)->environment;                              \
+        Association *environment = env_add(lambda->lambda.parameter, argument, outer);           \
+        return eval_##names(environment, newest_store, lambda->lambda.body).value;               \
     }
 INSTANTIATE(strings, false)
 INSTANTIATE(interned, true)

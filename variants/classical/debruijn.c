@@ -11,32 +11,32 @@
 #include "variants/first_order.h"
 
 typedef enum {
-    NODE_CONSTANT,
-    NODE_INDEX,
-    NODE_LAMBDA,
-    NODE_APPLY,
-    NODE_IF,
-    NODE_LET,
-    NODE_LETREC, // `index` functions, listed from `first` through each one's `second`
-    NODE_GET,
-    NODE_SET,
-    NODE_SEQUENCE,
-#define X(identifier, name, function) NODE_##identifier,
+    NAMELESS_CONSTANT,
+    NAMELESS_INDEX,
+    NAMELESS_LAMBDA,
+    NAMELESS_APPLY,
+    NAMELESS_IF,
+    NAMELESS_LET,
+    NAMELESS_LETREC, // `index` functions, listed from `first` through each one's `second`
+    NAMELESS_GET,
+    NAMELESS_SET,
+    NAMELESS_SEQUENCE,
+#define X(identifier, name, function) NAMELESS_##identifier,
     FIRST_ORDER_HOSTS(X)
 #undef X
-} NodeKind;
+} NamelessKind;
 
-typedef struct Node {
-    NodeKind kind;
+typedef struct Nameless {
+    NamelessKind kind;
     uint32_t index;
     union {
         Value constant;
         Reference *reference;
-        const struct Node *third;
+        const struct Nameless *third;
     };
-    const struct Node *first;
-    const struct Node *second;
-} Node;
+    const struct Nameless *first;
+    const struct Nameless *second;
+} Nameless;
 
 typedef struct Environment {
     Value value;
@@ -45,11 +45,11 @@ typedef struct Environment {
 
 typedef struct {
     Code code;
-    const Node *body;
+    const Nameless *body;
     Environment *environment;
 } Function;
 
-static Value eval(const Node *node, Environment *environment);
+static Value eval(const Nameless *node, Environment *environment);
 
 INLINE Environment *bind(Value value, Environment *environment) {
     COUNT(beta);
@@ -61,7 +61,7 @@ static Value enter(Value self, Value argument) {
     return eval(function->body, bind(argument, function->environment));
 }
 
-INLINE Value look_up(const Node *node, const Environment *environment) {
+INLINE Value look_up(const Nameless *node, const Environment *environment) {
     for (uint32_t index = node->index; index > 0; index--) {
         ASSUME(environment);
         environment = environment->next;
@@ -70,17 +70,17 @@ INLINE Value look_up(const Node *node, const Environment *environment) {
     return environment->value;
 }
 
-INLINE Value operand(const Node *node, Environment *environment) {
-    if (node->kind == NODE_INDEX)
+INLINE Value operand(const Nameless *node, Environment *environment) {
+    if (node->kind == NAMELESS_INDEX)
         return look_up(node, environment);
-    return node->kind == NODE_CONSTANT ? node->constant : eval(node, environment);
+    return node->kind == NAMELESS_CONSTANT ? node->constant : eval(node, environment);
 }
 
-static Environment *bind_recursive(const Node *letrec, Environment *environment) {
+static Environment *bind_recursive(const Nameless *letrec, Environment *environment) {
     for (uint32_t i = 0; i < letrec->index; i++)
         environment = bind(VALUE_UNSET, environment);
     Environment *cell = environment;
-    for (const Node *lambda = letrec->first; lambda; lambda = lambda->second) {
+    for (const Nameless *lambda = letrec->first; lambda; lambda = lambda->second) {
         ASSUME(cell);
         cell->value = (Value)NEW(Function, enter, lambda->first, environment);
         cell = cell->next;
@@ -88,16 +88,16 @@ static Environment *bind_recursive(const Node *letrec, Environment *environment)
     return environment;
 }
 
-static Value eval(const Node *node, Environment *environment) {
+static Value eval(const Nameless *node, Environment *environment) {
     for (;;) {
         switch (node->kind) {
-        case NODE_CONSTANT:
+        case NAMELESS_CONSTANT:
             return node->constant;
-        case NODE_INDEX:
+        case NAMELESS_INDEX:
             return look_up(node, environment);
-        case NODE_LAMBDA:
+        case NAMELESS_LAMBDA:
             return (Value)NEW(Function, enter, node->first, environment);
-        case NODE_APPLY: {
+        case NAMELESS_APPLY: {
             Value function = operand(node->first, environment);
             Value argument = operand(node->second, environment);
             if (UNLIKELY(!is_closure_of(function, enter)))
@@ -107,32 +107,32 @@ static Value eval(const Node *node, Environment *environment) {
             node = ((const Function *)function)->body;
             break;
         }
-        case NODE_IF:
+        case NAMELESS_IF:
             node = is_true(eval(node->first, environment)) ? node->second : node->third;
             break;
-        case NODE_LET:
+        case NAMELESS_LET:
             environment = bind(operand(node->first, environment), environment);
             node = node->second;
             break;
-        case NODE_LETREC:
+        case NAMELESS_LETREC:
             environment = bind_recursive(node, environment);
             node = node->second;
             break;
-        case NODE_GET:
+        case NAMELESS_GET:
             return store_get(node->reference);
-        case NODE_SET:
+        case NAMELESS_SET:
             return store_set(node->reference, eval(node->first, environment));
-        case NODE_SEQUENCE:
+        case NAMELESS_SEQUENCE:
             eval(node->first, environment);
             node = node->second;
             break;
 #define X(identifier, name, function) \
-    case NODE_##identifier:           \
+    case NAMELESS_##identifier:       \
         return primitive_##function(operand(node->first, environment));
             UNARY_HOSTS(X)
 #undef X
 #define X(identifier, name, function)                                          \
-    case NODE_##identifier: {                                                  \
+    case NAMELESS_##identifier: {                                              \
         Value left = operand(node->first, environment);                        \
         return primitive_##function(left, operand(node->second, environment)); \
     }
@@ -145,64 +145,64 @@ static Value eval(const Node *node, Environment *environment) {
 }
 
 // The node of a first-order host function.
-static const NodeKind host_nodes[HOST_COUNT] = {
-#define X(identifier, name, function) [HOST_##identifier] = NODE_##identifier,
+static const NamelessKind host_nodes[HOST_COUNT] = {
+#define X(identifier, name, function) [HOST_##identifier] = NAMELESS_##identifier,
     FIRST_ORDER_HOSTS(X)
 #undef X
 };
 
-static Node *translate(const Term *term);
+static Nameless *translate(const Term *term);
 
-static Node *node_of(NodeKind kind, const Term *first, const Term *second) {
-    return NEW(Node, .kind = kind, .first = first ? translate(first) : NULL,
+static Nameless *node_of(NamelessKind kind, const Term *first, const Term *second) {
+    return NEW(Nameless, .kind = kind, .first = first ? translate(first) : NULL,
                .second = second ? translate(second) : NULL);
 }
 
-static Node *translate_application(const Term *term) {
+static Nameless *translate_application(const Term *term) {
     const Host *host = term_first_order_call(term);
     if (host && host->arity == 1)
         return node_of(host_nodes[host->id], term->apply.argument, NULL);
     if (host)
         return node_of(host_nodes[host->id], term->apply.function->apply.argument,
                        term->apply.argument);
-    return node_of(NODE_APPLY, term->apply.function, term->apply.argument);
+    return node_of(NAMELESS_APPLY, term->apply.function, term->apply.argument);
 }
 
-static Node *translate_letrec(const Term *term) {
-    Node *letrec = node_of(NODE_LETREC, NULL, term->letrec.body);
+static Nameless *translate_letrec(const Term *term) {
+    Nameless *letrec = node_of(NAMELESS_LETREC, NULL, term->letrec.body);
     letrec->index = (uint32_t)term->letrec.count;
     for (size_t i = 0; i < term->letrec.count; i++) {
-        Node *lambda = translate(term->letrec.bindings[i].value);
+        Nameless *lambda = translate(term->letrec.bindings[i].value);
         lambda->second = letrec->first;
         letrec->first = lambda;
     }
     return letrec;
 }
 
-static Node *translate(const Term *term) {
-    Node *node;
+static Nameless *translate(const Term *term) {
+    Nameless *node;
     switch (term->kind) {
     case TERM_CONSTANT:
-        return NEW(Node, .kind = NODE_CONSTANT, .constant = term->constant);
+        return NEW(Nameless, .kind = NAMELESS_CONSTANT, .constant = term->constant);
     case TERM_VARIABLE:
-        return NEW(Node, .kind = NODE_INDEX, .index = (uint32_t)term->variable.index);
+        return NEW(Nameless, .kind = NAMELESS_INDEX, .index = (uint32_t)term->variable.index);
     case TERM_LAMBDA:
-        return node_of(NODE_LAMBDA, term->lambda.body, NULL);
+        return node_of(NAMELESS_LAMBDA, term->lambda.body, NULL);
     case TERM_IF:
-        node = node_of(NODE_IF, term->branch.test, term->branch.then);
+        node = node_of(NAMELESS_IF, term->branch.test, term->branch.then);
         node->third = translate(term->branch.otherwise);
         return node;
     case TERM_LET:
-        return node_of(NODE_LET, term->let.value, term->let.body);
+        return node_of(NAMELESS_LET, term->let.value, term->let.body);
     case TERM_LETREC:
         return translate_letrec(term);
     case TERM_GET:
     case TERM_SET:
-        node = node_of(term->kind == TERM_GET ? NODE_GET : NODE_SET, term->set.value, NULL);
+        node = node_of(term->kind == TERM_GET ? NAMELESS_GET : NAMELESS_SET, term->set.value, NULL);
         node->reference = term->set.reference;
         return node;
     case TERM_SEQUENCE:
-        return node_of(NODE_SEQUENCE, term->sequence.first, term->sequence.second);
+        return node_of(NAMELESS_SEQUENCE, term->sequence.first, term->sequence.second);
     default:
         return translate_application(term);
     }
@@ -210,7 +210,7 @@ static Node *translate(const Term *term) {
 
 typedef struct {
     const Term *term;
-    const Node *root;
+    const Nameless *root;
 } Program;
 
 static void *load(const Term *term, const Variant *variant) {

@@ -134,7 +134,7 @@ static Expression *abstract_in_copy(const Abstractor *outer, const Expression *f
 }
 
 static Expression *abstract_closure(Abstractor *abstractor, const Expression *code,
-                                    Combinator kind) {
+                                    SequentialKind kind) {
     Expression *body = code->copy ? abstract_in_copy(abstractor, code->first, code->copy)
                                   : abstract(abstractor, code->first);
     return NEW(Expression, kind, .first = body, .copy = code->copy);

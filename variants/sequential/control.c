@@ -27,11 +27,11 @@ typedef struct {
     Vector binders; // outermost first
 } Translator;
 
-static Expression *atom(Combinator kind) {
+static Expression *atom(SequentialKind kind) {
     return expression_new(kind, NULL, NULL);
 }
 
-static bool ends_with(const Expression *code, Combinator last) {
+static bool ends_with(const Expression *code, SequentialKind last) {
     return code->kind == SEQ_THEN && code->second->kind == last;
 }
 

@@ -28,7 +28,7 @@ static void print_copy(Text *out, const Copy *copy) {
 }
 
 static void print_with_operand(Text *out, const Expression *node) {
-    Combinator operand = node->first->kind;
+    SequentialKind operand = node->first->kind;
     print_copy(out, copy_of(node));
     text_add(out, combinators[node->kind].name);
     if (operand == SEQ_VARIABLE || operand == SEQ_CONSTANT)

@@ -55,7 +55,7 @@ typedef enum {
 #define X(identifier, name, size) SEQ_##identifier,
     COMBINATORS(X)
 #undef X
-} Combinator;
+} SequentialKind;
 
 // Variables point to their binder, so a law can move code without capturing any.
 typedef struct {
@@ -75,7 +75,7 @@ typedef struct {
 } Copy;
 
 typedef struct Expression {
-    Combinator kind : 8;
+    SequentialKind kind : 8;
     bool synthetic; // a LAMBDA or POP that only discards the first half of a sequence
     bool reversed;  // a PRIMITIVE whose right operand is computed first
     uint32_t index; // of ACCESS and GET
@@ -92,11 +92,12 @@ typedef struct Expression {
     };
 } Expression;
 
-static inline Expression *expression_new(Combinator kind, Expression *first, Expression *second) {
+static inline Expression *expression_new(SequentialKind kind, Expression *first,
+                                         Expression *second) {
     return NEW(Expression, .kind = kind, .first = first, .second = second);
 }
 
-static inline bool expression_is(const Expression *expression, Combinator kind) {
+static inline bool expression_is(const Expression *expression, SequentialKind kind) {
     return expression && expression->kind == kind;
 }
 

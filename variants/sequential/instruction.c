@@ -41,7 +41,7 @@ static const Expression *take(Selection *selection) {
     return node;
 }
 
-static bool accept(Selection *selection, Combinator kind) {
+static bool accept(Selection *selection, SequentialKind kind) {
     return expression_is(selection->code, kind) && take(selection);
 }
 

@@ -17,7 +17,7 @@
 //     push_k K ∘ swap_ke ∘ E ∘ rts_s = E ∘ K
 #include "variants/sequential/expression.h"
 
-static Expression *link_to(Combinator kind, Expression *next) {
+static Expression *link_to(SequentialKind kind, Expression *next) {
     return expression_new(kind, NULL, next);
 }
 

@@ -10,25 +10,25 @@ typedef struct {
 
 static void emit_block(Elimination *elimination, Placement placement, const Instruction *block);
 
-static Source source_of(const Elimination *elimination, const Placement *placement,
+static Origin origin_of(const Elimination *elimination, const Placement *placement,
                         Operand operand) {
     switch (operand.kind) {
     case OPERAND_CONSTANT:
-        return (Source){OPERAND_CONSTANT, .constant = operand.constant};
+        return (Origin){OPERAND_CONSTANT, .constant = operand.constant};
     case OPERAND_FUNCTION: {
         const Routine *routine = &elimination->program->routines[operand.function->number];
-        return (Source){OPERAND_CONSTANT, .constant = (Value)routine->closure};
+        return (Origin){OPERAND_CONSTANT, .constant = (Value)routine->closure};
     }
     case OPERAND_REFERENCE:
-        return (Source){OPERAND_REFERENCE, .reference = operand.reference};
+        return (Origin){OPERAND_REFERENCE, .reference = operand.reference};
     default:
         break;
     }
     int holder = placement_find(placement, operand.variable);
     if (holder != NOWHERE)
-        return (Source){operand.kind, (uint8_t)holder, .offset = operand.offset};
+        return (Origin){operand.kind, (uint8_t)holder, .offset = operand.offset};
     int32_t slot = elimination->emitter.lives[operand.variable->number].slot;
-    return (Source){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
+    return (Origin){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
 }
 
 // CLOSURE, and SETTLE but for its function, read the frame themselves.
@@ -41,19 +41,19 @@ static void load_operands(Emitter *emitter, Placement *placement, const Instruct
             placement_load(emitter, placement, instruction->operands[i].variable);
 }
 
-// A node whose sources are the reference of `instruction`, if it has one, and its operands.
-static Node *emit_node(Elimination *elimination, const Placement *placement, Family family,
+// A node whose origins are the reference of `instruction`, if it has one, and its operands.
+static Node *emit_node(Elimination *elimination, const Placement *placement, NodeKind kind,
                        const Instruction *instruction) {
-    bool has_reference = family == FAMILY_GET || family == FAMILY_SET;
-    Node *node = emit(&elimination->emitter, family, 0, NULL);
+    bool has_reference = kind == NODE_GET || kind == NODE_SET;
+    Node *node = emit(&elimination->emitter, kind, 0, NULL);
     node->count = (uint32_t)(has_reference + instruction->count);
-    Source *sources = node->count ? NEW_ARRAY(Source, node->count) : NULL;
+    Origin *origins = node->count ? NEW_ARRAY(Origin, node->count) : NULL;
     for (size_t i = 0; i < node->count; i++)
-        sources[i] =
+        origins[i] =
             has_reference && i == 0
-                ? (Source){OPERAND_REFERENCE, .reference = instruction->reference}
-                : source_of(elimination, placement, instruction->operands[i - has_reference]);
-    node->sources = sources;
+                ? (Origin){OPERAND_REFERENCE, .reference = instruction->reference}
+                : origin_of(elimination, placement, instruction->operands[i - has_reference]);
+    node->origins = origins;
     node->arity = instruction->arity;
     node->expected = instruction->expected;
     if (instruction->operation == OP_PRIMITIVE || instruction->operation == OP_COMBINE)
@@ -63,12 +63,10 @@ static Node *emit_node(Elimination *elimination, const Placement *placement, Fam
 
 static void emit_simple(Elimination *elimination, Placement *placement,
                         const Instruction *instruction) {
-    static const Family families[] = {
-        [OP_COPY] = FAMILY_COPY,       [OP_PRIMITIVE] = FAMILY_PRIMITIVE,
-        [OP_GET] = FAMILY_GET,         [OP_CLOSURE] = FAMILY_CLOSURE,
-        [OP_CLIMB] = FAMILY_CLIMB,     [OP_SETTLE] = FAMILY_SETTLE,
-        [OP_SET] = FAMILY_SET,         [OP_PATCH] = FAMILY_STORE,
-        [OP_COMBINE] = FAMILY_COMBINE,
+    static const NodeKind kinds[] = {
+        [OP_COPY] = NODE_COPY,       [OP_PRIMITIVE] = NODE_PRIMITIVE, [OP_GET] = NODE_GET,
+        [OP_CLOSURE] = NODE_CLOSURE, [OP_CLIMB] = NODE_CLIMB,         [OP_SETTLE] = NODE_SETTLE,
+        [OP_SET] = NODE_SET,         [OP_PATCH] = NODE_STORE,         [OP_COMBINE] = NODE_COMBINE,
     };
     Emitter *emitter = &elimination->emitter;
     uint32_t after = instruction->position + 1;
@@ -78,7 +76,7 @@ static void emit_simple(Elimination *elimination, Placement *placement,
     int destination = instruction->target
                           ? placement_choose(emitter, placement, instruction->target, after)
                           : RETURN;
-    Node *node = emit_node(elimination, placement, families[instruction->operation], instruction);
+    Node *node = emit_node(elimination, placement, kinds[instruction->operation], instruction);
     node->destination = (uint8_t)destination;
     if (instruction->operation == OP_CLIMB)
         node->number = (uint32_t)instruction->hops;
@@ -100,7 +98,7 @@ static void emit_nest(Elimination *elimination, Placement *placement, const Inst
     placement_make_room(emitter, placement, after);
     int destination = placement_choose(emitter, placement, nest->target, after);
     size_t index = emitter->count;
-    Node *node = emit(emitter, FAMILY_NEST, 0, NULL);
+    Node *node = emit(emitter, NODE_NEST, 0, NULL);
     node->destination = (uint8_t)destination;
     node->kept = (uint8_t)(placement_live(emitter, placement, after) & ~(1U << destination));
     Placement inside = *placement;
@@ -141,14 +139,14 @@ static size_t emit_condition(Elimination *elimination, Placement *placement,
     if (is_first || fits(emitter, placement, condition)) {
         const Instruction *test = emit_prefix(elimination, placement, condition);
         load_operands(emitter, placement, test);
-        emit_node(elimination, placement, FAMILY_BRANCH, test);
+        emit_node(elimination, placement, NODE_BRANCH, test);
         return emitter->count - 1;
     }
     const Instruction *test = condition;
     while (test->next)
         test = test->next;
     size_t index = emitter->count;
-    emit(emitter, FAMILY_DECIDE, 0, NULL)->expected = test->expected;
+    emit(emitter, NODE_DECIDE, 0, NULL)->expected = test->expected;
     Placement inside = *placement;
     inside.end = test->position + 1;
     emit_block(elimination, inside, condition);
@@ -202,31 +200,31 @@ static void gather(Elimination *elimination, Placement *placement, const Operand
         if (wanted[i] && !moved[i])
             emit_copy(emitter, i,
                       operand_has_variable(*wanted[i])
-                          ? frame_source(emitter, wanted[i]->variable)
-                          : source_of(elimination, placement, *wanted[i]));
+                          ? frame_origin(emitter, wanted[i]->variable)
+                          : origin_of(elimination, placement, *wanted[i]));
 }
 
-static Source gathered_source(Operand operand, int holder) {
+static Origin gathered_origin(Operand operand, int holder) {
     if (!operand_has_variable(operand))
-        return register_source(holder);
-    return (Source){operand.kind, (uint8_t)holder, .offset = operand.offset};
+        return register_origin(holder);
+    return (Origin){operand.kind, (uint8_t)holder, .offset = operand.offset};
 }
 
 static void emit_call(Elimination *elimination, Placement *placement, const Instruction *call) {
     const Operand *wanted[REGISTER_COUNT] = {0};
     wanted_operands(call, wanted);
     gather(elimination, placement, wanted);
-    Source sources[1 + REGISTER_ARGUMENTS];
+    Origin origins[1 + REGISTER_ARGUMENTS];
     Operand function = call->operands[0];
     if (wanted[CLOSURE_REGISTER])
-        sources[0] = gathered_source(function, CLOSURE_REGISTER);
+        origins[0] = gathered_origin(function, CLOSURE_REGISTER);
     else if (function.kind == OPERAND_VARIABLE)
-        sources[0] = register_source(0);
+        origins[0] = register_origin(0);
     else
-        sources[0] = source_of(elimination, placement, function);
+        origins[0] = origin_of(elimination, placement, function);
     for (size_t i = 1; i < call->count; i++)
-        sources[i] = gathered_source(call->operands[i], (int)i - 1);
-    Node *node = emit(&elimination->emitter, FAMILY_CALL, call->count, sources);
+        origins[i] = gathered_origin(call->operands[i], (int)i - 1);
+    Node *node = emit(&elimination->emitter, NODE_CALL, call->count, origins);
     node->arity = call->arity;
     node->is_direct = call->function && function.kind != OPERAND_FIELD;
     node->number = node->is_direct ? (uint32_t)call->function->number : 0;
@@ -266,12 +264,11 @@ static void link_routine(const Program *program, const Routine *routine) {
     if (routine->closure)
         routine->closure->body = routine->nodes;
     for (Node *node = routine->nodes; node < routine->nodes + routine->count; node++) {
-        if (node->family == FAMILY_CLOSURE || node->is_direct)
+        if (node->kind == NODE_CLOSURE || node->is_direct)
             node->link = program->routines[node->number].nodes;
-        if (node->family == FAMILY_BRANCH || node->family == FAMILY_DECIDE ||
-            node->family == FAMILY_NEST)
+        if (node->kind == NODE_BRANCH || node->kind == NODE_DECIDE || node->kind == NODE_NEST)
             node->link = &routine->nodes[node->number];
-        if (node->family == FAMILY_DECIDE)
+        if (node->kind == NODE_DECIDE)
             node->onward = &routine->nodes[node->offsets[0]];
         node_specialise(node);
     }

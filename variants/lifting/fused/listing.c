@@ -35,31 +35,31 @@ static void add_field(Text *out, int32_t offset) {
         text_add(out, offset + TAG_PAIR == offsetof(Pair, head) ? ".head" : ".tail");
 }
 
-static void add_source(const Listing *listing, Source source) {
+static void add_origin(const Listing *listing, Origin origin) {
     Text *out = listing->out;
-    bool is_sum = source.kind == OPERAND_PLUS || source.kind == OPERAND_MINUS;
-    if (source.kind == OPERAND_CONSTANT) {
-        add_constant(listing, source.constant);
-    } else if (source.kind == OPERAND_REFERENCE) {
+    bool is_sum = origin.kind == OPERAND_PLUS || origin.kind == OPERAND_MINUS;
+    if (origin.kind == OPERAND_CONSTANT) {
+        add_constant(listing, origin.constant);
+    } else if (origin.kind == OPERAND_REFERENCE) {
         text_add_char(out, '!');
-        add_reference(out, source.reference);
+        add_reference(out, origin.reference);
     } else if (is_sum) {
-        text_format(out, "(x%d %c %d)", source.variable, source.kind == OPERAND_PLUS ? '+' : '-',
-                    source.offset);
+        text_format(out, "(x%d %c %d)", origin.variable, origin.kind == OPERAND_PLUS ? '+' : '-',
+                    origin.offset);
     } else {
-        text_format(out, "x%d", source.variable);
-        if (source.slot)
-            add_field(out, source.slot);
-        if (source.kind == OPERAND_FIELD)
-            add_field(out, source.offset);
+        text_format(out, "x%d", origin.variable);
+        if (origin.slot)
+            add_field(out, origin.slot);
+        if (origin.kind == OPERAND_FIELD)
+            add_field(out, origin.offset);
     }
 }
 
-static void add_sources(const Listing *listing, const Node *node, size_t first,
+static void add_origins(const Listing *listing, const Node *node, size_t first,
                         const char *separator) {
     for (size_t i = first; i < node->count; i++) {
         text_add(listing->out, i > 0 ? separator : "");
-        add_source(listing, node->sources[i]);
+        add_origin(listing, node->origins[i]);
     }
 }
 
@@ -69,8 +69,8 @@ static void add_operation(const Listing *listing, const Node *node) {
     if (host && !infix)
         text_format(listing->out, "%s ", host->name);
     const char *separator = infix ? string_format(" %s ", host->name) : " ";
-    add_sources(listing, node, 0, separator);
-    if (node->family == FAMILY_COMBINE)
+    add_origins(listing, node, 0, separator);
+    if (node->kind == NODE_COMBINE)
         text_format(listing->out, "%s...", separator);
 }
 
@@ -88,18 +88,18 @@ static void add_value(const Listing *listing, const Node *node) {
         text_add(out, "return ");
     else
         text_format(out, "x%d = ", node->destination);
-    if (node->family == FAMILY_NEST)
+    if (node->kind == NODE_NEST)
         add_nest(out, node);
-    if (node->family == FAMILY_FRAME)
+    if (node->kind == NODE_FRAME)
         text_format(out, "a frame of %u words, with x4 at [%d]", node->number, FIRST_SLOT);
-    if (node->family == FAMILY_CLOSURE) {
+    if (node->kind == NODE_CLOSURE) {
         add_function(listing, node->number);
         text_add(out, node->count ? " capturing " : "");
     }
     add_operation(listing, node);
-    if (node->family == FAMILY_CLIMB)
+    if (node->kind == NODE_CLIMB)
         text_format(out, ", %u links out", node->number);
-    if (node->family == FAMILY_SETTLE)
+    if (node->kind == NODE_SETTLE)
         text_format(out, ", of %d arguments", node->arity);
 }
 
@@ -107,44 +107,51 @@ static void add_call(const Listing *listing, const Node *node) {
     if (node->is_direct)
         add_function(listing, node->number);
     else
-        add_source(listing, node->sources[0]);
-    add_sources(listing, node, 1, " ");
+        add_origin(listing, node->origins[0]);
+    add_origins(listing, node, 1, " ");
     for (int i = REGISTER_ARGUMENTS; i < node->arity; i++)
         text_format(listing->out, " !argument#%d", i);
 }
 
 static void add_meaning(const Listing *listing, const Node *node) {
     Text *out = listing->out;
-    switch (node->family) {
-    case FAMILY_SET:
-        add_reference(out, node->sources[0].reference);
-        add_sources(listing, node, 1, " := ");
+    switch (node->kind) {
+    case NODE_SET:
+        add_reference(out, node->origins[0].reference);
+        add_origins(listing, node, 1, " := ");
         break;
-    case FAMILY_STORE:
-        add_sources(listing, node, 0, " = ");
+    case NODE_STORE:
+        add_origins(listing, node, 0, " = ");
         break;
-    case FAMILY_SELECT:
+    case NODE_SELECT:
         text_add(out, "x0 x1 x2 = ");
-        add_sources(listing, node, 0, " ");
+        add_origins(listing, node, 0, " ");
         break;
-    case FAMILY_SWAP:
-        add_sources(listing, node, 0, " and ");
+    case NODE_SWAP:
+        add_origins(listing, node, 0, " and ");
         break;
-    case FAMILY_BRANCH:
+    case NODE_BRANCH:
         text_add(out, node->expected ? "unless " : "if ");
         add_operation(listing, node);
         text_format(out, " go to %u", node->number);
         break;
-    case FAMILY_DECIDE:
+    case NODE_DECIDE:
         text_format(out, "%s ... go to %u, else to %td", node->expected ? "unless" : "if",
                     node->number, node->onward - listing->routine->nodes);
         break;
-    case FAMILY_CALL:
+    case NODE_CALL:
         add_call(listing, node);
         break;
     default:
         add_value(listing, node);
     }
+}
+
+const char *node_kind_name(NodeKind kind) {
+#define X(name) #name,
+    static const char *const names[] = {NODE_KINDS(X)};
+#undef X
+    return names[kind];
 }
 
 void program_print(Text *out, const Program *program) {
@@ -160,7 +167,7 @@ void program_print(Text *out, const Program *program) {
             text_format(out, parameter < REGISTER_ARGUMENTS ? " x%zu" : " argument#%zu", parameter);
         text_add(out, " =");
         for (size_t index = 0; index < routine->count; index++) {
-            text_format(out, "\n%5zu  %-10s ", index, family_name(routine->nodes[index].family));
+            text_format(out, "\n%5zu  %-10s ", index, node_kind_name(routine->nodes[index].kind));
             add_meaning(&listing, &routine->nodes[index]);
         }
     }

@@ -7,7 +7,7 @@
 #include "variants/lifting/lifted/lifted.h"
 
 // In the equations, k is the next node, l the link, and `xs` stands for x0 x1 x2 x3 x4.
-#define FAMILIES(X)                                                               \
+#define NODE_KINDS(X)                                                             \
     X(COPY)      /* xd = a, then k; or, like the next five, return that value */  \
     X(PRIMITIVE) /* xd = op a b */                                                \
     X(GET)       /* xd = !r */                                                    \
@@ -26,10 +26,10 @@
     X(CALL)      /* f (s0 x0) ... (sn xn), where each step s is nothing, + k or a field */
 
 typedef enum {
-#define X(name) FAMILY_##name,
-    FAMILIES(X)
+#define X(name) NODE_##name,
+    NODE_KINDS(X)
 #undef X
-} Family;
+} NodeKind;
 
 enum { RETURN = REGISTER_COUNT };            // as a destination
 enum { FRAME_REGISTER = 4, FIRST_SLOT = 1 }; // an offset of 0 in a frame means none
@@ -45,11 +45,11 @@ typedef struct {
         Value constant;
         Reference *reference;
     };
-} Source;
+} Origin;
 
 struct Node {
     // What the specialised combinator reads. It fills `constant` and `offsets` as it likes.
-    Combinator run;
+    NodeCode run;
     union {
         Value constant;
         Code code;
@@ -63,10 +63,10 @@ struct Node {
     };
     int32_t offsets[REGISTER_ARGUMENTS];
     // What the node means: for the general combinators, for printing and for counting.
-    const Source *sources;
-    uint32_t count;  // of the sources
+    const Origin *origins;
+    uint32_t count;  // of the origins
     uint32_t number; // of the function called or closed; of hops; of a frame's words; of a link
-    Family family : 8;
+    NodeKind kind : 8;
     uint8_t host; // or NO_HOST
     uint8_t destination;
     uint8_t arity;
@@ -74,7 +74,7 @@ struct Node {
     bool expected;
     bool is_direct; // a CALL that jumps to its link
 #ifdef VARELIM_COUNTING
-    Combinator counted; // `run` counts an entry in `tally` and goes on to this
+    NodeCode counted; // `run` counts an entry in `tally` and goes on to this
     Tally *tally;
 #endif
 };
@@ -84,12 +84,9 @@ struct Node {
 Value general_operation(const Node *node, VARIABLES);
 Value general_call(const Node *node, VARIABLES);
 
-// Each returns the member of its families that does what `node` means, or NULL if there is none,
-// and stores the operands where that member reads them.
-Combinator specialise_arithmetic(Node *node);
-Combinator specialise_test(Node *node);
-Combinator specialise_move(Node *node);
-Combinator specialise_call(Node *node);
+// The combinators of the two kinds of node that have no other.
+Value general_decide(const Node *node, VARIABLES);
+Value general_frame(const Node *node, VARIABLES);
 
 // Gives a node whose meaning and links are complete its combinator.
 void node_specialise(Node *node);
@@ -109,4 +106,4 @@ typedef struct {
 
 Program *eliminate_variables(const Lifted *lifted);
 void program_print(Text *out, const Program *program);
-const char *family_name(Family family);
+const char *node_kind_name(NodeKind kind);

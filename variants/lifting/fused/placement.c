@@ -56,7 +56,7 @@ static uint32_t next_use(const Emitter *emitter, const Placement *placement,
     return low < life->use_count && life->uses[low] < placement->end ? life->uses[low] : UINT32_MAX;
 }
 
-Node *emit(Emitter *emitter, Family family, size_t count, const Source *sources) {
+Node *emit(Emitter *emitter, NodeKind kind, size_t count, const Origin *origins) {
     if (emitter->count == emitter->capacity) {
         emitter->capacity = 2 * emitter->capacity + 16;
         Node *larger = NEW_ARRAY(Node, emitter->capacity);
@@ -64,24 +64,24 @@ Node *emit(Emitter *emitter, Family family, size_t count, const Source *sources)
             memcpy(larger, emitter->nodes, emitter->count * sizeof *larger);
         emitter->nodes = larger;
     }
-    Source *copy = count ? NEW_ARRAY(Source, count) : NULL;
+    Origin *copy = count ? NEW_ARRAY(Origin, count) : NULL;
     if (copy)
-        memcpy(copy, sources, count * sizeof *copy);
+        memcpy(copy, origins, count * sizeof *copy);
     Node *node = &emitter->nodes[emitter->count++];
-    *node = (Node){.family = family, .host = NO_HOST, .sources = copy, .count = (uint32_t)count};
+    *node = (Node){.kind = kind, .host = NO_HOST, .origins = copy, .count = (uint32_t)count};
     return node;
 }
 
-void emit_copy(Emitter *emitter, int destination, Source source) {
-    emit(emitter, FAMILY_COPY, 1, &source)->destination = (uint8_t)destination;
+void emit_copy(Emitter *emitter, int destination, Origin origin) {
+    emit(emitter, NODE_COPY, 1, &origin)->destination = (uint8_t)destination;
 }
 
-Source register_source(int holder) {
-    return (Source){OPERAND_VARIABLE, (uint8_t)holder};
+Origin register_origin(int holder) {
+    return (Origin){OPERAND_VARIABLE, (uint8_t)holder};
 }
 
-Source frame_source(const Emitter *emitter, const Variable *variable) {
-    return (Source){OPERAND_FIELD, FRAME_REGISTER, .offset = emitter->lives[variable->number].slot};
+Origin frame_origin(const Emitter *emitter, const Variable *variable) {
+    return (Origin){OPERAND_FIELD, FRAME_REGISTER, .offset = emitter->lives[variable->number].slot};
 }
 
 int placement_find(const Placement *placement, const Variable *variable) {
@@ -111,8 +111,8 @@ void placement_save(Emitter *emitter, Placement *placement, const Variable *vari
     if (holder == NOWHERE || placement->saved[holder])
         return;
     give_slot(emitter, placement, variable);
-    emit(emitter, FAMILY_STORE, 2,
-         (Source[]){frame_source(emitter, variable), register_source(holder)});
+    emit(emitter, NODE_STORE, 2,
+         (Origin[]){frame_origin(emitter, variable), register_origin(holder)});
     placement->saved[holder] = true;
 }
 
@@ -122,7 +122,7 @@ void placement_make_room(Emitter *emitter, Placement *placement, uint32_t positi
     placement->has_frame = true;
     placement->frame_node = (uint32_t)emitter->count;
     placement->frame_words = FIRST_SLOT;
-    emit(emitter, FAMILY_FRAME, 0, NULL)->destination = FRAME_REGISTER;
+    emit(emitter, NODE_FRAME, 0, NULL)->destination = FRAME_REGISTER;
     give_slot(emitter, placement, placement->holders[FRAME_REGISTER]);
     placement->holders[FRAME_REGISTER] = NULL;
 }
@@ -155,7 +155,7 @@ void placement_load(Emitter *emitter, Placement *placement, const Variable *vari
     if (placement_find(placement, variable) != NOWHERE)
         return;
     int holder = placement_choose(emitter, placement, variable, placement->position);
-    emit_copy(emitter, holder, frame_source(emitter, variable));
+    emit_copy(emitter, holder, frame_origin(emitter, variable));
     placement->holders[holder] = variable;
     placement->saved[holder] = true;
 }
@@ -173,18 +173,18 @@ static bool is_read(const int *wanted, int holder, int first) {
 }
 
 static bool try_select(Emitter *emitter, int *wanted) {
-    Source sources[SELECTED];
+    Origin origins[SELECTED];
     int pending = 0;
     for (int holder = 0; holder < SELECTED; holder++) {
         bool moves = is_pending(wanted, holder);
         if (moves && is_read(wanted, holder, SELECTED))
             return false;
         pending += moves;
-        sources[holder] = register_source(moves ? wanted[holder] : holder);
+        origins[holder] = register_origin(moves ? wanted[holder] : holder);
     }
     if (pending < 2)
         return false;
-    emit(emitter, FAMILY_SELECT, SELECTED, sources);
+    emit(emitter, NODE_SELECT, SELECTED, origins);
     for (int holder = 0; holder < SELECTED; holder++)
         wanted[holder] = NOWHERE;
     return true;
@@ -193,7 +193,7 @@ static bool try_select(Emitter *emitter, int *wanted) {
 static bool try_copy(Emitter *emitter, int *wanted) {
     for (int holder = REGISTER_COUNT; holder-- > 0;) {
         if (is_pending(wanted, holder) && !is_read(wanted, holder, 0)) {
-            emit_copy(emitter, holder, register_source(wanted[holder]));
+            emit_copy(emitter, holder, register_origin(wanted[holder]));
             wanted[holder] = NOWHERE;
             return true;
         }
@@ -207,8 +207,7 @@ static bool try_swap(Emitter *emitter, int *wanted) {
         if (!is_pending(wanted, holder))
             continue;
         int partner = wanted[holder];
-        emit(emitter, FAMILY_SWAP, 2,
-             (Source[]){register_source(holder), register_source(partner)});
+        emit(emitter, NODE_SWAP, 2, (Origin[]){register_origin(holder), register_origin(partner)});
         wanted[holder] = NOWHERE;
         for (int other = 0; other < REGISTER_COUNT; other++)
             if (wanted[other] == holder)

@@ -37,11 +37,11 @@ typedef struct {
 Life *lives_of(const Lifted *lifted);
 
 // The new node is valid until the next one is emitted.
-Node *emit(Emitter *emitter, Family family, size_t count, const Source *sources);
-void emit_copy(Emitter *emitter, int destination, Source source);
+Node *emit(Emitter *emitter, NodeKind kind, size_t count, const Origin *origins);
+void emit_copy(Emitter *emitter, int destination, Origin origin);
 
-Source register_source(int holder);
-Source frame_source(const Emitter *emitter, const Variable *variable);
+Origin register_origin(int holder);
+Origin frame_origin(const Emitter *emitter, const Variable *variable);
 
 int placement_find(const Placement *placement, const Variable *variable);
 

@@ -13,7 +13,7 @@
 
 #include "core/support/map.h"
 #include "core/syntax/purify.h"
-#include "variants/lifting/lifted/function.h"
+#include "variants/uncurried/function.h"
 
 // What purify should leave in a term that is to be lifted.
 enum { LIFTED_NATIVE = NATIVE_ALL & ~NATIVE_ESCAPE };

@@ -246,7 +246,7 @@ static void add_block(Generator *generator, const Instruction *block, const Inst
     }
 }
 
-// The parameters of fn as it declares them, or as a Combinator passes them.
+// The parameters of fn as it declares them, or as a NodeCode passes them.
 static const char *parameters_text(const Function *function, bool declared) {
     Vector texts = {0};
     for (size_t i = 0; i < REGISTER_COUNT; i++) {
@@ -267,7 +267,7 @@ static void declare_function(Text *out, const Function *function) {
         return;
     text_format(out, "static Value enter%zu(const Node *node, VARIABLES) { return f%zu(%s); }\n",
                 number, number, parameters_text(function, false));
-    text_format(out, "static const Combinator body%zu = enter%zu;\n", number, number);
+    text_format(out, "static const NodeCode body%zu = enter%zu;\n", number, number);
     if (function->is_static)
         text_format(out, "static FlatClosure closure%zu;\n", number);
 }

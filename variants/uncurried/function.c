@@ -1,4 +1,4 @@
-#include "variants/lifting/lifted/function.h"
+#include "variants/uncurried/function.h"
 
 #include "core/runtime/host.h"
 
@@ -20,7 +20,7 @@ static Value resume_with_extras(const Node *node, VARIABLES) {
 }
 
 INLINE Value enter(size_t arity, Value self, Value argument) {
-    static const Combinator bodies[] = {resume, resume_with_extras};
+    static const NodeCode bodies[] = {resume, resume_with_extras};
     if (arity == 1)
         return jump(function_body(self), argument, unused(), unused(), unused(), self);
     const Node *body = (const Node *)&bodies[arity > REGISTER_ARGUMENTS];

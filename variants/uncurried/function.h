@@ -21,9 +21,9 @@ enum {
 #define VARIABLES Value x0, Value x1, Value x2, Value x3, Value x4
 #define PASS x0, x1, x2, x3, x4
 
-// A body is any object whose first word is the Combinator that runs it.
+// A body is any object whose first word is the NodeCode that runs it.
 typedef struct Node Node;
-typedef Value (*Combinator)(const Node *node, VARIABLES);
+typedef Value (*NodeCode)(const Node *node, VARIABLES);
 
 typedef struct {
     Code code;
@@ -35,7 +35,7 @@ extern const Code function_codes[MAX_ARITY + 1]; // by arity
 extern Reference function_extras[MAX_ARITY - REGISTER_ARGUMENTS];
 
 INLINE Value jump(const Node *node, VARIABLES) {
-    return (*(const Combinator *)node)(node, PASS);
+    return (*(const NodeCode *)node)(node, PASS);
 }
 
 // What to pass for a variable that nobody reads: whatever its register holds, at no cost.

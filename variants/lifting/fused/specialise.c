@@ -1,0 +1,180 @@
+// The choice of a node's combinator among the members of families.table. Each function here stores
+// the operands where the member reads them, and returns the member, or NULL if there is none.
+#include "fused/families.h"
+
+// The form of the operand at `position`, which the member knows as a0 or a1 by its `side`.
+static Form place_operand(Node *node, size_t position, size_t side) {
+    Origin origin = node->origins[position];
+    if (origin.kind == OPERAND_CONSTANT) {
+        node->constant = origin.constant;
+        return FORM_CONSTANT;
+    }
+    if (origin.slot)
+        return FORM_OTHER;
+    if (origin.kind == OPERAND_VARIABLE)
+        return origin.variable;
+    node->offsets[side] = origin.offset;
+    return FORM_FIELD + origin.variable;
+}
+
+typedef struct {
+    HostId host;
+    bool exchanged;
+    bool inverted;
+} Normalised;
+
+// On integers, every comparison is < or == with its operands exchanged or its result inverted.
+static Normalised normalised(HostId host) {
+    switch (host) {
+    case HOST_UNEQUAL:
+        return (Normalised){HOST_EQUAL, .inverted = true};
+    case HOST_LESS_EQUAL:
+        return (Normalised){HOST_LESS, .exchanged = true, .inverted = true};
+    case HOST_GREATER:
+        return (Normalised){HOST_LESS, .exchanged = true};
+    case HOST_GREATER_EQUAL:
+        return (Normalised){HOST_LESS, .inverted = true};
+    default:
+        return (Normalised){host};
+    }
+}
+
+static NodeCode specialise_primitive(Node *node) {
+    if (node->count == 1)
+        return UNARY_member(node->host, node->destination, place_operand(node, 0, 0));
+    Normalised how = normalised(node->host);
+    Form left = place_operand(node, how.exchanged, 0);
+    Form right = place_operand(node, !how.exchanged, 1);
+    node->offsets[INVERSION] = how.inverted ? VALUE_TRUE ^ VALUE_FALSE : 0;
+    return BINARY_member(how.host, node->destination, left, right);
+}
+
+static Expectation expectation_of(const Node *node) {
+    if (node->host == HOST_NULL)
+        return node->expected ? EXPECT_EMPTY : EXPECT_PAIR;
+    return node->expected ? EXPECT_TRUE : EXPECT_FALSE;
+}
+
+static NodeCode specialise_branch(Node *node) {
+    if (node->count == 1)
+        return PREDICATE_member(expectation_of(node), place_operand(node, 0, 0));
+    Normalised how = normalised(node->host);
+    if (how.inverted == node->expected) { // not (a < b) is b <= a
+        how.exchanged = !how.exchanged;
+        how.host = how.host == HOST_LESS ? HOST_LESS_EQUAL : HOST_UNEQUAL;
+    }
+    Form left = place_operand(node, how.exchanged, 0);
+    Form right = place_operand(node, !how.exchanged, 1);
+    if ((left == FORM_CONSTANT || right == FORM_CONSTANT) && !is_integer(node->constant))
+        return NULL;
+    return RELATION_member(how.host, left, right);
+}
+
+static Step place_argument(Node *node, size_t position) {
+    if (1 + position >= node->count)
+        return STEP_SAME;
+    Origin origin = node->origins[1 + position];
+    switch (origin.kind) {
+    case OPERAND_FIELD:
+        node->offsets[position] = origin.offset;
+        return STEP_FIELD;
+    case OPERAND_PLUS:
+    case OPERAND_MINUS:
+        // The difference between two tagged integers is twice that between the integers.
+        node->offsets[position] = origin.offset * (origin.kind == OPERAND_PLUS ? 2 : -2);
+        return STEP_SUM;
+    default:
+        return STEP_SAME;
+    }
+}
+
+static Callee place_callee(Node *node) {
+    Origin origin = node->origins[0];
+    if (node->is_direct)
+        return CALLEE_DIRECT;
+    node->code = function_codes[node->arity];
+    if (origin.kind == OPERAND_REFERENCE) {
+        node->cell = origin.reference;
+        return CALLEE_REFERENCE;
+    }
+    if (origin.kind == OPERAND_FIELD) {
+        node->callee_offset = origin.offset;
+        return CALLEE_FIELD;
+    }
+    return origin.variable == 0 ? CALLEE_X0 : CALLEE_X4;
+}
+
+static NodeCode specialise_closure(Node *node) {
+    node->code = function_codes[node->arity];
+    for (size_t i = 0; i < node->count; i++)
+        if (node->origins[i].kind == OPERAND_CONSTANT || node->origins[i].slot)
+            return NULL;
+    return CLOSURE_member(node->destination, node->count);
+}
+
+static bool keeps(const Node *nest, int variable) {
+    return nest->kept >> variable & 1;
+}
+
+static NodeCode best_combinator(Node *node) {
+    const Origin *origins = node->origins;
+    switch (node->kind) {
+    case NODE_PRIMITIVE:
+        return specialise_primitive(node);
+    case NODE_COMBINE:
+        return COMBINE_member(node->host, place_operand(node, 0, 0));
+    case NODE_BRANCH:
+        return specialise_branch(node);
+    case NODE_CALL:
+        return CALL_member(place_callee(node), place_argument(node, 0), place_argument(node, 1),
+                           place_argument(node, 2), place_argument(node, 3));
+    case NODE_NEST:
+        return NEST_member(node->destination, keeps(node, 0), keeps(node, 1), keeps(node, 2),
+                           keeps(node, 3), keeps(node, 4));
+    case NODE_COPY:
+        return COPY_member(node->destination, place_operand(node, 0, 0));
+    case NODE_GET:
+        node->reference = origins[0].reference;
+        return GET_member(node->destination);
+    case NODE_SET:
+        node->cell = origins[0].reference;
+        return SET_member(place_operand(node, 1, 0));
+    case NODE_STORE:
+        return STORE_member(place_operand(node, 0, 0), origins[1].variable);
+    case NODE_SWAP:
+        return SWAP_member(origins[0].variable, origins[1].variable);
+    case NODE_SELECT:
+        return SELECT_member(origins[0].variable, origins[1].variable, origins[2].variable);
+    case NODE_SETTLE:
+        node->code = function_codes[node->arity];
+        return SETTLE_member(node->destination, origins[0].variable);
+    case NODE_CLOSURE:
+        return specialise_closure(node);
+    case NODE_DECIDE:
+        return general_decide;
+    case NODE_FRAME:
+        return general_frame;
+    default:
+        return NULL;
+    }
+}
+
+#ifdef VARELIM_COUNTING
+static Value count_entry(const Node *node, VARIABLES) {
+    node->tally->count++;
+    return node->counted(node, PASS);
+}
+#endif
+
+void node_specialise(Node *node) {
+    NodeCode best = best_combinator(node);
+    node->run = best ? best : general_operation;
+#ifdef VARELIM_COUNTING
+    static Tally *tallies[NODE_CALL + 1];
+    if (!tallies[node->kind])
+        tallies[node->kind] = tally_named("entries", node_kind_name(node->kind));
+    node->tally = tallies[node->kind];
+    node->counted = node->run;
+    node->run = count_entry;
+#endif
+}
