@@ -47,15 +47,17 @@ INLINE const Expression *plug(const Expression *outer, const Expression *inner) 
     return copy;
 }
 
-// A context is the terms around a place, outermost first.
-INLINE void descend(Vector *context, const Expression *outer) {
+// The terms around a place, outermost first.
+typedef VECTOR(const Expression *) Surroundings;
+
+INLINE void descend(Surroundings *context, const Expression *outer) {
     if (LIKELY(context->count < context->capacity))
-        context->items[context->count++] = (void *)outer;
+        context->items[context->count++] = outer;
     else
         vector_push(context, outer);
 }
 
-static const Expression *whole_term(const Vector *context, const Expression *term) {
+static const Expression *whole_term(const Surroundings *context, const Expression *term) {
     for (size_t i = context->count; i-- > 0;)
         term = plug(context->items[i], term);
     return term;
@@ -129,7 +131,7 @@ static Value enter_from_root(Value self, Value argument);
 
 // Takes steps until the term is a value, or a host function's redex: a tail call, for the caller.
 static __attribute__((noinline)) const Expression *take_steps(const Expression *term, Code enter) {
-    Vector context = {0};
+    Surroundings context = {0};
     for (;;) {
         if (is_value(term)) {
             if (context.count == 0)

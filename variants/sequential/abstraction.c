@@ -31,7 +31,7 @@ typedef struct {
 
 // The walk that finds each closure's ρ̄, in time proportional to the sum of their lengths.
 typedef struct {
-    Vector copies; // of the closures around the walk, outermost first
+    VECTOR(Copy *) copies; // one for each closure around the walk, outermost first
     size_t captured;
     size_t limit;
 } Captures;
@@ -55,15 +55,15 @@ static void find_copies(Captures *captures, Expression *code);
 
 static Copy *find_copy(Captures *captures, Expression *function) {
     Copy *copy = NEW(Copy, .room = 0);
-    Vector *variables = &copy->variables;
+    Binders *variables = &copy->variables;
     vector_push(&captures->copies, copy);
     find_copies(captures, function);
     captures->copies.count--;
     for (size_t i = 0; i < variables->count; i++)
-        ((Binder *)variables->items[i])->closure_nest--;
+        variables->items[i]->closure_nest--;
     if (variables->count > 1) {
         limits_hold(); // qsort may call malloc
-        qsort(variables->items, variables->count, sizeof(void *), compare_binders);
+        qsort(variables->items, variables->count, sizeof(Binder *), compare_binders);
         limits_release();
     }
     return copy;
@@ -119,16 +119,16 @@ static Expression *unboxed(const Abstractor *abstractor, const Expression *value
 static Expression *abstract_in_copy(const Abstractor *outer, const Expression *function,
                                     Copy *copy) {
     Abstractor inner = {outer->copied, outer->laws};
-    const Vector *variables = &copy->variables;
+    const Binders *variables = &copy->variables;
     if (variables->count > 0)
         copy->slots = NEW_ARRAY(uint32_t, variables->count);
     for (size_t i = 0; i < variables->count; i++) {
-        copy->slots[i] = ((Binder *)variables->items[i])->level;
+        copy->slots[i] = variables->items[i]->level;
         extend(&inner, variables->items[i]);
     }
     Expression *code = abstract(&inner, function);
     for (size_t i = 0; i < variables->count; i++)
-        ((Binder *)variables->items[i])->level = copy->slots[i];
+        variables->items[i]->level = copy->slots[i];
     copy->room = inner.room > 0 ? inner.room : 1;
     return code;
 }

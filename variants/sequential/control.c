@@ -24,7 +24,7 @@
 typedef struct {
     Control control;
     bool laws;
-    Vector binders; // outermost first
+    Binders binders; // outermost first
 } Translator;
 
 static Expression *atom(SequentialKind kind) {
@@ -89,7 +89,7 @@ static Binder *push_binder(Translator *translator, Name name) {
 }
 
 static Expression *variable(const Translator *translator, const Term *term) {
-    const Vector *binders = &translator->binders;
+    const Binders *binders = &translator->binders;
     assert(term->variable.index < binders->count && binders->items);
     Binder *binder = binders->items[binders->count - 1 - term->variable.index];
     binder->used = true;

@@ -67,11 +67,13 @@ typedef struct {
     uint32_t closure_nest; // the closures around the walk that have this variable, or its binder
 } Binder;
 
+typedef VECTOR(Binder *) Binders;
+
 // The operand of `Copy ρ̄`, which Ac puts before a closure and again at the start of its code.
 typedef struct {
-    Vector variables; // the Binders of ρ̄, outermost first
-    uint32_t *slots;  // where each is in the enclosing environment
-    uint32_t room;    // the greatest length that `bind` gives the opened environment
+    Binders variables; // ρ̄, outermost first
+    uint32_t *slots;   // where each is in the enclosing environment
+    uint32_t room;     // the greatest length that `bind` gives the opened environment
 } Copy;
 
 typedef struct Expression {

@@ -9,7 +9,7 @@ typedef struct {
 } Binder;
 
 typedef struct {
-    Vector binders; // outermost first, so a de Bruijn index counts from the end
+    VECTOR(Binder *) binders; // outermost first, so a de Bruijn index counts from the end
     const Names *ns;
     uint32_t depth;
 } Translation;
@@ -56,7 +56,7 @@ static Exp *translate_letrec(Translation *state, const Term *term) {
     Exp *letrec = exp_with(state, EXP_LETREC, NULL, term->letrec.body);
     for (size_t i = term->letrec.count; i-- > 0;) {
         const Term *lambda = term->letrec.bindings[i].value;
-        Exp *function = ((Binder *)state->binders.items[outer_count + i])->function;
+        Exp *function = state->binders.items[outer_count + i]->function;
         function->first =
             translate_body(state, function, lambda->lambda.parameter, lambda->lambda.body);
         function->next = letrec->first;
@@ -79,7 +79,7 @@ static Exp *translate_operation(Translation *state, const Term *term, const Host
 
 // A whole spine at once, so that its head is looked for only once.
 static Exp *translate_application(Translation *state, const Term *head) {
-    Vector arguments = {0}; // last first
+    VECTOR(Exp *) arguments = {0}; // last first
     for (; head->kind == TERM_APPLY && !term_first_order_call(head); head = head->apply.function)
         vector_push(&arguments, translate(state, head->apply.argument));
     const Host *host = term_first_order_call(head);

@@ -89,7 +89,7 @@ static void emit_simple(Elimination *elimination, Placement *placement,
 }
 
 static void link_here(Emitter *emitter, size_t node) {
-    emitter->nodes[node].number = (uint32_t)emitter->count;
+    emitter->nodes.items[node].number = (uint32_t)emitter->nodes.count;
 }
 
 static void emit_nest(Elimination *elimination, Placement *placement, const Instruction *nest) {
@@ -97,7 +97,7 @@ static void emit_nest(Elimination *elimination, Placement *placement, const Inst
     uint32_t after = nest->next->position;
     placement_make_room(emitter, placement, after);
     int destination = placement_choose(emitter, placement, nest->target, after);
-    size_t index = emitter->count;
+    size_t index = emitter->nodes.count;
     Node *node = emit(emitter, NODE_NEST, 0, NULL);
     node->destination = (uint8_t)destination;
     node->kept = (uint8_t)(placement_live(emitter, placement, after) & ~(1U << destination));
@@ -140,23 +140,23 @@ static size_t emit_condition(Elimination *elimination, Placement *placement,
         const Instruction *test = emit_prefix(elimination, placement, condition);
         load_operands(emitter, placement, test);
         emit_node(elimination, placement, NODE_BRANCH, test);
-        return emitter->count - 1;
+        return emitter->nodes.count - 1;
     }
     const Instruction *test = condition;
     while (test->next)
         test = test->next;
-    size_t index = emitter->count;
+    size_t index = emitter->nodes.count;
     emit(emitter, NODE_DECIDE, 0, NULL)->expected = test->expected;
     Placement inside = *placement;
     inside.end = test->position + 1;
     emit_block(elimination, inside, condition);
-    emitter->nodes[index].offsets[0] = (int32_t)emitter->count;
+    emitter->nodes.items[index].offsets[0] = (int32_t)emitter->nodes.count;
     return index;
 }
 
 // Emits the conditions and the first branch.
 static void emit_if(Elimination *elimination, Placement *placement, const Instruction *branch) {
-    const Vector *conditions = branch->conditions;
+    const Instructions *conditions = branch->conditions;
     size_t *exits = NEW_ARRAY(size_t, conditions->count);
     for (size_t i = 0; i < conditions->count; i++)
         exits[i] = emit_condition(elimination, placement, conditions->items[i], i == 0);
@@ -252,12 +252,12 @@ static void emit_function(Elimination *elimination, const Function *function) {
         placement.holders[i] = function->parameters[i];
     placement.holders[CLOSURE_REGISTER] = function->self;
     Emitter *emitter = &elimination->emitter;
-    emitter->count = 0;
+    emitter->nodes.count = 0;
     emit_block(elimination, placement, function->body);
     Routine *routine = &elimination->program->routines[function->number];
-    routine->count = emitter->count;
-    routine->nodes = NEW_ARRAY(Node, emitter->count);
-    memcpy(routine->nodes, emitter->nodes, emitter->count * sizeof(Node));
+    routine->count = emitter->nodes.count;
+    routine->nodes = NEW_ARRAY(Node, emitter->nodes.count);
+    memcpy(routine->nodes, emitter->nodes.items, emitter->nodes.count * sizeof(Node));
 }
 
 static void link_routine(const Program *program, const Routine *routine) {

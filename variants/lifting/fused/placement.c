@@ -25,7 +25,7 @@ static void record_uses(Instruction *instruction, void *data) {
 
 static void walk_program(const Lifted *lifted, void (*visit)(Instruction *, void *), Life *lives) {
     for (size_t i = 0; i < lifted->functions.count; i++)
-        block_walk(((Function *)lifted->functions.items[i])->body, visit, lives);
+        block_walk(lifted->functions.items[i]->body, visit, lives);
 }
 
 Life *lives_of(const Lifted *lifted) {
@@ -57,19 +57,12 @@ static uint32_t next_use(const Emitter *emitter, const Placement *placement,
 }
 
 Node *emit(Emitter *emitter, NodeKind kind, size_t count, const Origin *origins) {
-    if (emitter->count == emitter->capacity) {
-        emitter->capacity = 2 * emitter->capacity + 16;
-        Node *larger = NEW_ARRAY(Node, emitter->capacity);
-        if (emitter->count)
-            memcpy(larger, emitter->nodes, emitter->count * sizeof *larger);
-        emitter->nodes = larger;
-    }
     Origin *copy = count ? NEW_ARRAY(Origin, count) : NULL;
     if (copy)
         memcpy(copy, origins, count * sizeof *copy);
-    Node *node = &emitter->nodes[emitter->count++];
-    *node = (Node){.kind = kind, .host = NO_HOST, .origins = copy, .count = (uint32_t)count};
-    return node;
+    vector_push(&emitter->nodes,
+                (Node){.kind = kind, .host = NO_HOST, .origins = copy, .count = (uint32_t)count});
+    return &emitter->nodes.items[emitter->nodes.count - 1];
 }
 
 void emit_copy(Emitter *emitter, int destination, Origin origin) {
@@ -101,7 +94,7 @@ unsigned placement_live(const Emitter *emitter, const Placement *placement, uint
 
 static void give_slot(Emitter *emitter, Placement *placement, const Variable *variable) {
     emitter->lives[variable->number].slot = (int32_t)(placement->frame_words++ * sizeof(Value));
-    Node *frame = &emitter->nodes[placement->frame_node];
+    Node *frame = &emitter->nodes.items[placement->frame_node];
     if (frame->number < placement->frame_words)
         frame->number = placement->frame_words;
 }
@@ -120,7 +113,7 @@ void placement_make_room(Emitter *emitter, Placement *placement, uint32_t positi
     if (placement->has_frame || placement_live(emitter, placement, position) != ALL_VARIABLES)
         return;
     placement->has_frame = true;
-    placement->frame_node = (uint32_t)emitter->count;
+    placement->frame_node = (uint32_t)emitter->nodes.count;
     placement->frame_words = FIRST_SLOT;
     emit(emitter, NODE_FRAME, 0, NULL)->destination = FRAME_REGISTER;
     give_slot(emitter, placement, placement->holders[FRAME_REGISTER]);

@@ -28,10 +28,8 @@ typedef struct {
 } Placement;
 
 typedef struct {
-    Life *lives; // by variable number
-    Node *nodes; // of the current function; the array moves as it grows
-    size_t count;
-    size_t capacity;
+    Life *lives;        // by variable number
+    VECTOR(Node) nodes; // the current function's
 } Emitter;
 
 Life *lives_of(const Lifted *lifted);

@@ -42,13 +42,11 @@ Operand builder_load(Builder *builder, Operand operand) {
 }
 
 void builder_push(Builder *builder, Operand meaning) {
-    Operand *copy = NEW_ARRAY(Operand, 1);
-    *copy = meaning;
-    vector_push(&builder->scope, copy);
+    vector_push(&builder->scope, meaning);
 }
 
 Operand builder_meaning(const Builder *builder, const Term *variable) {
-    return *(Operand *)builder->scope.items[builder->scope.count - 1 - variable->variable.index];
+    return builder->scope.items[builder->scope.count - 1 - variable->variable.index];
 }
 
 void block_walk(Instruction *block, void (*visit)(Instruction *, void *), void *data) {

@@ -6,11 +6,11 @@
 typedef struct {
     LiftOptions options;
     Lifted lifted;
-    Map closed_groups; // the `let rec` terms whose functions need capture nothing
-    Vector scope;      // for each binder around the term, outermost first, its Operand
-    Vector enclosing;  // the Functions being lifted, by depth
-    Vector pairs;      // the Variables whose is_pair is set, oldest first
-    Instruction **end; // where the next instruction goes
+    Map closed_groups;     // the `let rec` terms whose functions need capture nothing
+    VECTOR(Operand) scope; // what each binder around the term means, outermost first
+    Functions enclosing;   // those being lifted, by depth
+    Variables pairs;       // those whose is_pair is set, oldest first
+    Instruction **end;     // where the next instruction goes
 } Builder;
 
 INLINE Operand constant_operand(Value constant) {

@@ -11,7 +11,7 @@
 enum { RELAY_DEPTH = 16 };
 
 typedef struct {
-    Vector constant; // for each binder in scope, non-null if its value is known at load time
+    VECTOR(bool) constant; // for each binder in scope, whether its value is known at load time
     Map closed_groups;
 } Survey;
 
@@ -27,14 +27,14 @@ static size_t outermost_need(Survey *survey, const Term *term) {
     size_t children = term_child_count(term);
     for (size_t i = 0; i < children; i++) {
         while (survey->constant.count < level + term_binder_count(term, i))
-            vector_push(&survey->constant, NULL);
+            vector_push(&survey->constant, false);
         bool closed_so_far = i == children - 1 && need >= level;
         if (closed_so_far && term->kind == TERM_LETREC)
             map_put(&survey->closed_groups, term, true);
         if (closed_so_far && (term->kind == TERM_LETREC ||
                               (term->kind == TERM_LET && term->let.value->kind <= TERM_LAMBDA)))
             for (size_t binder = level; binder < survey->constant.count; binder++)
-                survey->constant.items[binder] = survey;
+                survey->constant.items[binder] = true;
         size_t child = outermost_need(survey, term_child(term, i));
         need = child < need ? child : need;
     }
@@ -74,7 +74,7 @@ void closures_leave(Builder *builder, Function *function) {
 }
 
 bool closures_captures_nothing(const Function *function) {
-    const Vector *captures = &function->captures;
+    const Variables *captures = &function->captures;
     return captures->count == 0 || (captures->count == 1 && !captures->items[0]);
 }
 
@@ -123,7 +123,7 @@ Instruction *closures_make(Builder *builder, Function *function) {
 // The variables of a group have consecutive numbers. Where a closure captures one that is made
 // after it, the slot is filled once all exist.
 void closures_make_group(Builder *builder, Variable *const *group, size_t count) {
-    Vector patches = {0};
+    Instructions patches = {0};
     for (size_t i = 0; i < count; i++) {
         Instruction *closure = closures_make(builder, group[i]->callee);
         for (size_t slot = 0; slot < closure->count; slot++) {

@@ -32,7 +32,7 @@ static void learn_pair(Builder *builder, Operand operand) {
 
 static void forget_pairs(Builder *builder, size_t kept) {
     while (builder->pairs.count > kept)
-        ((Variable *)builder->pairs.items[--builder->pairs.count])->is_pair = false;
+        builder->pairs.items[--builder->pairs.count]->is_pair = false;
 }
 
 static Instruction *lower_block(Builder *builder, const Term *term) {
@@ -227,7 +227,7 @@ static void learn_from_test(Builder *builder, const Instruction *test, bool outc
 }
 
 // Adds the conditions under which `term` is `expected`, and returns the last test.
-static Instruction *add_conditions(Builder *builder, Vector *conditions, const Term *term,
+static Instruction *add_conditions(Builder *builder, Instructions *conditions, const Term *term,
                                    bool expected) {
     if (builder->options.fuse && second_conjunct(term, expected)) {
         add_conditions(builder, conditions, term->branch.test, expected);
@@ -257,7 +257,7 @@ static bool expected_outcome(const Term *term) {
 
 static Instruction *lower_if(Builder *builder, const Term *term) {
     Instruction *branch = instruction_new(OP_IF, 0, NULL);
-    branch->conditions = NEW(Vector, 0);
+    branch->conditions = NEW(Instructions, 0);
     bool expected = expected_outcome(term);
     size_t pairs = builder->pairs.count;
     Instruction *test = add_conditions(builder, branch->conditions, term->branch.test, expected);
@@ -430,6 +430,6 @@ Lifted lift(const Term *term, LiftOptions options) {
     program->is_static = true;
     define_function(&builder, program, term);
     for (size_t i = 0; i < builder.lifted.functions.count; i++)
-        block_walk(((Function *)builder.lifted.functions.items[i])->body, number, &builder.lifted);
+        block_walk(builder.lifted.functions.items[i]->body, number, &builder.lifted);
     return builder.lifted;
 }

@@ -20,6 +20,8 @@ enum { LIFTED_NATIVE = NATIVE_ALL & ~NATIVE_ESCAPE };
 
 typedef struct Function Function;
 typedef struct Instruction Instruction;
+typedef VECTOR(Function *) Functions;
+typedef VECTOR(Instruction *) Instructions;
 
 typedef struct {
     uint32_t number;  // unique in the program
@@ -28,6 +30,8 @@ typedef struct {
     Function *owner;  // whose body binds it
     Function *callee; // the function of which it holds a closure, if that is known
 } Variable;
+
+typedef VECTOR(Variable *) Variables;
 
 typedef enum {
     OPERAND_CONSTANT,
@@ -82,7 +86,7 @@ struct Instruction {
         Instruction *nested;
         Instruction *otherwise;
     };
-    Vector *conditions; // of an IF: blocks that end in a COPY, a comparison or `null`
+    Instructions *conditions; // an IF's: blocks that end in a COPY, a comparison or `null`
 };
 
 struct Function {
@@ -95,9 +99,9 @@ struct Function {
     Instruction *body;
     // For the lifting itself.
     size_t depth;
-    size_t reach;    // the depth of the outermost closure that it climbs to
-    Vector captures; // Variables
-    Map slots;       // from a captured variable to one more than its position
+    size_t reach; // the depth of the outermost closure that it climbs to
+    Variables captures;
+    Map slots; // from a captured variable to one more than its position
 };
 
 typedef struct {
@@ -106,7 +110,7 @@ typedef struct {
 } LiftOptions;
 
 typedef struct {
-    Vector functions; // the first has no parameter, and is the program
+    Functions functions; // the first has no parameter, and is the program
     size_t variable_count;
     size_t instruction_count;
 } Lifted;

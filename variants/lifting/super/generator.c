@@ -12,7 +12,7 @@
 typedef struct {
     Text text;
     const Function *function; // the one being written
-    Vector references;
+    VECTOR(Reference *) references;
     Map reference_numbers; // one more than the position in `references`
 } Generator;
 
@@ -59,10 +59,10 @@ static const char *operand_text(Generator *generator, Operand operand) {
 }
 
 static const char *operands_text(Generator *generator, const Instruction *instruction) {
-    Vector texts = {0};
+    Strings texts = {0};
     for (size_t i = 0; i < instruction->count; i++)
         vector_push(&texts, operand_text(generator, instruction->operands[i]));
-    return vector_join(&texts, ", ");
+    return strings_join(&texts, ", ");
 }
 
 static PRINTF_LIKE(2, 3) void add_line(Generator *generator, const char *pattern, ...) {
@@ -134,7 +134,7 @@ static void add_result(Generator *generator, const Instruction *waiting, const c
 // Computes the arguments of `call` in order, and returns them as a list of `width`.
 static const char *add_arguments(Generator *generator, const Instruction *call, size_t width,
                                  const char *indent) {
-    Vector names = {0};
+    Strings names = {0};
     for (size_t i = 0; i < width; i++) {
         bool present = 1 + i < call->count;
         if (present)
@@ -142,7 +142,7 @@ static const char *add_arguments(Generator *generator, const Instruction *call, 
                      operand_text(generator, call->operands[1 + i]));
         vector_push(&names, present ? string_format("a%zu", i) : "unused()");
     }
-    return vector_join(&names, ", ");
+    return strings_join(&names, ", ");
 }
 
 static void add_unknown_call(Generator *generator, const Instruction *call,
@@ -248,7 +248,7 @@ static void add_block(Generator *generator, const Instruction *block, const Inst
 
 // The parameters of fn as it declares them, or as a NodeCode passes them.
 static const char *parameters_text(const Function *function, bool declared) {
-    Vector texts = {0};
+    Strings texts = {0};
     for (size_t i = 0; i < REGISTER_COUNT; i++) {
         const Variable *variable = i < REGISTER_ARGUMENTS ? function->parameters[i]
                                    : function->is_static  ? NULL
@@ -257,7 +257,7 @@ static const char *parameters_text(const Function *function, bool declared) {
             vector_push(&texts, declared ? string_format("Value v%u", variable->number)
                                          : string_format("x%zu", i));
     }
-    return declared && texts.count == 0 ? "void" : vector_join(&texts, ", ");
+    return declared && texts.count == 0 ? "void" : strings_join(&texts, ", ");
 }
 
 static void declare_function(Text *out, const Function *function) {
@@ -299,7 +299,7 @@ static void define_module(Generator *generator, const Lifted *lifted) {
     text_add(&generator->text, "\nstatic void link_module(void) {\n");
     for (size_t i = 0; i < generator->references.count; i++)
         add_line(generator, "references[%zu] = store_reference(name_of(\"%s\"));", i,
-                 escaped(((const Reference *)generator->references.items[i])->name));
+                 escaped(generator->references.items[i]->name));
     for (size_t i = 1; i < lifted->functions.count; i++) {
         const Function *function = lifted->functions.items[i];
         if (function->is_static)

@@ -28,7 +28,7 @@ static void require_compilable(const Lifted *lifted) {
     size_t cost = 0;
     for (size_t i = 0; i < lifted->functions.count; i++) {
         size_t weight = 1;
-        block_walk(((Function *)lifted->functions.items[i])->body, weigh, &weight);
+        block_walk(lifted->functions.items[i]->body, weigh, &weight);
         cost += weight + weight * weight / QUADRATIC_FROM;
         if (cost > COMPILE_BUDGET)
             fail(STATUS_TOO_LARGE, "code too large: the C compiler would take minutes over it "
