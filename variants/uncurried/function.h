@@ -1,12 +1,24 @@
-// Functions of several parameters, as `fused` and `super` represent and call them.
+// Functions of several parameters: their closures, partial applications and calls. Any evaluator
+// may use them, as may C that is compiled at run time, and each can call the others' directly.
 //
-// A body receives five variables, x0 to x4, in the machine's argument registers. On entry x0 to x3
-// are the first arguments and x4 is the closure; any further arguments wait in `function_extras`,
-// from where the body takes them before it does anything else.
+// A function is a FlatClosure whose `code` is function_codes[arity]. Its body receives five
+// variables, x0 to x4, in the machine's argument registers. On entry x0 to x3 are the first
+// arguments and x4 is the closure; any further arguments wait in `function_extras`, from where the
+// body takes them before it does anything else. A body reads no variable beyond its arity but x4.
 //
-// The Code of a closure tells its arity. Given one argument, by a host function for instance, it
+// It is a function like any other to `apply`, and so to the host functions. Given one argument, it
 // runs the body or makes a partial application, which is a closure of this same kind with one
-// parameter less. So a caller with n arguments needs one comparison to know that it may jump.
+// parameter less. So a caller with n arguments needs one comparison to know that it may jump:
+//
+//     if (is_closure_of(f, function_codes[2])) {
+//         COUNT_BY(applications, 2);
+//         return jump(function_body(f), a, b, unused(), unused(), f);
+//     }
+//     return function_apply_each(2, a, b, unused(), unused(), f);
+//
+// Both are tail calls. The second covers too few arguments, too many, and any other value of f.
+// It may run `f a`, so b must not be computed before it if that could be observed: see
+// function_ignoring.
 #pragma once
 
 #include "core/runtime/store.h"
@@ -21,7 +33,8 @@ enum {
 #define VARIABLES Value x0, Value x1, Value x2, Value x3, Value x4
 #define PASS x0, x1, x2, x3, x4
 
-// A body is any object whose first word is the NodeCode that runs it.
+// A body is any object whose first word is the NodeCode that runs it, cast to a Node. It is static
+// or on the collected heap. Only `fused` needs more of a Node, and so completes the type.
 typedef struct Node Node;
 typedef Value (*NodeCode)(const Node *node, VARIABLES);
 
@@ -53,6 +66,7 @@ INLINE const Node *function_body(Value function) {
     return ((const FlatClosure *)function)->body;
 }
 
+// `code` is function_codes[arity]. The caller fills `captured`.
 INLINE FlatClosure *function_new(Code code, const Node *body, size_t capture_count) {
     FlatClosure *closure = (FlatClosure *)closure_new(code, 1 + capture_count);
     closure->body = body;
@@ -66,5 +80,6 @@ Value function_climb(Value closure, size_t hops);
 // apply its function to the first arguments early, this lets it go on to pass all of them.
 Value function_ignoring(size_t count, Value value);
 
-// Applies any value to the `count` arguments of a call, one at a time. The last is a tail call.
+// Applies any value to the `count` arguments of a call, from 1 to MAX_ARITY, one at a time. They
+// are where a body would find them. The last application is a tail call.
 Value function_apply_each(size_t count, Value x0, Value x1, Value x2, Value x3, Value function);

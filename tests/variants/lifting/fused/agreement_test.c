@@ -170,7 +170,7 @@ typedef struct {
     uint64_t seed;
     int count;
     int depth;
-    Vector programs; // each a function of six integers
+    Strings programs; // each a function of six integers
 } Trial;
 
 typedef struct {
@@ -183,16 +183,16 @@ static void run_case(void *data) {
     Value value = one->function;
     for (int i = 0; i < 6; i++)
         value = apply(value, make_integer(3 * i + 1));
-    text_format(&one->record, "= %s", value_string(value));
+    text_format(&one->record, "gives %s", value_string(value));
 }
 
 // What each program prints, and then its value or its error. They are loaded as one list, so that
 // `super` runs the C compiler once.
-static Vector behaviours(const Trial *trial, const char *name) {
+static Strings behaviours(const Trial *trial, const char *name) {
     Variant *variant = variant_open(name);
-    const char *list = string_format("[%s]", vector_join(&trial->programs, ", "));
+    const char *list = string_format("[%s]", strings_join(&trial->programs, ", "));
     Value functions = variant_run(variant, variant_load(variant, program_from_string(list)));
-    Vector records = {0};
+    Strings records = {0};
     for (; functions != VALUE_NIL; functions = as_pair(functions)->tail) {
         Case *one = NEW(Case, as_pair(functions)->head);
         Text *previous = output_redirect(&one->record);
@@ -217,14 +217,13 @@ static void run_trial(void *data) {
         add_let(writer, trial->depth);
         vector_push(&trial->programs, text_string(&writer->text));
     }
-    Vector expected = behaviours(trial, "classic");
-    Vector found = behaviours(trial, trial->variant);
+    Strings expected = behaviours(trial, "classic");
+    Strings found = behaviours(trial, trial->variant);
     int values = 0;
     for (int i = 0; i < trial->count; i++) {
         cr_assert_str_eq(found.items[i], expected.items[i], "%s\ngave %s\nand not %s",
-                         (char *)trial->programs.items[i], (char *)found.items[i],
-                         (char *)expected.items[i]);
-        values += strstr(expected.items[i], "= ") != NULL;
+                         trial->programs.items[i], found.items[i], expected.items[i]);
+        values += strstr(expected.items[i], "gives ") != NULL;
     }
     cr_assert_gt(values, trial->count / 3, "too many programs end in an error");
 }
@@ -259,6 +258,8 @@ Test(fused, makes_tail_calls_from_the_general_combinators) {
         "7 2 3 4",
         "let rec f n = if [n] == [0] then 7 else (\\k. k 1) (\\one. f (n - one)) in f"};
     limits.stack_bytes = 1 << 20;
+    const char *no_tail_call = "let rec f n = if n == 0 then 0 else 1 + f (n - 1) in f 300000";
+    cr_assert_eq(evaluate("fused", no_tail_call).status, STATUS_DEPTH);
     for (size_t i = 0; i < LENGTH(loops); i++) {
         const char *program = string_format("(%s) 300000", loops[i]);
         cr_assert_str_eq(evaluate("fused", program).value, "7", "%s", program);

@@ -49,6 +49,8 @@ Test(fused, allocates_nothing_for_a_saturated_call) {
         cr_assert_gt(per_step("fused:uncurry=off", loops[i], "bytes_allocated"), 0);
     }
     cr_assert_eq(per_step("super", loops[0], "bytes_allocated"), 0);
+    const char *conses = "let rec f l n = if n == 0 then 0 else f (cons n l) (n - 1) in f []";
+    cr_assert_gt(per_step("super", conses, "bytes_allocated"), 0);
 }
 
 Test(fused, counts_an_application_for_each_argument) {
