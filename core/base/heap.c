@@ -104,6 +104,10 @@ void heap_drop_free_lists(void) {
     memset(heap_free_lists, 0, sizeof heap_free_lists);
 }
 
+__attribute__((constructor)) static void attach_to_attempts(void) {
+    limits_attach_heap(heap_start, heap_drop_free_lists);
+}
+
 void heap_stress(unsigned period) {
     stress_period = period;
     stress_countdown = period;

@@ -1,5 +1,6 @@
 #include "core/base/limits.h"
 
+#include <errno.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -8,7 +9,6 @@
 #include <string.h>
 #include <sys/time.h>
 
-#include "core/base/heap.h"
 #include "core/base/stack.h"
 
 Limits limits = {.stack_bytes = (size_t)1 << 30, .heap_bytes = (size_t)2 << 30};
@@ -134,7 +134,8 @@ static void install_handlers(void) {
     if (installed)
         return;
     installed = true;
-    stack_provide_for_signals();
+    if (!stack_provide_for_signals())
+        fail(STATUS_MEMORY, "out of memory: no room for a signal stack");
     // SA_NODEFER leaves the signal mask alone, so a jump need not restore it.
     struct sigaction fault = {.sa_sigaction = on_fault,
                               .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
@@ -150,6 +151,14 @@ static void set_timer(double seconds) {
     setitimer(ITIMER_REAL, &timer, NULL);
 }
 
+static void (*start_heap)(void);
+static void (*recover_heap)(void);
+
+void limits_attach_heap(void (*start)(void), void (*recover)(void)) {
+    start_heap = start;
+    recover_heap = recover;
+}
+
 static void describe_jump(Attempt *current, int jump) {
     Outcome *outcome = &current->outcome;
     char size[32];
@@ -163,7 +172,7 @@ static void describe_jump(Attempt *current, int jump) {
         snprintf(outcome->message, sizeof outcome->message,
                  "timed out after %g s (--timeout sets the limit)", current->seconds);
     }
-    heap_drop_free_lists(); // the signal may have come in the middle of an allocation
+    recover_heap(); // the signal may have come in the middle of an allocation
     stack_forget_frames();
 }
 
@@ -217,9 +226,12 @@ Outcome attempt_within(double seconds, void (*body)(void *), void *data) {
     if (innermost) {
         run_attempt(&current);
     } else {
-        heap_start();
+        start_heap();
         install_handlers();
-        stack_run(limits.stack_bytes, run_attempt, &current);
+        if (!stack_reserve(limits.stack_bytes))
+            fail(STATUS_MEMORY, "cannot reserve a stack of %zu MB (--stack sets its size): %s",
+                 stack_size() >> 20, strerror(errno));
+        stack_run(run_attempt, &current);
     }
     return current.outcome;
 }

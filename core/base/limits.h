@@ -67,6 +67,10 @@ _Noreturn void fail_with(const Outcome *outcome) __attribute__((cold));
 // result as the attempt ends, however it does. There is one such pair: that of control.c.
 void limits_on_unwind(void *(*mark)(void), void (*release)(void *mark));
 
+// The heap is built on this file, and attaches itself: `start` is called before the outermost
+// attempt, and `recover` after a signal has ended one.
+void limits_attach_heap(void (*start)(void), void (*recover)(void));
+
 // A time limit interrupts code at any instruction. Calls that cannot be abandoned half way (stdio,
 // malloc, the collector, dlopen) go between these two, which also make sure of 256 KB of stack.
 void limits_hold(void);

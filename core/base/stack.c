@@ -1,16 +1,12 @@
 #include "core/base/stack.h"
 
-#include <errno.h>
 #include <gc/gc.h>
 #include <gc/gc_mark.h>
 #include <signal.h>
 #include <stdint.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <ucontext.h>
-
-#include "core/base/limits.h"
 
 // Weak, so that they are null in a build without AddressSanitizer.
 // NOLINTBEGIN(bugprone-reserved-identifier): the sanitizer chooses these names.
@@ -62,12 +58,11 @@ bool stack_guard_contains(const void *address) {
     return mapping && (uintptr_t)address - (uintptr_t)mapping < GUARD_BYTES;
 }
 
-void stack_provide_for_signals(void) {
+bool stack_provide_for_signals(void) {
     stack_t alternate = {.ss_size = SIGNAL_STACK_BYTES};
     alternate.ss_sp =
         mmap(NULL, SIGNAL_STACK_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (alternate.ss_sp == MAP_FAILED || sigaltstack(&alternate, NULL) != 0)
-        fail(STATUS_MEMORY, "out of memory: no room for a signal stack");
+    return alternate.ss_sp != MAP_FAILED && sigaltstack(&alternate, NULL) == 0;
 }
 
 void stack_forget_frames(void) {
@@ -92,9 +87,10 @@ static size_t affordable(size_t bytes) {
     return bytes >> 20 << 20;
 }
 
-static void map_stack(size_t bytes) {
+bool stack_reserve(size_t bytes) {
+    bytes = affordable(bytes);
     if (mapping && bytes == usable_bytes)
-        return;
+        return true;
     if (mapping) {
         munmap(mapping, GUARD_BYTES + usable_bytes);
     } else {
@@ -103,13 +99,13 @@ static void map_stack(size_t bytes) {
     }
     mapping = mmap(NULL, GUARD_BYTES + bytes, PROT_READ | PROT_WRITE,
                    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    if (mapping == MAP_FAILED || mprotect(mapping, GUARD_BYTES, PROT_NONE) != 0)
-        fail(STATUS_MEMORY, "cannot reserve a stack of %zu MB (--stack sets its size): %s",
-             bytes >> 20, strerror(errno));
     usable_bytes = bytes;
+    if (mapping == MAP_FAILED || mprotect(mapping, GUARD_BYTES, PROT_NONE) != 0)
+        return false;
     // Deep recursion spends most of its time in page faults. Shallow recursion keeps small pages.
     if (bytes > SMALL_PAGE_BYTES)
         madvise(mapping + GUARD_BYTES, bytes - SMALL_PAGE_BYTES, MADV_HUGEPAGE);
+    return true;
 }
 
 static void enter(void) {
@@ -122,8 +118,7 @@ static void enter(void) {
         __sanitizer_start_switch_fiber(NULL, outer_start, outer_size);
 }
 
-void stack_run(size_t bytes, void (*body)(void *), void *data) {
-    map_stack(affordable(bytes));
+void stack_run(void (*body)(void *), void *data) {
     static ucontext_t callee;
     getcontext(&callee);
     callee.uc_stack = (stack_t){.ss_sp = mapping + GUARD_BYTES, .ss_size = usable_bytes};

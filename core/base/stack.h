@@ -4,8 +4,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-// Calls body(data) on a stack of `bytes`, or of less where the address space is limited.
-void stack_run(size_t bytes, void (*body)(void *), void *data);
+// Makes the stack `bytes` large, or less where the address space is limited. False, with errno set,
+// if the system refuses stack_size() bytes.
+bool stack_reserve(size_t bytes);
+
+// Calls body(data) on the reserved stack.
+void stack_run(void (*body)(void *), void *data);
 
 size_t stack_size(void);
 size_t stack_used(void); // 0 outside an attempt
@@ -13,7 +17,8 @@ bool stack_nearly_full(void);
 bool stack_guard_contains(const void *address);
 
 // Gives signal handlers a stack of their own, so that they can run when this one is full.
-void stack_provide_for_signals(void);
+// False if there is no room for it.
+bool stack_provide_for_signals(void);
 
 // Tells AddressSanitizer that a signal abandoned the frames below the caller's.
 void stack_forget_frames(void);

@@ -8,7 +8,7 @@
 //     ESCAPE b  = b k          where k v makes ESCAPE return v
 #pragma once
 
-#include "core/runtime/value.h"
+#include "core/runtime/apply.h"
 
 // The value of body(k, data), unless k is applied first: then its argument. This is `escape` for
 // evaluators that run on the C stack. After it has returned, applying k is a run-time error.

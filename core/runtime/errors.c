@@ -1,7 +1,6 @@
 #include "core/runtime/errors.h"
 
 #include "core/base/limits.h"
-#include "core/runtime/value.h"
 
 static const char *describe(Value value) {
     if (is_function(value))

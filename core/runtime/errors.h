@@ -2,9 +2,7 @@
 // program has one message on all of them, and messages can be compared.
 #pragma once
 
-#include <stdint.h>
-
-typedef uintptr_t Value; // see value.h
+#include "core/runtime/value.h"
 
 #define RAISES _Noreturn __attribute__((cold)) void
 

@@ -2,7 +2,7 @@
 // evaluators. Each is curried, and does nothing until it has all its operands.
 #pragma once
 
-#include "core/runtime/value.h"
+#include "core/runtime/apply.h"
 
 // Identifier, name, and the name after `primitive_` in primitives.h.
 #define UNARY_HOSTS(X)    \
@@ -71,9 +71,6 @@ INLINE const Host *host_of(Value value) {
 // The host function that a program means by `name` ("map", "+"), or NULL.
 const Host *host_named(const char *name);
 bool host_is_operator(const Host *host);
-
-// A constant as a program would write it: 42, (+), map; and IF, GET_r or SET_r in purified code.
-void constant_print(Text *out, Value constant);
 
 // host_call_NAME is the Code of a host that control.c or higher_order.c defines.
 #define X(identifier, name, function, arity) Value host_call_##function(Value self, Value operand);

@@ -2,7 +2,7 @@
 // ones: the curried closures of host.c and every evaluator that inlines an operation use them.
 #pragma once
 
-#include "core/runtime/value.h"
+#include "core/runtime/apply.h"
 
 INLINE void require_integers(const char *operation, Value left, Value right) {
     if (UNLIKELY(!is_integer(left & right)))

@@ -2,7 +2,7 @@
 // A name is resolved to its cell before the run, for every evaluator alike.
 #pragma once
 
-#include "core/runtime/value.h"
+#include "core/runtime/errors.h"
 #include "core/support/name.h"
 
 typedef struct {

@@ -9,16 +9,12 @@
 // word is the maker's business, which is how a host function such as `filter` applies a combinator,
 // a classical closure or a machine's closure alike. An evaluator recognises its own closures by
 // their Code pointer, and may then enter them directly.
-//
-// Tail calls are C tail calls: `return apply(f, x)` is a jump at -O2, provided that the calling
-// function has no local variable whose address was taken.
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
 #include "core/base/heap.h"
-#include "core/runtime/errors.h"
 #include "core/support/tally.h"
 #include "core/support/text.h"
 
@@ -32,7 +28,7 @@ _Static_assert(sizeof(uintptr_t) == 8, "values need a 64-bit machine");
 // nothing, and UBSan checks it.
 #define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 
-// Value is defined in errors.h, which this header needs.
+typedef uintptr_t Value;
 typedef Value (*Code)(Value self, Value argument);
 
 typedef struct {
@@ -112,22 +108,6 @@ INLINE Closure *as_closure(Value value) {
 // Whether `value` is a function made with `code`.
 INLINE bool is_closure_of(Value value, Code code) {
     return is_function(value) && as_closure(value)->code == code;
-}
-
-INLINE Value apply(Value function, Value argument) {
-    COUNT(applications);
-    if (UNLIKELY(!is_function(function)))
-        error_not_function(function);
-    return as_closure(function)->code(function, argument);
-}
-
-// The test of a conditional.
-INLINE bool is_true(Value value) {
-    if (value == VALUE_TRUE)
-        return true;
-    if (UNLIKELY(value != VALUE_FALSE))
-        error_type("if", "a boolean", value);
-    return false;
 }
 
 // 42, true, [1, 2], <fun>.

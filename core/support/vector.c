@@ -63,3 +63,8 @@ long strings_find(const Strings *strings, const char *string) {
             return (long)i;
     return -1;
 }
+
+void strings_add_once(Strings *strings, const char *string) {
+    if (strings_find(strings, string) < 0)
+        vector_push(strings, string);
+}

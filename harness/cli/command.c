@@ -205,8 +205,3 @@ void require_operands(const Arguments *arguments, size_t least, size_t most) {
     if (arguments->operands.count > most)
         fail_usage(arguments, "unexpected `%s`", arguments->operands.items[most]);
 }
-
-bool stream_takes_colour(FILE *stream) {
-    const char *refusal = getenv("NO_COLOR");
-    return isatty(fileno(stream)) && !(refusal && *refusal);
-}

@@ -77,6 +77,3 @@ void require_operands(const Arguments *arguments, size_t least, size_t most);
 
 // Fails with STATUS_INPUT and a pointer to --help.
 _Noreturn void fail_usage(const Arguments *arguments, const char *pattern, ...) PRINTF_LIKE(2, 3);
-
-// Whether `stream` is a terminal and NO_COLOR is not set.
-bool stream_takes_colour(FILE *stream);

@@ -13,8 +13,5 @@
 
 #define DEFAULT_VARIANT "c2"
 
-// The path of a program given by its path or by a shipped name. Fails with the nearest name.
-const char *input_program_path(const char *name_or_path);
-
 // The program, from -e or the first operand, applied to the other operands.
 const Term *input_program(const Arguments *arguments);

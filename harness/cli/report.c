@@ -1,10 +1,9 @@
-#include "harness/report/report.h"
-
 #include "core/base/heap.h"
 #include "core/support/suggest.h"
 #include "core/system/paths.h"
 #include "harness/cli/command.h"
 #include "harness/render/escape.h"
+#include "harness/report/contents.h"
 #include "harness/report/output.h"
 #include "harness/tables/format.h"
 

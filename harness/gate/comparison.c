@@ -185,7 +185,7 @@ static bool were_interleaved(const Comparison *comparison, const Finding *findin
 static double test_slowdown(const Series *quick, const Series *slow, bool paired, double margin) {
     Series allowed = {0};
     for (size_t i = 0; i < quick->count; i++)
-        series_push(&allowed, quick->items[i] * (1 + margin / 100));
+        vector_push(&allowed, quick->items[i] * (1 + margin / 100));
     if (paired)
         return significance_paired(allowed.items, slow->items,
                                    quick->count < slow->count ? quick->count : slow->count);

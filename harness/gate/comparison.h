@@ -1,8 +1,14 @@
 // Judging two runs cell by cell.
 #pragma once
 
-#include "harness/gate/gate.h"
 #include "harness/results/statistics.h"
+
+// Starts as {0}, which asks for the defaults.
+typedef struct {
+    const double *instruction_threshold; // in per cent; NULL for the default
+    const double *time_threshold;
+    bool markdown;
+} GateOptions;
 
 // Identifier, words for it, and whether it is a judgement: whether the cell could have failed.
 #define VERDICTS(X)                             \

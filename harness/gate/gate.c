@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "harness/gate/comparison.h"
 #include "harness/render/escape.h"
 #include "harness/tables/format.h"
 

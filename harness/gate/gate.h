@@ -2,14 +2,7 @@
 // rules.
 #pragma once
 
-#include "harness/results/results.h"
-
-// Starts as {0}, which asks for the defaults.
-typedef struct {
-    const double *instruction_threshold; // in per cent; NULL for the default
-    const double *time_threshold;
-    bool markdown;
-} GateOptions;
+#include "harness/gate/comparison.h"
 
 // Prints the comparison on standard output and returns the exit code: 1 after a regression, else 2
 // if `newer` is unfinished or no cell could be judged, else 0. `options` may be NULL.

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "core/base/heap.h"
-#include "harness/results/results.h"
 
 // Far from the limits of a double, so that no ratio or sum of samples overflows.
 static const double LEAST_SAMPLE = 1e-3;
@@ -26,7 +25,7 @@ static Status read_status(Node node) {
 static Series read_series(Node node) {
     Series series = {0};
     for (size_t i = 0; i < node_length(node); i++)
-        series_push(&series, node_number(node_item(node, i), LEAST_SAMPLE, MOST_NUMBER, 0));
+        vector_push(&series, node_number(node_item(node, i), LEAST_SAMPLE, MOST_NUMBER, 0));
     return series;
 }
 

@@ -5,6 +5,15 @@
 
 #include "harness/json/document.h"
 
+typedef VECTOR(double) Series;
+
+typedef struct {
+    const char *name; // "code_size", "applications", "bytes_allocated", "beta", "transitions"
+    int64_t value;
+} NamedCount;
+
+typedef VECTOR(const NamedCount *) NamedCounts;
+
 typedef enum {
     FIELD_STRING,  // const char *; NULL is left out
     FIELD_INTEGER, // int64_t, not negative

@@ -10,6 +10,7 @@
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/measure/machine.h"
+#include "harness/measure/warnings.h"
 
 static const char *date_now(bool for_file_name) {
     time_t now = time(NULL);
@@ -71,7 +72,7 @@ static const char *difference(const Results *old, const Results *new) {
 static void adopt_cell(Slot *slot, const Cell *cell) {
     *slot->cell = *cell;
     for (size_t i = 0; i < cell->samples_ns.count; i++) {
-#define X(figure) series_push(&slot->figure, (double)cell->figure);
+#define X(figure) vector_push(&slot->figure, (double)cell->figure);
         SAMPLE_FIGURES(X)
 #undef X
     }
@@ -192,7 +193,7 @@ static void gather(Ledger *ledger) {
     }
     if (results->against)
         results->against->complete = results->complete;
-    results->warnings = results_doubts(results);
+    results->warnings = warnings_of(results);
     for (size_t i = 0; i < ledger->notes.count; i++)
         vector_push(&results->warnings, ledger->notes.items[i]);
 }

@@ -145,10 +145,10 @@ static void settle_answer(const Measuring *measuring, size_t answers) {
 
 static void keep_sample(Slot *slot) {
     Cell *cell = slot->cell;
-    series_push(&cell->samples_ns, (double)slot->latest.run_ns);
+    vector_push(&cell->samples_ns, (double)slot->latest.run_ns);
     cell->counts = slot->latest.counts;
 #define X(figure)                                            \
-    series_push(&slot->figure, (double)slot->latest.figure); \
+    vector_push(&slot->figure, (double)slot->latest.figure); \
     cell->figure = llround(series_median(&slot->figure));
     SAMPLE_FIGURES(X)
 #undef X
@@ -205,8 +205,7 @@ static void take_counts(const Measuring *measuring, Slot *slot, const Request *r
     }
     const char *note = string_format("%s has no counts: %s", label(measuring, slot),
                                      without_folders(reply.message));
-    if (strings_find(notes, note) < 0)
-        vector_push(notes, note);
+    strings_add_once(notes, note);
 }
 
 static void finish_cell(const Measuring *measuring, Slot *slot) {

@@ -5,8 +5,8 @@
 #include "core/support/suggest.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
-#include "harness/cli/input.h"
 #include "harness/plan/contenders.h"
+#include "harness/plan/programs.h"
 
 static const char *shipped_path(const char *name) {
     return path_shipped(string_format("programs/%s.lam", name));
@@ -126,7 +126,7 @@ static Selected *select_outside_suite(const Selection *selection, const Suite *s
     }
     const char *name = string_equal(program, "-") ? "stdin" : document_text(path_stem(program));
     SuiteEntry entry = {name, program, .dialect = suite->dialect, .timed = true};
-    return select_entry(selection, &entry, input_program_path(program));
+    return select_entry(selection, &entry, program_path(program));
 }
 
 static bool same_program(const Selected *left, const Selected *right) {

@@ -2,12 +2,13 @@
 
 #include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 #include <uniwidth.h>
 
 #include "core/base/heap.h"
-#include "harness/cli/command.h"
 #include "harness/render/escape.h"
 
 enum { GAP = 2, NOTE_WIDTH = 100, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
@@ -55,8 +56,7 @@ GridCell *grid_add(Grid *grid, const char *text) {
 }
 
 void grid_note(Grid *grid, const char *note) {
-    if (strings_find(&grid->notes, note) < 0)
-        vector_push(&grid->notes, note);
+    strings_add_once(&grid->notes, note);
 }
 
 const GridCell *grid_cell(const Grid *grid, size_t row, size_t column) {
@@ -221,6 +221,11 @@ const char *grid_terminal(const Grid *grid, size_t width, bool colour) {
         add_wrapped(&out, grid->notes.items[i], width && width < NOTE_WIDTH ? width : NOTE_WIDTH);
     }
     return text_string(&out);
+}
+
+static bool stream_takes_colour(FILE *stream) {
+    const char *refusal = getenv("NO_COLOR");
+    return isatty(fileno(stream)) && !(refusal && *refusal);
 }
 
 void grid_print(const Grid *grid, FILE *stream) {

@@ -6,7 +6,7 @@
 
 #include "core/base/heap.h"
 #include "harness/report/figures.h"
-#include "harness/report/machines.h"
+#include "harness/results/machines.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
 

@@ -4,15 +4,12 @@
 
 #include "core/base/heap.h"
 #include "harness/report/figures.h"
+#include "harness/results/machines.h"
 #include "harness/tables/format.h"
 #include "harness/tables/published.h"
 
 // The variant of the paper's Figure 5.
 #define DEFAULT_FOCUS "c2"
-
-bool machines_equal(const Machine *left, const Machine *right) {
-    return machine_difference(left, right) == NULL;
-}
 
 typedef struct {
     const Machine *machine;
@@ -98,11 +95,6 @@ typedef struct {
     Strings variants;
 } Survey;
 
-static void add_once(Strings *names, const char *name) {
-    if (strings_find(names, name) < 0)
-        vector_push(names, name);
-}
-
 static Survey survey_of(const Report *report, const char *baseline) {
     Survey survey = {sites_of(report, baseline), baseline};
     for (size_t i = 0; i + 1 < survey.sites.count; i++) {
@@ -110,8 +102,8 @@ static Survey survey_of(const Report *report, const char *baseline) {
         for (size_t p = 0; p < study->programs.count; p++) {
             for (size_t v = 1; v < study->variants.count; v++) {
                 if (is_shared(&survey.sites, study->programs.items[p], study->variants.items[v])) {
-                    add_once(&survey.programs, study->programs.items[p]);
-                    add_once(&survey.variants, study->variants.items[v]);
+                    strings_add_once(&survey.programs, study->programs.items[p]);
+                    strings_add_once(&survey.variants, study->variants.items[v]);
                 }
             }
         }
@@ -150,7 +142,7 @@ static const char *survey_caption(const Survey *survey) {
                                "whose interpreters were written in OCaml: more differs than the "
                                "machine.");
         else
-            add_once(&commits, site->first->results->build.commit);
+            strings_add_once(&commits, site->first->results->build.commit);
     }
     text_add(&caption, commits.count > 1 ? " The machines ran different commits." : "");
     return text_string(&caption);
@@ -191,84 +183,4 @@ void machines_add(Report *report, const char *focus) {
                                                                    : survey.variants.items[0];
     report_add_sheet(report, NULL, "machines", survey_table(&survey));
     report_add_chart(report, NULL, survey_chart(report, &survey, focus));
-}
-
-static const char *describe_machines(const Results *results) {
-    Strings descriptions = {0};
-    add_once(&descriptions, results->machine.cpu);
-    for (size_t i = 0; i < results->cells.count; i++)
-        add_once(&descriptions, machine_of(results, results->cells.items[i])->cpu);
-    return strings_join(&descriptions, "; ");
-}
-
-static const char *describe_peers(const Results *results) {
-    Strings versions = {0};
-    for (size_t i = 0; i < results->cells.count; i++) {
-        const Cell *cell = results->cells.items[i];
-        if (cell->peer_version)
-            add_once(&versions, cell->peer_version);
-    }
-    return strings_join(&versions, "; ");
-}
-
-static const char *describe_rounds(const Results *results) {
-    size_t least = SIZE_MAX;
-    size_t most = 0;
-    for (size_t i = 0; i < results->cells.count; i++) {
-        size_t rounds = results->cells.items[i]->samples_ns.count;
-        least = rounds > 0 && rounds < least ? rounds : least;
-        most = rounds > most ? rounds : most;
-    }
-    if (most == 0)
-        return "";
-    return least == most ? string_format("%zu", most) : string_format("%zu to %zu", least, most);
-}
-
-Setup machines_setup(const Results *results) {
-    const Machine *machine = &results->machine;
-    const Build *build = &results->build;
-    const Setting settings[] = {
-        {"suite", results->suite},
-        {"date", results->date},
-        {"metric", metric_name(results->metric)},
-        {"rounds", describe_rounds(results)},
-        {"processor", describe_machines(results)},
-        {"cores", machine->cores ? format_count(machine->cores) : ""},
-        {"memory", machine->memory_bytes ? format_bytes((double)machine->memory_bytes) : ""},
-        {"system", machine->system},
-        {"load", machine->cores ? string_format("%.2f", machine->load) : ""},
-        {"version", build->version},
-        {"commit", build->commit},
-        {"compiler", build->compiler},
-        {"flags", build->flags},
-        {"heap", build->heap_policy},
-        {"peers", describe_peers(results)},
-    };
-    Setup all = {0};
-    for (size_t i = 0; i < LENGTH(settings); i++)
-        vector_push(&all, NEW(Setting, settings[i].name, settings[i].value ?: ""));
-    return all;
-}
-
-Grid *machines_setup_table(const Studies *studies) {
-    Grid *grid = grid_new(NULL);
-    grid_key_column(grid, "file");
-    Setup *setups = NEW_ARRAY(Setup, studies->count);
-    for (size_t i = 0; i < studies->count; i++) {
-        const Study *study = studies->items[i];
-        grid_column(grid, study->name, ALIGN_LEFT);
-        setups[i] = machines_setup(study->results);
-    }
-    for (size_t row = 0; row < setups[0].count; row++) {
-        bool known = false;
-        for (size_t i = 0; i < studies->count; i++)
-            known |= *setups[i].items[row]->value != '\0';
-        if (!known)
-            continue;
-        grid_row(grid);
-        grid_add(grid, setups[0].items[row]->name);
-        for (size_t i = 0; i < studies->count; i++)
-            grid_add(grid, setups[i].items[row]->value);
-    }
-    return grid;
 }

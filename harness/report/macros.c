@@ -6,10 +6,10 @@
 
 #include "harness/render/escape.h"
 #include "harness/render/template.h"
-#include "harness/report/machines.h"
 #include "harness/tables/ablation.h"
 #include "harness/tables/format.h"
 #include "harness/tables/published.h"
+#include "harness/tables/setup.h"
 
 typedef struct {
     Text *out;
@@ -172,9 +172,9 @@ static void define_ablation(const Macros *macros, const Ablation *ablation) {
 
 static void define_overview(const Macros *macros) {
     const Study *study = macros->study;
-    Setup settings = machines_setup(study->results);
+    Setup settings = setup_of(study->results);
     for (size_t i = 0; i < settings.count; i++) {
-        const Setting *setting = settings.items[i];
+        const SetupItem *setting = settings.items[i];
         if (*setting->value)
             define(macros, "setup", setting->name, setting->value);
     }

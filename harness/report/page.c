@@ -5,8 +5,8 @@
 #include "core/system/files.h"
 #include "harness/render/escape.h"
 #include "harness/render/template.h"
-#include "harness/report/machines.h"
 #include "harness/tables/findings.h"
+#include "harness/tables/setup.h"
 
 static const char *base64_of_file(const char *path) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -70,7 +70,7 @@ const char *page_render(const Report *report, const Charts *drawn, const char *f
         {"findings", render_findings(report)},
         {"figures", render_figures(report, drawn, figures)},
         {"tables", text_string(&tables)},
-        {"machines", grid_html(machines_setup_table(&report->files))},
+        {"machines", grid_html(setup_table(&report->files))},
         {0},
     };
     return template_fill("page.html", fillings);

@@ -18,9 +18,6 @@ typedef struct {
     Charts charts;
 } Report;
 
-// `focus` is the variant by which machines are compared, or NULL to choose one.
-const Report *report_new(const Studies *studies, const char *focus);
-
 // These take what belongs to `study`, or to several files if it is NULL, and pass over what is
 // NULL or empty. Where there are several current files, names and titles say whose they are.
 void report_add_sheet(Report *report, const Study *study, const char *name, Grid *grid);

@@ -23,3 +23,7 @@ const char *machine_architecture(const Machine *machine) {
     const char *space = strrchr(machine->system, ' ');
     return space ? space + 1 : "";
 }
+
+bool machines_equal(const Machine *left, const Machine *right) {
+    return machine_difference(left, right) == NULL;
+}

@@ -188,8 +188,7 @@ static Cells gather_cells(const MergeParts *parts, const Machine *common) {
 
 static void add_unseen(Strings *strings, const Strings *more) {
     for (size_t i = 0; i < more->count; i++)
-        if (strings_find(strings, more->items[i]) < 0)
-            vector_push(strings, more->items[i]);
+        strings_add_once(strings, more->items[i]);
 }
 
 // Keeps what is true of all parts.

@@ -71,17 +71,6 @@ Metric metric_named(const char *name) {
     return (Metric)position;
 }
 
-void series_push(Series *series, double item) {
-    if (series->count == series->capacity) {
-        series->capacity = 2 * series->capacity + 8;
-        double *items = heap_alloc_bytes(series->capacity * sizeof *items);
-        if (series->count > 0)
-            memcpy(items, series->items, series->count * sizeof *items);
-        series->items = items;
-    }
-    series->items[series->count++] = item;
-}
-
 static const Machine unknown_machine = {"", "", ""};
 
 Results *results_new(void) {

@@ -15,15 +15,6 @@ typedef enum { METRIC_TIME, METRIC_INSTRUCTIONS } Metric;
 const char *metric_name(Metric metric);
 Metric metric_named(const char *name); // fails with the nearest name
 
-// A growable array of numbers. It starts as {0}.
-typedef struct {
-    double *items;
-    size_t count;
-    size_t capacity;
-} Series;
-
-void series_push(Series *series, double item);
-
 // The strings of a Machine and of a Build are "" when unknown, never NULL.
 typedef struct {
     const char *id; // an opaque hash: times are comparable only where it is the same
@@ -43,13 +34,6 @@ typedef struct {
     const char *flags;
     const char *heap_policy;
 } Build;
-
-typedef struct {
-    const char *name; // "code_size", "applications", "bytes_allocated", "beta", "transitions"
-    int64_t value;
-} NamedCount;
-
-typedef VECTOR(const NamedCount *) NamedCounts;
 
 // One variant on one program at one size.
 typedef struct {

@@ -55,7 +55,7 @@ Estimate estimate_median(const Series *series) {
         return (Estimate){0};
     Series sorted = {0};
     for (size_t i = 0; i < count; i++)
-        series_push(&sorted, series->items[i]);
+        vector_push(&sorted, series->items[i]);
     qsort(sorted.items, count, sizeof *sorted.items, compare_numbers);
     Estimate median = point((sorted.items[(count - 1) / 2] + sorted.items[count / 2]) / 2, count);
     size_t rank = interval_rank(count);
@@ -74,7 +74,7 @@ double series_median(const Series *series) {
 Estimate estimate_ratio(const Series *numerators, const Series *denominators) {
     Series ratios = {0};
     for (size_t i = 0; i < numerators->count && i < denominators->count; i++)
-        series_push(&ratios, numerators->items[i] / denominators->items[i]);
+        vector_push(&ratios, numerators->items[i] / denominators->items[i]);
     return as_ratio(estimate_median(&ratios), 0);
 }
 

@@ -3,9 +3,10 @@
 
 #include <sys/stat.h>
 
+#include "core/syntax/dialect.h"
 #include "core/system/process.h"
-#include "harness/plan/suite.h"
 #include "harness/sample/protocol.h"
+#include "harness/sample/settings.h"
 
 // The message of a cell whose process a signal ended starts with this.
 #define CRASHED "crashed"

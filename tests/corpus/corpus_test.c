@@ -176,8 +176,7 @@ static void state_reason(const Skips *skips, const char *reason) {
         if (!string_equal(skip->reason, reason))
             continue;
         count++;
-        if (strings_find(&evaluators, skip->evaluator) < 0)
-            vector_push(&evaluators, skip->evaluator);
+        strings_add_once(&evaluators, skip->evaluator);
     }
     fprintf(stderr, "  %3zu: %s (%s)\n", count, reason, strings_join(&evaluators, ", "));
 }

@@ -78,8 +78,8 @@ Test(compare, a_large_change_that_is_not_significant_passes) {
     Runs runs = runs_of(METRIC_TIME);
     const double before[] = {100, 300, 100, 100, 300, 100, 300};
     for (size_t i = 0; i < LENGTH(before); i++) {
-        series_push(&runs.before->samples_ns, before[i]);
-        series_push(&runs.after->samples_ns, 400 - before[i]);
+        vector_push(&runs.before->samples_ns, before[i]);
+        vector_push(&runs.after->samples_ns, 400 - before[i]);
     }
     assert_contains(expect(runs, "", 0, "not significant").out, "≈+200.0%");
 }

@@ -21,7 +21,7 @@ static Results *timed_run(const char *program, const char *variant, size_t round
     Results *results = made_up_run(METRIC_TIME);
     Cell *cell = made_up_cell(results, program, variant);
     for (size_t i = 0; i < rounds; i++)
-        series_push(&cell->samples_ns, samples[i]);
+        vector_push(&cell->samples_ns, samples[i]);
     made_up_cell(results, program, "slow")->status = STATUS_TIMEOUT;
     return results;
 }

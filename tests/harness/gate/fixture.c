@@ -30,7 +30,7 @@ static double random_normal(Random *random) {
 
 void add_samples(Cell *cell, size_t rounds, double nanoseconds, double noise, Random *random) {
     for (size_t i = 0; i < rounds; i++)
-        series_push(&cell->samples_ns, round(nanoseconds * exp(noise * random_normal(random))));
+        vector_push(&cell->samples_ns, round(nanoseconds * exp(noise * random_normal(random))));
 }
 
 void save(const Results *results, const char *name) {

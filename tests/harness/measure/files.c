@@ -37,8 +37,8 @@ Test(results, what_is_written_reads_back) {
     Cell *cell = NEW(Cell, "é \"p\"", -3, "v\xFF", STATUS_OK, "42", .unfinished = true,
                      .instructions = 9007199254740993);
     cell->machine = NEW(Machine, "elsewhere");
-    series_push(&cell->samples_ns, 7);
-    series_push(&cell->samples_ns, 2.5);
+    vector_push(&cell->samples_ns, 7);
+    vector_push(&cell->samples_ns, 2.5);
     vector_push(&cell->counts, NEW(NamedCount, "code_size", 12));
     vector_push(&results->cells, cell);
     results->against = results_new();
@@ -128,7 +128,7 @@ Test(suites, quick_and_ci_have_the_answer_of_the_formula_at_every_size) {
             cr_assert_eq(entry->answers.count, entry->sizes.count);
             for (size_t k = 0; k < entry->answers.count; k++) {
                 const KnownAnswer *known = entry->answers.items[k];
-                cr_assert_eq(known->size, *(const int64_t *)entry->sizes.items[k]);
+                cr_assert_eq(known->size, entry->sizes.items[k]);
                 cr_assert_eq(strtoll(known->answer, NULL, 10),
                              answer_by_formula(entry->name, known->size));
             }

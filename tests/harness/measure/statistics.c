@@ -11,7 +11,7 @@
 static Series counting_down(size_t count) {
     Series series = {0};
     for (size_t i = count; i > 0; i--)
-        series_push(&series, (double)i);
+        vector_push(&series, (double)i);
     return series;
 }
 
@@ -68,8 +68,8 @@ static double coverage(size_t least, size_t most, double spread) {
         Series fast = {0};
         while (slow.count < least || (slow.count < most && schedule_wants_more(&slow, &fast, 2))) {
             double drift = 1e6 * (1 + random_fraction(&random));
-            series_push(&slow, truth * drift * disturbance(&random, spread));
-            series_push(&fast, drift * disturbance(&random, spread));
+            vector_push(&slow, truth * drift * disturbance(&random, spread));
+            vector_push(&fast, drift * disturbance(&random, spread));
         }
         Estimate ratio = estimate_ratio(&slow, &fast);
         covered += ratio.low <= truth && truth <= ratio.high;
