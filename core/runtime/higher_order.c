@@ -89,28 +89,29 @@ INLINE HostFrame first_frame(HostId host, int arity, Value self, Value last) {
 typedef struct {
     Value function; // VALUE_UNSET if `argument` is the result
     Value argument;
-} Ending;
+} TailCall;
 
-#define X(identifier, name, host, arity)                                                          \
-    static __attribute__((noinline)) Ending drive_##host(Value self, Value last) {                \
-        HostFrame frame = first_frame(HOST_##identifier, arity, self, last);                      \
-        HostStep step = step_##host(&frame, VALUE_NIL);                                           \
-        while (step == HOST_STEP_CALL)                                                            \
-            step = step_##host(&frame, apply(frame.function, frame.argument));                    \
-        return (Ending){step == HOST_STEP_RETURN ? VALUE_UNSET : frame.function, frame.argument}; \
-    }                                                                                             \
-    static Value finish_##host(Value self, Value last) {                                          \
-        Ending ending = drive_##host(self, last);                                                 \
-        if (ending.function == VALUE_UNSET)                                                       \
-            return ending.argument;                                                               \
-        return apply(ending.function, ending.argument);                                           \
-    }                                                                                             \
-    static Value second_##host(Value self, Value operand) {                                       \
-        return host_hold_second(finish_##host, self, operand);                                    \
-    }                                                                                             \
-    Value host_call_##host(Value self, Value operand) {                                           \
-        (void)self;                                                                               \
-        return host_hold_first((arity) == 3 ? second_##host : finish_##host, operand);            \
+#define X(identifier, name, host, arity)                                               \
+    static __attribute__((noinline)) TailCall drive_##host(Value self, Value last) {   \
+        HostFrame frame = first_frame(HOST_##identifier, arity, self, last);           \
+        HostStep step = step_##host(&frame, VALUE_NIL);                                \
+        while (step == HOST_STEP_CALL)                                                 \
+            step = step_##host(&frame, apply(frame.function, frame.argument));         \
+        return (TailCall){step == HOST_STEP_RETURN ? VALUE_UNSET : frame.function,     \
+                          frame.argument};                                             \
+    }                                                                                  \
+    static Value finish_##host(Value self, Value last) {                               \
+        TailCall ending = drive_##host(self, last);                                    \
+        if (ending.function == VALUE_UNSET)                                            \
+            return ending.argument;                                                    \
+        return apply(ending.function, ending.argument);                                \
+    }                                                                                  \
+    static Value second_##host(Value self, Value operand) {                            \
+        return host_hold_second(finish_##host, self, operand);                         \
+    }                                                                                  \
+    Value host_call_##host(Value self, Value operand) {                                \
+        (void)self;                                                                    \
+        return host_hold_first((arity) == 3 ? second_##host : finish_##host, operand); \
     }
 HIGHER_ORDER_HOSTS(X)
 #undef X

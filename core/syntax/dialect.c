@@ -30,17 +30,17 @@ typedef struct {
     Lexer *lexer;
     bool ait;
     Map scope; // from a name to its Uses
-} Reader;
+} DialectReader;
 
 typedef struct {
     size_t count;
 } Uses;
 
-static const Term *read_term(Reader *reader);
+static const Term *read_term(DialectReader *reader);
 
 // Reads a term with `name` bound, and counts how often it is used there.
-static const Term *read_scope(Reader *reader, Name name, const Term *(*read)(Reader *),
-                              Uses *uses) {
+static const Term *read_scope(DialectReader *reader, Name name,
+                              const Term *(*read)(DialectReader *), Uses *uses) {
     intptr_t outer = map_put(&reader->scope, name, (intptr_t)uses);
     lexer_nest(reader->lexer);
     const Term *term = read(reader);
@@ -49,13 +49,13 @@ static const Term *read_scope(Reader *reader, Name name, const Term *(*read)(Rea
     return term;
 }
 
-static bool at_builtin(const Reader *reader, const char *word) {
+static bool at_builtin(const DialectReader *reader, const char *word) {
     const Token *token = &reader->lexer->token;
     return !reader->ait && token->kind == TOKEN_NAME && string_equal(token->name, word) &&
            !map_get(&reader->scope, token->name);
 }
 
-static const Term *read_after(Reader *reader, const char *word) {
+static const Term *read_after(DialectReader *reader, const char *word) {
     if (!at_builtin(reader, word))
         lexer_fail_expected(reader->lexer, string_format("`%s`", word));
     lexer_advance(reader->lexer);
@@ -74,9 +74,9 @@ static const Term *fixed_point_combinator(void) {
     return term_lambda(f->variable.name, term_apply(omega, unroll));
 }
 
-static const Term *read_definitions(Reader *reader);
+static const Term *read_definitions(DialectReader *reader);
 
-static const Term *read_after_definition(Reader *reader) {
+static const Term *read_after_definition(DialectReader *reader) {
     Lexer *lexer = reader->lexer;
     if (lexer_accept(lexer, TOKEN_SEMICOLON) && !(reader->ait && lexer->token.kind == TOKEN_IN))
         return read_definitions(reader);
@@ -84,7 +84,7 @@ static const Term *read_after_definition(Reader *reader) {
     return read_term(reader);
 }
 
-static const Term *read_definitions(Reader *reader) {
+static const Term *read_definitions(DialectReader *reader) {
     Name name = lexer_expect(reader->lexer, TOKEN_NAME, "to define").name;
     lexer_expect(reader->lexer, TOKEN_DEFINE, "after the name to define");
     Uses uses = {0};
@@ -97,7 +97,7 @@ static const Term *read_definitions(Reader *reader) {
     return term_let(name, value, read_scope(reader, name, read_after_definition, &uses));
 }
 
-static const Term *read_name(Reader *reader) {
+static const Term *read_name(DialectReader *reader) {
     if (at_builtin(reader, "then") || at_builtin(reader, "else"))
         return NULL;
     if (at_builtin(reader, "if")) {
@@ -118,7 +118,7 @@ static const Term *read_name(Reader *reader) {
 }
 
 // NULL if no atom starts here.
-static const Term *read_atom(Reader *reader) {
+static const Term *read_atom(DialectReader *reader) {
     Lexer *lexer = reader->lexer;
     if (lexer->token.kind == TOKEN_NAME)
         return read_name(reader);
@@ -141,7 +141,7 @@ static const Term *read_atom(Reader *reader) {
     return inner;
 }
 
-static const Term *read_term(Reader *reader) {
+static const Term *read_term(DialectReader *reader) {
     const Term *term = read_atom(reader);
     if (!term)
         lexer_fail_expected(reader->lexer, "a term");
@@ -151,6 +151,6 @@ static const Term *read_term(Reader *reader) {
 }
 
 const Term *dialect_parse(Lexer *lexer, Dialect dialect) {
-    Reader reader = {.lexer = lexer, .ait = dialect == DIALECT_AIT};
+    DialectReader reader = {.lexer = lexer, .ait = dialect == DIALECT_AIT};
     return read_term(&reader);
 }

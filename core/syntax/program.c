@@ -11,9 +11,9 @@ typedef struct {
     Dialect dialect;
     Scope scope;
     const Term *program;
-} Reading;
+} ProgramReading;
 
-static _Noreturn void fail_unbound(Reading *reading, const Term *variable) {
+static _Noreturn void fail_unbound(ProgramReading *reading, const Term *variable) {
     Strings known = {0};
     for (size_t i = reading->scope.names.count; i-- > 0;)
         vector_push(&known, reading->scope.names.items[i]);
@@ -27,7 +27,7 @@ static _Noreturn void fail_unbound(Reading *reading, const Term *variable) {
 
 // Turns each free variable into the host function of its name. The term is the parser's own, so
 // this changes it in place.
-static void resolve(Reading *reading, const Term *term) {
+static void resolve(ProgramReading *reading, const Term *term) {
     if (term->kind == TERM_VARIABLE && scope_index(&reading->scope, term->variable.name) < 0) {
         const Host *host = host_named(term->variable.name);
         if (!host)
@@ -43,7 +43,7 @@ static void resolve(Reading *reading, const Term *term) {
 }
 
 static void read_program(void *data) {
-    Reading *reading = data;
+    ProgramReading *reading = data;
     bool foreign = reading->dialect != DIALECT_VARELIM;
     Lexer lexer = lexer_start(reading->source, 0, reading->source->length, foreign);
     reading->program = foreign ? dialect_parse(&lexer, reading->dialect) : parse_expression(&lexer);
@@ -52,12 +52,12 @@ static void read_program(void *data) {
 }
 
 const Term *program_parse(const Source *source, Dialect dialect) {
-    Reading reading = {.source = source, .dialect = dialect};
+    ProgramReading reading = {.source = source, .dialect = dialect};
     Outcome outcome = attempt(read_program, &reading);
     if (outcome.status == STATUS_OK)
         return reading.program;
     for (Dialect other = 0; outcome.status == STATUS_INPUT && other < DIALECT_COUNT; other++) {
-        Reading trial = {.source = source, .dialect = other};
+        ProgramReading trial = {.source = source, .dialect = other};
         if (other != dialect && attempt(read_program, &trial).status == STATUS_OK) {
             size_t length = strlen(outcome.message);
             snprintf(outcome.message + length, sizeof outcome.message - length,

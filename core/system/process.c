@@ -170,7 +170,7 @@ static bool has_ended(const Child *child) {
 }
 
 // Signals come only inside ppoll, so none is missed between a test and the wait.
-static Ending await(Child *child, double seconds, sigset_t mask) {
+static ProcessEnding await(Child *child, double seconds, sigset_t mask) {
     sigdelset(&mask, SIGCHLD);
     double deadline = process_clock() + seconds;
     while (!interruption) {
@@ -186,7 +186,7 @@ static Ending await(Child *child, double seconds, sigset_t mask) {
     return PROCESS_INTERRUPTED;
 }
 
-static Finished finish(Child *child, Ending ending) {
+static Finished finish(Child *child, ProcessEnding ending) {
     kill(-child->pid, SIGKILL);
     kill(child->pid, SIGKILL); // it may have left its group
     guardian_watch_group(0);

@@ -21,10 +21,10 @@ typedef enum {
     PROCESS_TIMED_OUT,   //
     PROCESS_NOT_STARTED, // `code` is the error number: ENOENT if there is no such program
     PROCESS_INTERRUPTED, // see process_catch_interrupts
-} Ending;
+} ProcessEnding;
 
 typedef struct {
-    Ending ending;
+    ProcessEnding ending;
     int code;
     const char *out; // of each stream, the last 16 MB or more
     const char *err;

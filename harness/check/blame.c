@@ -39,8 +39,8 @@ typedef struct {
 
 static void seek_alibi(void *data) {
     Alibi *alibi = data;
-    Stages stages = plan_stages(&alibi->subject, alibi->budget);
-    alibi->holds = plan_run(&alibi->subject, &stages).trial != NULL;
+    CheckStages stages = stages_for(&alibi->subject, alibi->budget);
+    alibi->holds = stages_run(&alibi->subject, &stages).trial != NULL;
 }
 
 static bool differs_without_firing(const Subject *subject, const char *rule, Budget budget) {

@@ -1,7 +1,7 @@
 // Finds the rule at fault among those that fired on a counterexample.
 #pragma once
 
-#include "harness/check/plan.h"
+#include "harness/check/stages.h"
 
 typedef struct {
     Strings fired;        // the names of the rules that fired

@@ -7,7 +7,7 @@
 #include "harness/check/shrink.h"
 
 typedef struct {
-    Generator generator;
+    TermGenerator generator;
     const RuleOutline *rule;
     Map types;              // of variables and metavariables
     Map fillings;           // of metavariables
@@ -16,9 +16,9 @@ typedef struct {
     // Whether each filling mentions every variable that it may. Otherwise a rule comes to be tried
     // seldom if it follows others that are more selective.
     bool greedy;
-} Instance;
+} RuleInstance;
 
-static Type type_for(Instance *instance, Name name, Type otherwise) {
+static Type type_for(RuleInstance *instance, Name name, Type otherwise) {
     if (!map_get(&instance->types, name)) {
         Type type = otherwise ? otherwise : type_random(&instance->generator.random);
         map_put(&instance->types, name, (intptr_t)type);
@@ -27,7 +27,7 @@ static Type type_for(Instance *instance, Name name, Type otherwise) {
 }
 
 // The type that is already known for `function` if it gives `wanted`, or NULL.
-static Type known_function_type(Instance *instance, const Term *function, Type wanted) {
+static Type known_function_type(RuleInstance *instance, const Term *function, Type wanted) {
     int count = 1;
     for (; function->kind == TERM_APPLY; function = function->apply.function)
         count++;
@@ -43,7 +43,7 @@ static Type known_function_type(Instance *instance, const Term *function, Type w
 }
 
 // Returns false if some part cannot have the type that its place wants.
-static bool assign_types(Instance *instance, const Term *term, Type wanted) {
+static bool assign_types(RuleInstance *instance, const Term *term, Type wanted) {
     Random *random = &instance->generator.random;
     if (term->kind == TERM_VARIABLE)
         return string_equal(type_for(instance, term->variable.name, wanted), wanted);
@@ -71,7 +71,7 @@ static bool assign_types(Instance *instance, const Term *term, Type wanted) {
 }
 
 // The type of the whole pattern. Some have none, such as \x. x x, and then the last guess stands.
-static Type guess_types(Instance *instance) {
+static Type guess_types(RuleInstance *instance) {
     const Term *body = instance->rule->pattern;
     Strings parameters = {0};
     for (; body->kind == TERM_LAMBDA; body = body->lambda.body)
@@ -88,7 +88,7 @@ static Type guess_types(Instance *instance) {
     return type;
 }
 
-static const Term *outer_variable(Instance *instance, Type type) {
+static const Term *outer_variable(RuleInstance *instance, Type type) {
     size_t count = 1;
     for (const Context *outer = instance->outside; outer; outer = outer->next)
         count++;
@@ -120,8 +120,8 @@ static const Term *mention_all(const Term *term, const Context *context) {
     return term_apply(term_host(HOST_HEAD), term_binary(HOST_CONS, term, missing));
 }
 
-static const Term *new_filling(Instance *instance, const Metavariable *meta) {
-    Generator *generator = &instance->generator;
+static const Term *new_filling(RuleInstance *instance, const Metavariable *meta) {
+    TermGenerator *generator = &instance->generator;
     Type type = type_for(instance, meta->name, NULL);
     if (generator_chance(generator, generator->mistakes))
         type = type_random(&generator->random);
@@ -140,10 +140,10 @@ static const Term *new_filling(Instance *instance, const Metavariable *meta) {
     return instance->greedy ? mention_all(term, context) : term;
 }
 
-static const Term *fill(Instance *instance, const Term *term);
+static const Term *fill(RuleInstance *instance, const Term *term);
 
 static const Term *fill_child(const Term *parent, size_t position, void *data) {
-    Instance *instance = data;
+    RuleInstance *instance = data;
     const Context *before = instance->inside;
     for (size_t i = 0; i < term_binder_count(parent, position); i++) {
         Name name = term_binder(parent, i);
@@ -154,7 +154,7 @@ static const Term *fill_child(const Term *parent, size_t position, void *data) {
     return filled;
 }
 
-static const Term *fill(Instance *instance, const Term *term) {
+static const Term *fill(RuleInstance *instance, const Term *term) {
     const Metavariables *metavariables = &instance->rule->metavariables;
     for (size_t i = 0; term->kind == TERM_VARIABLE && i < metavariables->count; i++) {
         const Metavariable *meta = metavariables->items[i];
@@ -170,8 +170,8 @@ static const Term *fill(Instance *instance, const Term *term) {
 }
 
 const Term *rule_instance(const RuleOutline *rule, Random random) {
-    Instance instance = {.generator = {random}, .rule = rule};
-    Generator *generator = &instance.generator;
+    RuleInstance instance = {.generator = {random}, .rule = rule};
+    TermGenerator *generator = &instance.generator;
     generator->mistakes = generator_chance(generator, 30) ? 20 : 0;
     instance.greedy = generator_chance(generator, 50);
     Type type = guess_types(&instance);

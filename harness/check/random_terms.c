@@ -4,18 +4,19 @@
 
 enum { MOST_ARGUMENTS = 10 };
 
-typedef const Term *Production(Generator *generator, const Context *context, Type type, int size);
+typedef const Term *Production(TermGenerator *generator, const Context *context, Type type,
+                               int size);
 
 static const struct {
     const char *name;
     Type type;
 } references[] = {{"r", "i"}, {"g", ">ii"}};
 
-static int below(Generator *generator, size_t bound) {
+static int below(TermGenerator *generator, size_t bound) {
     return (int)random_below(&generator->random, bound);
 }
 
-bool generator_chance(Generator *generator, int percent) {
+bool generator_chance(TermGenerator *generator, int percent) {
     return below(generator, 100) < percent;
 }
 
@@ -23,12 +24,12 @@ static const Term *integer(int64_t value) {
     return term_constant(make_integer(value));
 }
 
-const Term *generator_effect(Generator *generator) {
+const Term *generator_effect(TermGenerator *generator) {
     return term_apply(term_host(HOST_PRINT), integer(++generator->label));
 }
 
 // Few names, so that they often hide each other.
-static const Context *bind_any(Generator *generator, const Context *context, Type type) {
+static const Context *bind_any(TermGenerator *generator, const Context *context, Type type) {
     static const char letters[] = "xyzvwab";
     return NEW(Context, name_from_bytes(&letters[below(generator, sizeof letters - 1)], 1), type,
                context);
@@ -41,7 +42,7 @@ static Reference *reference_for(Type type) {
     return NULL;
 }
 
-const Term *random_constant(Generator *generator, Type type) {
+const Term *random_constant(TermGenerator *generator, Type type) {
     static const int64_t edges[] = {INTEGER_MAX, INTEGER_MIN, -1, INT64_C(1) << 31, -7};
     if (*type == 'i' && generator_chance(generator, 8))
         return integer(edges[below(generator, LENGTH(edges))]);
@@ -59,7 +60,7 @@ const Term *random_constant(Generator *generator, Type type) {
     return term_host(HOST_PRINT);
 }
 
-const Term *random_call(Generator *generator, const Context *context, const Term *function,
+const Term *random_call(TermGenerator *generator, const Context *context, const Term *function,
                         Type type, int count, int size) {
     for (int i = 0; i < count && *type == '>'; i++, type = type_result(type))
         function = term_apply(function,
@@ -74,7 +75,8 @@ static bool is_visible(const Context *context, const Context *variable) {
 }
 
 // A variable with as many arguments as make it a `type`: none if `size` is too small for any.
-static const Term *use_variable(Generator *generator, const Context *context, Type type, int size) {
+static const Term *use_variable(TermGenerator *generator, const Context *context, Type type,
+                                int size) {
     const Context *chosen = NULL;
     Type chosen_type = NULL;
     int chosen_count = 0;
@@ -100,7 +102,7 @@ static const Term *use_variable(Generator *generator, const Context *context, Ty
                        size - 1);
 }
 
-static const Term *use_host(Generator *generator, const Context *context, Type type, int size) {
+static const Term *use_host(TermGenerator *generator, const Context *context, Type type, int size) {
     for (int tries = 0; tries < 8; tries++) {
         HostId host = (HostId)below(generator, HOST_COUNT);
         int count = hosts[host].arity - (*type == '>' && generator_chance(generator, 70));
@@ -114,7 +116,8 @@ static const Term *use_host(Generator *generator, const Context *context, Type t
 }
 
 // An abstraction or a list literal.
-static const Term *construct(Generator *generator, const Context *context, Type type, int size) {
+static const Term *construct(TermGenerator *generator, const Context *context, Type type,
+                             int size) {
     if (*type == '>') {
         context = bind_any(generator, context, type_parameter(type));
         return term_lambda(context->name,
@@ -129,7 +132,8 @@ static const Term *construct(Generator *generator, const Context *context, Type 
     return list;
 }
 
-static const Term *application(Generator *generator, const Context *context, Type type, int size) {
+static const Term *application(TermGenerator *generator, const Context *context, Type type,
+                               int size) {
     int count = 1 + below(generator, 3);
     for (int i = 0; i < count; i++)
         type = type_function(type_random(&generator->random), type);
@@ -137,20 +141,23 @@ static const Term *application(Generator *generator, const Context *context, Typ
     return random_call(generator, context, function, type, count, size / 2 - count);
 }
 
-static const Term *conditional(Generator *generator, const Context *context, Type type, int size) {
+static const Term *conditional(TermGenerator *generator, const Context *context, Type type,
+                               int size) {
     const Term *test = random_term(generator, context, "b", size / 3 + 1);
     const Term *then = random_term(generator, context, type, size / 3);
     return term_if(test, then, random_term(generator, context, type, size / 3));
 }
 
-static const Term *definition(Generator *generator, const Context *context, Type type, int size) {
+static const Term *definition(TermGenerator *generator, const Context *context, Type type,
+                              int size) {
     const Context *inner = bind_any(generator, context, type_random(&generator->random));
     const Term *value = random_term(generator, context, inner->type, size / 3);
     return term_let(inner->name, value, random_term(generator, inner, type, size * 2 / 3));
 }
 
 // let rec f n = if n <= 0 then ... else ... [and h n = ...] in ...
-static const Term *recursion(Generator *generator, const Context *context, Type type, int size) {
+static const Term *recursion(TermGenerator *generator, const Context *context, Type type,
+                             int size) {
     size_t count = 1 + generator_chance(generator, 25);
     Type result = generator_chance(generator, 60) ? type : type_function("i", type);
     Binding *bindings = NEW_ARRAY(Binding, count);
@@ -174,7 +181,7 @@ static const Term *recursion(Generator *generator, const Context *context, Type 
     return term_letrec(count, bindings, body);
 }
 
-static const Term *sequence(Generator *generator, const Context *context, Type type, int size) {
+static const Term *sequence(TermGenerator *generator, const Context *context, Type type, int size) {
     const Term *first = generator_effect(generator);
     if (generator_chance(generator, 40)) {
         Type assigned = references[below(generator, LENGTH(references))].type;
@@ -184,20 +191,20 @@ static const Term *sequence(Generator *generator, const Context *context, Type t
     return term_sequence(first, random_term(generator, context, type, size - 2));
 }
 
-static const Term *effect(Generator *generator, const Context *context, Type type, int size) {
+static const Term *effect(TermGenerator *generator, const Context *context, Type type, int size) {
     const Term *value = random_term(generator, context, type, size - 1);
     if (reference_for(type) && generator_chance(generator, 40))
         return term_set(reference_for(type), value);
     return term_apply(term_host(HOST_PRINT), value);
 }
 
-static const Term *escape(Generator *generator, const Context *context, Type type, int size) {
+static const Term *escape(TermGenerator *generator, const Context *context, Type type, int size) {
     context = NEW(Context, name_of(generator_chance(generator, 50) ? "k" : "j"),
                   type_function(type, "A"), context);
     return term_escape(context->name, random_term(generator, context, type, size - 1));
 }
 
-static const Term *leaf(Generator *generator, const Context *context, Type type) {
+static const Term *leaf(TermGenerator *generator, const Context *context, Type type) {
     const Term *term =
         generator_chance(generator, 65) ? use_variable(generator, context, type, 1) : NULL;
     if (!term && reference_for(type) && generator_chance(generator, 15))
@@ -209,7 +216,7 @@ static const Term *leaf(Generator *generator, const Context *context, Type type)
     return term ? term : random_constant(generator, type);
 }
 
-const Term *random_term(Generator *generator, const Context *context, Type type, int size) {
+const Term *random_term(TermGenerator *generator, const Context *context, Type type, int size) {
     static const struct {
         Production *produce; // returns NULL where it does not apply
         int weight;
@@ -237,7 +244,7 @@ static bool reads(const Term *term, const Reference *reference) {
     return found;
 }
 
-const Term *random_prologue(Generator *generator, const Term *term) {
+const Term *random_prologue(TermGenerator *generator, const Term *term) {
     for (size_t i = LENGTH(references); i-- > 0;) {
         Reference *reference = reference_for(references[i].type);
         if (reads(term, reference) && generator_chance(generator, 95)) {
@@ -250,7 +257,7 @@ const Term *random_prologue(Generator *generator, const Term *term) {
 
 // A function of more variables than fit in registers, with an occasional effect between two of
 // them, called where it is written or from a place that does not know it.
-static const Term *wide_call(Generator *generator) {
+static const Term *wide_call(TermGenerator *generator) {
     int count = 4 + below(generator, MOST_ARGUMENTS - 3);
     const Context *context = NULL;
     for (int i = 0; i < count; i++)
@@ -275,7 +282,7 @@ static const Term *wide_call(Generator *generator) {
 }
 
 const Term *random_program(Random random) {
-    Generator generator = {random};
+    TermGenerator generator = {random};
     generator.mistakes = generator_chance(&generator, 30) ? 6 : 0;
     if (generator_chance(&generator, 6))
         return random_prologue(&generator, wide_call(&generator));

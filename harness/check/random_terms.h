@@ -16,24 +16,24 @@ typedef struct {
     Random random;
     int mistakes;  // the percentage of subterms that get a type at random
     int64_t label; // the last number printed, so that no two effects look alike
-} Generator;
+} TermGenerator;
 
-bool generator_chance(Generator *generator, int percent);
+bool generator_chance(TermGenerator *generator, int percent);
 
 // `print 1`, then `print 2`, and so on.
-const Term *generator_effect(Generator *generator);
+const Term *generator_effect(TermGenerator *generator);
 
-const Term *random_constant(Generator *generator, Type type);
+const Term *random_constant(TermGenerator *generator, Type type);
 
 // A term of very roughly `size` nodes.
-const Term *random_term(Generator *generator, const Context *context, Type type, int size);
+const Term *random_term(TermGenerator *generator, const Context *context, Type type, int size);
 
 // `function` applied to `count` random arguments, as far as its type has parameters.
-const Term *random_call(Generator *generator, const Context *context, const Term *function,
+const Term *random_call(TermGenerator *generator, const Context *context, const Term *function,
                         Type type, int count, int size);
 
 // `term`, most often after assignments to the references that it reads.
-const Term *random_prologue(Generator *generator, const Term *term);
+const Term *random_prologue(TermGenerator *generator, const Term *term);
 
 // A closed term.
 const Term *random_program(Random random);

@@ -58,43 +58,43 @@ typedef struct {
     const Frame *continuation;
     Map store;
     Text output;
-} Machine;
+} ReferenceState;
 
 Semantics semantics_of(const Evaluator *evaluator) {
     return (Semantics){evaluator->strategy, evaluator->features & FEATURE_REENTRANT_ESCAPE};
 }
 
-static void spend(Machine *machine) {
+static void spend(ReferenceState *machine) {
     if (--machine->fuel < 0)
         fail(STATUS_TIMEOUT, "out of fuel");
 }
 
 // Lists share their parts, so a few steps can make one that takes for ever to print or compare.
-static void spend_on_items(Machine *machine, Value value) {
+static void spend_on_items(ReferenceState *machine, Value value) {
     for (; is_pair(value); value = as_pair(value)->tail) {
         spend(machine);
         spend_on_items(machine, as_pair(value)->head);
     }
 }
 
-static void evaluate(Machine *machine, const Term *term, const Environment *environment) {
+static void evaluate(ReferenceState *machine, const Term *term, const Environment *environment) {
     machine->term = term;
     machine->environment = environment;
 }
 
-static void give(Machine *machine, Value value) {
+static void give(ReferenceState *machine, Value value) {
     machine->term = NULL;
     machine->value = value;
 }
 
-static void push(Machine *machine, Frame frame) {
+static void push(ReferenceState *machine, Frame frame) {
     Frame *pushed = NEW_ARRAY(Frame, 1);
     *pushed = frame;
     pushed->next = machine->continuation;
     machine->continuation = pushed;
 }
 
-static void call(Machine *machine, Value function, Value argument) {
+static void call(ReferenceState *machine, Value function, Value argument) {
     push(machine, (Frame){APPLY_FUNCTION, .function = function});
     give(machine, argument);
 }
@@ -110,7 +110,7 @@ static const Environment *extend(const Environment *environment, Name name, Valu
 }
 
 // Goes on with a map, a filter or a fold, which has made `held` of the items before `rest`.
-static void traverse(Machine *machine, HostId host, Value function, Value held, Value rest) {
+static void traverse(ReferenceState *machine, HostId host, Value function, Value held, Value rest) {
     if (!is_list(rest))
         error_type(hosts[host].name, "a list", rest);
     if (rest != VALUE_NIL) {
@@ -155,7 +155,7 @@ static Value primitive(HostId host, const Value *operands) {
     }
 }
 
-static void perform(Machine *machine, HostId host, const Value *operands) {
+static void perform(ReferenceState *machine, HostId host, const Value *operands) {
     if (host == HOST_PRINT || host == HOST_EQUAL || host == HOST_UNEQUAL)
         spend_on_items(machine, operands[0]);
     if (host == HOST_COMPOSE) {
@@ -170,14 +170,14 @@ static void perform(Machine *machine, HostId host, const Value *operands) {
     }
 }
 
-static bool is_pending(const Machine *machine, const Frame *wanted) {
+static bool is_pending(const ReferenceState *machine, const Frame *wanted) {
     const Frame *frame = machine->continuation;
     while (frame && frame != wanted)
         frame = frame->next;
     return frame != NULL;
 }
 
-static void apply_to_value(Machine *machine, Value applied, Value argument) {
+static void apply_to_value(ReferenceState *machine, Value applied, Value argument) {
     Function function = as_function(applied);
     assert(function.lambda || function.exit || function.host);
     if (function.lambda) {
@@ -199,7 +199,7 @@ static void apply_to_value(Machine *machine, Value applied, Value argument) {
     }
 }
 
-static void apply_to_term(Machine *machine, Value applied, const Term *argument,
+static void apply_to_term(ReferenceState *machine, Value applied, const Term *argument,
                           const Environment *scope) {
     const Term *lambda =
         machine->semantics.strategy == STRATEGY_NAME ? as_function(applied).lambda : NULL;
@@ -225,7 +225,7 @@ static const Environment *extend_recursively(const Environment *environment, con
     return environment;
 }
 
-static void look_up(Machine *machine, Name name, const Environment *environment) {
+static void look_up(ReferenceState *machine, Name name, const Environment *environment) {
     while (environment->name != name)
         environment = environment->next;
     if (environment->delayed)
@@ -234,7 +234,7 @@ static void look_up(Machine *machine, Name name, const Environment *environment)
         give(machine, environment->value);
 }
 
-static void step_term(Machine *machine, const Term *term, const Environment *environment) {
+static void step_term(ReferenceState *machine, const Term *term, const Environment *environment) {
     Strategy strategy = machine->semantics.strategy;
     if (term->kind == TERM_CONSTANT) {
         give(machine, term->constant);
@@ -265,7 +265,8 @@ static void step_term(Machine *machine, const Term *term, const Environment *env
     }
 }
 
-static void finish_construct(Machine *machine, const Term *term, const Environment *environment) {
+static void finish_construct(ReferenceState *machine, const Term *term,
+                             const Environment *environment) {
     Value value = machine->value;
     if (term->kind == TERM_IF)
         evaluate(machine, is_true(value) ? term->branch.then : term->branch.otherwise, environment);
@@ -279,7 +280,7 @@ static void finish_construct(Machine *machine, const Term *term, const Environme
         assert(term->kind == TERM_ESCAPE);
 }
 
-static void step_value(Machine *machine, Value value) {
+static void step_value(ReferenceState *machine, Value value) {
     const Frame *frame = machine->continuation;
     machine->continuation = frame->next;
     switch (frame->kind) {
@@ -307,7 +308,7 @@ static void step_value(Machine *machine, Value value) {
 }
 
 static void run_machine(void *data) {
-    Machine *machine = data;
+    ReferenceState *machine = data;
     while (machine->term || machine->continuation) {
         spend(machine);
         if (machine->term)
@@ -319,7 +320,7 @@ static void run_machine(void *data) {
 }
 
 Behaviour reference_run(const Term *term, Semantics semantics, long fuel, Value *value) {
-    Machine machine = {semantics, fuel, term};
+    ReferenceState machine = {semantics, fuel, term};
     Text *previous = output_redirect(&machine.output);
     Outcome outcome = attempt(run_machine, &machine);
     output_redirect(previous);

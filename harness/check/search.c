@@ -22,12 +22,12 @@ enum { CHEAP_NODES = 4000, MOST_NODES = 400000 };
 typedef struct {
     size_t group;
     size_t position; // in the group
-} Place;
+} TrialNumber;
 
 typedef enum { PREPARING, LOADING_BATCH, TRYING, DIFFERED, REFUSED, FINISHED } Phase;
 
 typedef struct {
-    Place place;
+    TrialNumber place;
     Phase phase;
     Totals totals;
     Outcome outcome; // once DIFFERED or REFUSED; the message of STATUS_OK is the value
@@ -43,7 +43,7 @@ typedef struct {
 } Worker;
 
 typedef struct {
-    Place place;
+    TrialNumber place;
     const Trial *trial;
 } Queued;
 
@@ -67,16 +67,16 @@ typedef struct {
     void *code;
     Value suspended; // run instead of the code, if that is NULL
     const char *value;
-} Run;
+} TrialRun;
 
 static void run_term(void *data) {
-    Run *run = data;
+    TrialRun *run = data;
     store_reset();
     run->value = value_string(run->code ? variant_run(run->variant, run->code)
                                         : apply(run->suspended, VALUE_NIL));
 }
 
-static void run_and_compare(Worker *worker, const Trial *trial, Run run) {
+static void run_and_compare(Worker *worker, const Trial *trial, TrialRun run) {
     Progress *progress = worker->progress;
     Text output = {0};
     output_redirect(&output);
@@ -119,7 +119,7 @@ static void try_alone(Worker *worker, const Trial *trial) {
         stop(progress, REFUSED, &outcome);
     if (outcome.status != STATUS_OK)
         stop(progress, DIFFERED, &outcome);
-    run_and_compare(worker, trial, (Run){subject->variant, code});
+    run_and_compare(worker, trial, (TrialRun){subject->variant, code});
 }
 
 // Several terms are loaded as [\_. t1, \_. t2, ...]. A failure on the way to that list stops the
@@ -145,7 +145,8 @@ static void try_queue(Worker *worker, const Queue *queue) {
         if (queue->count == 1) {
             try_alone(worker, queued->trial);
         } else {
-            run_and_compare(worker, queued->trial, (Run){.suspended = primitive_head(suspended)});
+            run_and_compare(worker, queued->trial,
+                            (TrialRun){.suspended = primitive_head(suspended)});
             suspended = primitive_tail(suspended);
         }
     }
@@ -166,8 +167,8 @@ static void work(void *data) {
     Worker *worker = data;
     Progress *progress = worker->progress;
     Queue queue = {0};
-    for (Place place = progress->place; place.group < worker->supply.count;
-         place = (Place){place.group + 1, 0}) {
+    for (TrialNumber place = progress->place; place.group < worker->supply.count;
+         place = (TrialNumber){place.group + 1, 0}) {
         Trials trials = worker->supply.group(worker->supply.data, place.group);
         for (; place.position < trials.count; place.position++) {
             const Trial *trial = trials.items[place.position];
@@ -217,7 +218,7 @@ static bool ran_out_of_time(int status) {
 // A batch that fails is taken apart, and a time limit counts only if it strikes twice in one place.
 static int run_until_certain(Worker *worker) {
     const Progress *progress = worker->progress;
-    Place struck = {SIZE_MAX, 0};
+    TrialNumber struck = {SIZE_MAX, 0};
     for (;;) {
         int status = run_worker(worker);
         if (progress->phase == LOADING_BATCH)
@@ -261,7 +262,7 @@ Finding search(const Subject *subject, Supply supply) {
                        .fired = memcpy(heap_alloc_bytes(rules + 1),
                                        progress->fired + (finished ? rules : 0), rules)};
     if (!finished) {
-        Place place = progress->place;
+        TrialNumber place = progress->place;
         finding.trial = supply.group(supply.data, place.group).items[place.position];
         finding.actual = last_behaviour(progress, status);
     }

@@ -109,22 +109,22 @@ typedef struct {
     const Term *term;
     size_t weight;
     size_t order;
-} Candidate;
+} Simplification;
 
-typedef VECTOR(Candidate) Candidates;
+typedef VECTOR(Simplification) Simplifications;
 
-static int compare_candidates(const void *left_item, const void *right_item) {
-    const Candidate *left = left_item;
-    const Candidate *right = right_item;
+static int compare_simplifications(const void *left_item, const void *right_item) {
+    const Simplification *left = left_item;
+    const Simplification *right = right_item;
     if (left->weight != right->weight)
         return left->weight < right->weight ? -1 : 1;
     return left->order < right->order ? -1 : 1;
 }
 
-static void offer(Candidates *candidates, Map *seen, const Term *term, size_t bound) {
+static void offer(Simplifications *candidates, Map *seen, const Term *term, size_t bound) {
     if (weight(term) < bound && term_is_closed(term) &&
         !map_put(seen, name_of(term_string(term)), true))
-        vector_push(candidates, (Candidate){term, weight(term), candidates->count});
+        vector_push(candidates, (Simplification){term, weight(term), candidates->count});
 }
 
 // The closed terms one step from `term`, lightest first.
@@ -132,7 +132,7 @@ static Terms simpler_terms(const Term *term) {
     Terms subterms = {0};
     add_subterms(&subterms, term);
     Terms simple = simple_terms(&subterms);
-    Candidates candidates = {0};
+    Simplifications candidates = {0};
     Map seen = {0};
     size_t bound = weight(term);
     for (size_t i = 0; i < subterms.count; i++) {
@@ -151,7 +151,7 @@ static Terms simpler_terms(const Term *term) {
         }
     }
     if (candidates.count > 0)
-        qsort(candidates.items, candidates.count, sizeof(Candidate), compare_candidates);
+        qsort(candidates.items, candidates.count, sizeof(Simplification), compare_simplifications);
     Terms sorted = {0};
     for (size_t i = 0; i < candidates.count; i++)
         vector_push(&sorted, candidates.items[i].term);

@@ -8,38 +8,38 @@ typedef struct {
     TermKind kind;
     int children;
     int binders[3]; // around each child
-} Shape;
+} Production;
 
 // The calculus has the first two. The first child of a let rec is the body of its function.
-static const Shape shapes[] = {
+static const Production productions[] = {
     {TERM_LAMBDA, 1, {1}}, {TERM_APPLY, 2, {0, 0}},    {TERM_IF, 3, {0, 0, 0}},
     {TERM_LET, 2, {0, 1}}, {TERM_SEQUENCE, 2, {0, 0}}, {TERM_SET, 1, {0}},
     {TERM_ESCAPE, 1, {1}}, {TERM_LETREC, 2, {2, 1}},
 };
 
 static size_t shape_count(Alphabet alphabet) {
-    return alphabet == ALPHABET_WHOLE ? LENGTH(shapes) : 2;
+    return alphabet == ALPHABET_WHOLE ? LENGTH(productions) : 2;
 }
 
 static size_t constant_count(Alphabet alphabet) {
     return alphabet == ALPHABET_WHOLE ? 4 : 2;
 }
 
-static int own_nodes(const Shape *shape) {
-    return shape->kind == TERM_LETREC ? 2 : 1;
+static int own_nodes(const Production *production) {
+    return production->kind == TERM_LETREC ? 2 : 1;
 }
 
 static size_t count_terms(Alphabet alphabet, int size, int scope);
 
-// The ways to share `size` nodes among the children of `shape` from `first` on.
-static size_t count_children(Alphabet alphabet, const Shape *shape, int first, int size,
+// The ways to share `size` nodes among the children of `production` from `first` on.
+static size_t count_children(Alphabet alphabet, const Production *production, int first, int size,
                              int scope) {
-    if (first == shape->children)
+    if (first == production->children)
         return size == 0;
     size_t count = 0;
     for (int share = 1; share <= size; share++)
-        count += count_terms(alphabet, share, scope + shape->binders[first]) *
-                 count_children(alphabet, shape, first + 1, size - share, scope);
+        count += count_terms(alphabet, share, scope + production->binders[first]) *
+                 count_children(alphabet, production, first + 1, size - share, scope);
     return count;
 }
 
@@ -50,7 +50,8 @@ static size_t count_terms(Alphabet alphabet, int size, int scope) {
     size_t *count = &known[alphabet][size][scope];
     if (*count == 0)
         for (size_t i = 0; i < shape_count(alphabet); i++)
-            *count += count_children(alphabet, &shapes[i], 0, size - own_nodes(&shapes[i]), scope);
+            *count += count_children(alphabet, &productions[i], 0,
+                                     size - own_nodes(&productions[i]), scope);
     return *count;
 }
 
@@ -94,14 +95,14 @@ static const Term *assemble(TermKind kind, const Term *const *children, int scop
 
 static const Term *term_numbered(Alphabet alphabet, size_t number, int size, int scope);
 
-static const Term *shape_numbered(Alphabet alphabet, const Shape *shape, size_t number, int size,
-                                  int scope) {
+static const Term *shape_numbered(Alphabet alphabet, const Production *production, size_t number,
+                                  int size, int scope) {
     const Term *children[3] = {0};
-    for (int child = 0; child < shape->children; child++) {
-        int inner = scope + shape->binders[child];
+    for (int child = 0; child < production->children; child++) {
+        int inner = scope + production->binders[child];
         for (int share = 1; !children[child]; share++) {
             size_t own = count_terms(alphabet, share, inner);
-            size_t all = own * count_children(alphabet, shape, child + 1, size - share, scope);
+            size_t all = own * count_children(alphabet, production, child + 1, size - share, scope);
             if (number >= all) {
                 number -= all;
                 continue;
@@ -111,16 +112,17 @@ static const Term *shape_numbered(Alphabet alphabet, const Shape *shape, size_t 
             size -= share;
         }
     }
-    return assemble(shape->kind, children, scope);
+    return assemble(production->kind, children, scope);
 }
 
 static const Term *term_numbered(Alphabet alphabet, size_t number, int size, int scope) {
     if (size == 1)
         return leaf(number, alphabet);
-    for (const Shape *shape = shapes;; shape++) {
-        size_t count = count_children(alphabet, shape, 0, size - own_nodes(shape), scope);
+    for (const Production *production = productions;; production++) {
+        size_t count = count_children(alphabet, production, 0, size - own_nodes(production), scope);
         if (number < count)
-            return shape_numbered(alphabet, shape, number, size - own_nodes(shape), scope);
+            return shape_numbered(alphabet, production, number, size - own_nodes(production),
+                                  scope);
         number -= count;
     }
 }

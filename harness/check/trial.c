@@ -9,12 +9,12 @@ enum { FUEL = 1500, PROBE_CHAINS = 2, PROBE_DEPTH = 6, PROBE_TRIES = 3 };
 typedef struct {
     Trial *trial;
     Value value;
-} Result;
+} TrialValue;
 
-static Result run_reference(const Term *term, Semantics semantics) {
+static TrialValue run_reference(const Term *term, Semantics semantics) {
     Value value;
     Behaviour expected = reference_run(term, semantics, FUEL, &value);
-    return (Result){NEW(Trial, term, expected), value};
+    return (TrialValue){NEW(Trial, term, expected), value};
 }
 
 static const Term *random_argument(Random *random) {
@@ -51,7 +51,7 @@ static const Term *select_function(const Term *term, Value value, Random *random
     return first && (!later || random_below(random, 2)) ? first : later;
 }
 
-static void probe(Trials *trials, Result result, Semantics semantics, Random *random) {
+static void probe(Trials *trials, TrialValue result, Semantics semantics, Random *random) {
     for (int depth = 0; depth < PROBE_DEPTH; depth++) {
         const Term *function = select_function(result.trial->term, result.value, random);
         if (!function)
@@ -66,7 +66,7 @@ static void probe(Trials *trials, Result result, Semantics semantics, Random *ra
 }
 
 Trials trials_probing(const Term *term, Semantics semantics, Random random) {
-    Result result = run_reference(term, semantics);
+    TrialValue result = run_reference(term, semantics);
     Trials trials = {0};
     vector_push(&trials, result.trial);
     for (int chain = 0; chain < PROBE_CHAINS; chain++)

@@ -26,13 +26,13 @@ static void report_unfired(Text *out, const Subject *subject, const bool *fired)
         text_add(out, "  every rule fired\n");
 }
 
-static void report_agreement(Text *out, const Subject *subject, const Stages *stages,
+static void report_agreement(Text *out, const Subject *subject, const CheckStages *stages,
                              const Finding *finding, uint64_t seed) {
     const Totals *totals = &finding->totals;
     text_format(out, "%s: no difference on %zu terms (seed %" PRIu64 "); a test, not a proof\n",
                 subject->variant->name, totals->agreed, seed);
     for (size_t i = 0; i < stages->count; i++) {
-        const Stage *stage = stages->items[i];
+        const CheckStage *stage = stages->items[i];
         text_format(out, "  %8zu  %s\n", stage->totals.agreed - stage->totals.probes,
                     stage->description);
     }
@@ -74,8 +74,8 @@ static void report_difference(Text *out, const Subject *subject, const Finding *
 
 bool check_variant(const Variant *variant, Budget budget, Text *out) {
     Subject subject = subject_of(variant);
-    Stages stages = plan_stages(&subject, budget);
-    Finding first = plan_run(&subject, &stages);
+    CheckStages stages = stages_for(&subject, budget);
+    Finding first = stages_run(&subject, &stages);
     if (!first.trial) {
         report_agreement(out, &subject, &stages, &first, budget.seed);
         return true;

@@ -37,9 +37,9 @@ static void read_settings(const Arguments *arguments, Settings *settings) {
     read_rounds(arguments, settings);
 }
 
-static Selection read_selection(const Arguments *arguments) {
-    Selection selection = {option_list(arguments, "programs"),
-                           .dialect = option_text(arguments, "dialect", NULL)};
+static ProgramSelection read_selection(const Arguments *arguments) {
+    ProgramSelection selection = {option_list(arguments, "programs"),
+                                  .dialect = option_text(arguments, "dialect", NULL)};
     Strings sizes = option_list(arguments, "sizes");
     for (size_t i = 0; i < sizes.count; i++) {
         int64_t size;
@@ -52,20 +52,20 @@ static Selection read_selection(const Arguments *arguments) {
     return selection;
 }
 
-static void read_shard(const Arguments *arguments, Wishes *wishes) {
+static void read_shard(const Arguments *arguments, PlanOptions *options) {
     const char *text = option_text(arguments, "shard", NULL);
     if (!text)
         return;
     Strings parts = strings_split(text, '/');
-    if (parts.count != 2 || !size_from_text(parts.items[0], &wishes->shard) ||
-        !size_from_text(parts.items[1], &wishes->shards) || wishes->shard < 1 ||
-        wishes->shard > wishes->shards || wishes->shards > MOST_SHARDS)
+    if (parts.count != 2 || !size_from_text(parts.items[0], &options->shard) ||
+        !size_from_text(parts.items[1], &options->shards) || options->shard < 1 ||
+        options->shard > options->shards || options->shards > MOST_SHARDS)
         fail_usage(arguments, "--shard needs I/N with I from 1 to N, such as 2/4, not `%s`", text);
 }
 
-static Wishes read_wishes(const Arguments *arguments) {
+static PlanOptions read_plan_options(const Arguments *arguments) {
     static const char *const not_with_ablate[] = {"variants", "baseline", "against"};
-    Wishes wishes = {
+    PlanOptions options = {
         .selection = read_selection(arguments),
         .variants = option_list(arguments, "variants"),
         .peer_files = option_list(arguments, "peers"),
@@ -73,46 +73,46 @@ static Wishes read_wishes(const Arguments *arguments) {
         .ablate = option_text(arguments, "ablate", NULL),
         .against = option_text(arguments, "against", NULL),
     };
-    read_shard(arguments, &wishes);
-    for (size_t i = 0; wishes.ablate && i < LENGTH(not_with_ablate); i++)
+    read_shard(arguments, &options);
+    for (size_t i = 0; options.ablate && i < LENGTH(not_with_ablate); i++)
         if (option_given(arguments, not_with_ablate[i]))
             fail_usage(arguments, "--ablate chooses what is compared, so it cannot go with --%s",
                        not_with_ablate[i]);
-    return wishes;
+    return options;
 }
 
 static Plan *make_plan(const Arguments *arguments) {
     require_operands(arguments, 0, 1);
-    Wishes wishes = read_wishes(arguments);
+    PlanOptions options = read_plan_options(arguments);
     if (option_given(arguments, "resume") && !option_given(arguments, "output"))
         fail_usage(arguments, "--resume needs -o, the file to finish");
     bool named = arguments->operands.count > 0;
     Suite *suite = suite_read(named ? arguments->operands.items[0]
                                     : path_shipped("programs/suites/quick.json"));
-    if (!named && wishes.selection.programs.count > 0)
+    if (!named && options.selection.programs.count > 0)
         suite->name = "custom";
     read_settings(arguments, &suite->settings);
     if (suite->settings.metric == METRIC_INSTRUCTIONS)
         sampler_require_callgrind();
-    return plan_make(suite, &wishes);
+    return plan_make(suite, &options);
 }
 
-static void measure(void *ledger) {
-    rounds_measure(ledger);
+static void measure(void *file) {
+    rounds_measure(file);
 }
 
-static void close_ledger(void *ledger) {
-    ledger_close(ledger);
+static void close_ledger(void *file) {
+    results_file_close(file);
 }
 
 // Saves the rounds that are whole, then ends as the signal or the failure would have.
-static _Noreturn void stop_early(Ledger *ledger, const Outcome *outcome) {
+static _Noreturn void stop_early(ResultsFile *file, const Outcome *outcome) {
     progress_clear();
-    attempt(close_ledger, ledger);
-    if (!file_is_stream(ledger->path))
+    attempt(close_ledger, file);
+    if (!file_is_stream(file->path))
         progress_line("Stopped. What was measured is in %s;\nthe same command with --resume and "
                       "that file as -o finishes it.",
-                      ledger->path);
+                      file->path);
     int number = process_interruption();
     if (number) {
         fflush(stdout);
@@ -131,10 +131,10 @@ static int count_failures(const Results *results) {
     return failures;
 }
 
-static int conclude(const Ledger *ledger) {
-    const Results *results = ledger->results;
-    const Plan *plan = ledger->plan;
-    bool output_taken = file_is_standard_output(ledger->path);
+static int conclude(const ResultsFile *file) {
+    const Results *results = file->results;
+    const Plan *plan = file->plan;
+    bool output_taken = file_is_standard_output(file->path);
     FILE *tables = output_taken ? stderr : stdout;
     int verdict = 0;
     if (plan->rows.count == 0)
@@ -153,7 +153,7 @@ static int conclude(const Ledger *ledger) {
     for (size_t i = 0; i < results->warnings.count && !shown_by_gate; i++)
         progress_line("warning: %s", results->warnings.items[i]);
     if (!output_taken)
-        progress_line("The results are in %s", ledger->path);
+        progress_line("The results are in %s", file->path);
     int failures = count_failures(results);
     if (failures > 0)
         progress_line("%d cell%s had a wrong answer, an error or a crash.", failures,
@@ -187,17 +187,17 @@ static int run_bench(const Arguments *arguments) {
         check_output(arguments, path);
     const Plan *plan = make_plan(arguments);
     if (!path) {
-        path = ledger_default_path();
+        path = results_file_default_path();
         progress_line("Without -o, the results go to %s", path);
     }
     process_catch_interrupts();
-    Ledger *ledger = ledger_open(plan, path, option_given(arguments, "resume"));
-    Outcome outcome = attempt(measure, ledger);
+    ResultsFile *file = results_file_open(plan, path, option_given(arguments, "resume"));
+    Outcome outcome = attempt(measure, file);
     if (outcome.status != STATUS_OK)
-        stop_early(ledger, &outcome);
+        stop_early(file, &outcome);
     progress_clear();
-    ledger_close(ledger);
-    return conclude(ledger);
+    results_file_close(file);
+    return conclude(file);
 }
 
 static const Command bench = {

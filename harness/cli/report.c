@@ -7,10 +7,10 @@
 #include "harness/report/output.h"
 #include "harness/tables/format.h"
 
-typedef VECTOR(Results *) ResultsFiles;
+typedef VECTOR(Results *) ResultsList;
 
 // Fails unless each of `wanted` is among the names that `names_of` finds in some file.
-static void require_names(const ResultsFiles *files, const Strings *wanted, const char *kind,
+static void require_names(const ResultsList *files, const Strings *wanted, const char *kind,
                           Strings (*names_of)(const Results *)) {
     Strings known = {0};
     for (size_t i = 0; i < files->count; i++) {
@@ -52,7 +52,7 @@ static void rebase(Results *results, const char *path, const char *baseline) {
 
 static Studies read_studies(const Arguments *arguments) {
     const Strings *paths = &arguments->operands;
-    ResultsFiles files = {0};
+    ResultsList files = {0};
     for (size_t i = 0; i < paths->count; i++)
         vector_push(&files, results_read(paths->items[i]));
     Strings variants = option_list(arguments, "variants");

@@ -40,16 +40,16 @@ typedef struct {
     const Results *older;
     const Results *newer;
     const GateOptions *options;
-    Findings findings;
-    Findings timed; // the findings that wait for the test, which depends on how many they are
-} Comparison;
+    CellChanges changes;
+    CellChanges timed; // the changes that wait for the test, which depends on how many they are
+} RunComparison;
 
-static Finding *add_finding(Comparison *comparison, const Cell *before, const Cell *after,
-                            Verdict verdict) {
+static CellChange *add_finding(RunComparison *comparison, const Cell *before, const Cell *after,
+                               Verdict verdict) {
     Metric metric = (after ? comparison->newer : comparison->older)->metric;
-    Finding *finding = NEW(Finding, before, after, metric, verdict);
-    vector_push(&comparison->findings, finding);
-    return finding;
+    CellChange *change = NEW(CellChange, before, after, metric, verdict);
+    vector_push(&comparison->changes, change);
+    return change;
 }
 
 // Whether both are recorded, and differ.
@@ -69,7 +69,7 @@ static bool never_reached(const Results *results, const Cell *cell) {
 
 // Where no answer is known, one run checks both builds against the new build's baseline. If the old
 // baseline is then called wrong, all that is certain is that the answer changed.
-static bool baselines_disagree(const Comparison *comparison, const Cell *before) {
+static bool baselines_disagree(const RunComparison *comparison, const Cell *before) {
     const Results *newer = comparison->newer;
     return newer->against == comparison->older && before->status == STATUS_WRONG &&
            string_equal(before->variant, newer->baseline) && before->answer &&
@@ -77,7 +77,8 @@ static bool baselines_disagree(const Comparison *comparison, const Cell *before)
 }
 
 // The verdict that needs no measurement, or VERDICT_SAME if there is none.
-static Verdict judge_outcomes(const Comparison *comparison, const Cell *before, const Cell *after) {
+static Verdict judge_outcomes(const RunComparison *comparison, const Cell *before,
+                              const Cell *after) {
     if (never_reached(comparison->newer, after))
         return VERDICT_MISSING;
     if (!before)
@@ -98,13 +99,13 @@ static Verdict judge_outcomes(const Comparison *comparison, const Cell *before, 
 }
 
 // Why the two measurements cannot be compared, or NULL.
-static const char *find_obstacle(const Comparison *comparison, const Finding *finding) {
-    const Machine *first = machine_of(comparison->older, finding->before);
-    const Machine *second = machine_of(comparison->newer, finding->after);
-    if (differ(finding->before->peer_version, finding->after->peer_version))
+static const char *find_obstacle(const RunComparison *comparison, const CellChange *change) {
+    const Machine *first = machine_of(comparison->older, change->before);
+    const Machine *second = machine_of(comparison->newer, change->after);
+    if (differ(change->before->peer_version, change->after->peer_version))
         return string_format("Different versions of a peer are not judged (%s, then %s).",
-                             finding->before->peer_version, finding->after->peer_version);
-    if (finding->metric == METRIC_TIME) {
+                             change->before->peer_version, change->after->peer_version);
+    if (change->metric == METRIC_TIME) {
         const char *difference = machine_difference(first, second);
         return difference ? string_format("Times from different machines are not judged (%s). "
                                           "Use --metric instructions, or bench --against.",
@@ -127,32 +128,32 @@ static bool exceeds(double ratio, double threshold) {
     return ratio > 1 + threshold / 100 + 1e-12;
 }
 
-static void judge_instructions(const GateOptions *options, Finding *finding) {
+static void judge_instructions(const GateOptions *options, CellChange *change) {
     double threshold =
         options->instruction_threshold ? *options->instruction_threshold : INSTRUCTION_THRESHOLD;
-    finding->ratio = cell_ratio(finding->after, finding->before, METRIC_INSTRUCTIONS);
-    finding->verdict = exceeds(finding->ratio.value, threshold)       ? VERDICT_REGRESSED
-                       : exceeds(1 / finding->ratio.value, threshold) ? VERDICT_IMPROVED
-                                                                      : VERDICT_SAME;
-    finding->note = string_format("Instructions regress when they rise by over %g%%.", threshold);
+    change->ratio = cell_ratio(change->after, change->before, METRIC_INSTRUCTIONS);
+    change->verdict = exceeds(change->ratio.value, threshold)       ? VERDICT_REGRESSED
+                      : exceeds(1 / change->ratio.value, threshold) ? VERDICT_IMPROVED
+                                                                    : VERDICT_SAME;
+    change->note = string_format("Instructions regress when they rise by over %g%%.", threshold);
 }
 
 // Returns whether both cells have the metric.
-static bool compare_by(Comparison *comparison, const Cell *before, const Cell *after,
+static bool compare_by(RunComparison *comparison, const Cell *before, const Cell *after,
                        Metric metric) {
     if (!cell_estimate(before, metric).known || !cell_estimate(after, metric).known)
         return false;
-    Finding *finding = add_finding(comparison, before, after, VERDICT_UNJUDGED);
-    finding->metric = metric;
-    finding->note = find_obstacle(comparison, finding);
-    if (!finding->note && metric == METRIC_INSTRUCTIONS)
-        judge_instructions(comparison->options, finding);
-    else if (!finding->note)
-        vector_push(&comparison->timed, finding);
+    CellChange *change = add_finding(comparison, before, after, VERDICT_UNJUDGED);
+    change->metric = metric;
+    change->note = find_obstacle(comparison, change);
+    if (!change->note && metric == METRIC_INSTRUCTIONS)
+        judge_instructions(comparison->options, change);
+    else if (!change->note)
+        vector_push(&comparison->timed, change);
     return true;
 }
 
-static void compare_cell(Comparison *comparison, const Cell *after) {
+static void compare_cell(RunComparison *comparison, const Cell *after) {
     const Cell *before =
         results_find(comparison->older, after->program, after->size, after->variant);
     if (before && never_reached(comparison->older, before))
@@ -176,9 +177,9 @@ static void compare_cell(Comparison *comparison, const Cell *after) {
         add_finding(comparison, before, after, VERDICT_UNTIMED);
 }
 
-static bool were_interleaved(const Comparison *comparison, const Finding *finding) {
-    bool one_run = comparison->newer->against == comparison->older || finding->after->pairing;
-    return one_run && cells_paired(finding->before, finding->after);
+static bool were_interleaved(const RunComparison *comparison, const CellChange *change) {
+    bool one_run = comparison->newer->against == comparison->older || change->after->pairing;
+    return one_run && cells_paired(change->before, change->after);
 }
 
 // The p-value of the claim that `slow` is over `margin` per cent slower than `quick`.
@@ -215,20 +216,20 @@ static const char *describe_time_rule(bool interleaved, bool paired, double thre
 }
 
 // Sets the verdict that holds unless a p-value, once corrected, overturns it.
-static void test_time(const Comparison *comparison, Finding *finding, double *p_slower,
+static void test_time(const RunComparison *comparison, CellChange *change, double *p_slower,
                       double *p_faster) {
-    const Series *before = &finding->before->samples_ns;
-    const Series *after = &finding->after->samples_ns;
+    const Series *before = &change->before->samples_ns;
+    const Series *after = &change->after->samples_ns;
     size_t cells = comparison->timed.count;
     double level = LEVEL / (double)cells;
-    bool interleaved = were_interleaved(comparison, finding);
+    bool interleaved = were_interleaved(comparison, change);
     double paired_level = PAIRED_LEVEL / (double)cells;
     bool paired =
         interleaved && significance_floor(true, before->count, after->count) <= paired_level;
-    finding->ratio = interleaved ? estimate_ratio(after, before) : separate_ratio(before, after);
+    change->ratio = interleaved ? estimate_ratio(after, before) : separate_ratio(before, after);
     *p_slower = *p_faster = 1;
     if (!paired && significance_floor(false, before->count, after->count) > level) {
-        finding->note = string_format(
+        change->note = string_format(
             "Too few rounds: over %zu timed cell%s, no slowdown could be significant. "
             "Measure with --rounds %zu or more.",
             cells, cells == 1 ? "" : "s",
@@ -240,18 +241,18 @@ static void test_time(const Comparison *comparison, Finding *finding, double *p_
                                                            : SEPARATE_THRESHOLD;
     double margin = paired ? threshold / 2 : threshold;
     double weight = paired ? LEVEL / PAIRED_LEVEL : 1; // so that one level serves all cells
-    finding->note = describe_time_rule(interleaved, paired, threshold);
-    finding->verdict = VERDICT_NOISE;
-    if (exceeds(finding->ratio.value, threshold))
+    change->note = describe_time_rule(interleaved, paired, threshold);
+    change->verdict = VERDICT_NOISE;
+    if (exceeds(change->ratio.value, threshold))
         *p_slower = weight * test_slowdown(before, after, paired, margin);
-    else if (exceeds(1 / finding->ratio.value, threshold))
+    else if (exceeds(1 / change->ratio.value, threshold))
         *p_faster = weight * test_slowdown(after, before, paired, margin);
     else
-        finding->verdict = VERDICT_SAME;
+        change->verdict = VERDICT_SAME;
 }
 
-static void judge_times(const Comparison *comparison) {
-    const Findings *timed = &comparison->timed;
+static void judge_times(const RunComparison *comparison) {
+    const CellChanges *timed = &comparison->timed;
     double *p_slower = NEW_ARRAY(double, timed->count + 1);
     double *p_faster = NEW_ARRAY(double, timed->count + 1);
     for (size_t i = 0; i < timed->count; i++)
@@ -259,17 +260,17 @@ static void judge_times(const Comparison *comparison) {
     significance_correct(p_slower, timed->count);
     significance_correct(p_faster, timed->count);
     for (size_t i = 0; i < timed->count; i++) {
-        Finding *finding = timed->items[i];
+        CellChange *change = timed->items[i];
         if (p_slower[i] <= LEVEL)
-            finding->verdict = VERDICT_REGRESSED;
+            change->verdict = VERDICT_REGRESSED;
         else if (p_faster[i] <= LEVEL)
-            finding->verdict = VERDICT_IMPROVED;
+            change->verdict = VERDICT_IMPROVED;
     }
 }
 
-Findings comparison_findings(const Results *older, const Results *newer,
-                             const GateOptions *options) {
-    Comparison comparison = {older, newer, options};
+CellChanges comparison_changes(const Results *older, const Results *newer,
+                               const GateOptions *options) {
+    RunComparison comparison = {older, newer, options};
     for (size_t i = 0; i < newer->cells.count; i++)
         compare_cell(&comparison, newer->cells.items[i]);
     for (size_t i = 0; i < older->cells.count; i++) {
@@ -278,5 +279,5 @@ Findings comparison_findings(const Results *older, const Results *newer,
             add_finding(&comparison, before, NULL, VERDICT_MISSING);
     }
     judge_times(&comparison);
-    return comparison.findings;
+    return comparison.changes;
 }

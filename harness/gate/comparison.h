@@ -45,10 +45,10 @@ typedef struct {
     Verdict verdict;
     Estimate ratio;   // after over before; unknown where the two are not comparable
     const char *note; // the rule that was applied, or why none could be; may be NULL
-} Finding;
+} CellChange;
 
-typedef VECTOR(Finding *) Findings;
+typedef VECTOR(CellChange *) CellChanges;
 
 // In the order of the cells of `newer`, then the missing ones.
-Findings comparison_findings(const Results *older, const Results *newer,
-                             const GateOptions *options);
+CellChanges comparison_changes(const Results *older, const Results *newer,
+                               const GateOptions *options);

@@ -16,12 +16,12 @@ static const char *format_change(double ratio, Metric metric) {
     return string_format("%+.*f%%", decimals, percent);
 }
 
-static void add_side(Grid *grid, const Finding *finding, const Cell *cell) {
-    Metric metric = finding->metric;
+static void add_side(Grid *grid, const CellChange *change, const Cell *cell) {
+    Metric metric = change->metric;
     if (!cell_estimate(cell, metric).known)
         metric = metric == METRIC_TIME ? METRIC_INSTRUCTIONS : METRIC_TIME;
     Estimate cost = cell_estimate(cell, metric);
-    if (cell && finding->verdict == VERDICT_ANSWER)
+    if (cell && change->verdict == VERDICT_ANSWER)
         grid_add(grid, format_shortened(cell->answer, MOST_ANSWER));
     else if (cost.known)
         grid_add_number(grid, format_cost(cost.value, metric), cost.value);
@@ -29,18 +29,18 @@ static void add_side(Grid *grid, const Finding *finding, const Cell *cell) {
         grid_add(grid, cell ? status_name(cell->status) : NO_VALUE);
 }
 
-static void add_change(Grid *grid, const Finding *finding) {
-    Estimate ratio = finding->ratio;
+static void add_change(Grid *grid, const CellChange *change) {
+    Estimate ratio = change->ratio;
     if (!ratio.known) {
         grid_add(grid, NO_VALUE);
         return;
     }
-    bool timed = finding->metric == METRIC_TIME;
-    bool marked = ratio.inside_noise && timed && !verdict_is_regression(finding->verdict);
-    GridCell *cell = grid_add_number(grid,
-                                     string_format("%s%s", marked ? NOISE_MARK : "",
-                                                   format_change(ratio.value, finding->metric)),
-                                     ratio.value);
+    bool timed = change->metric == METRIC_TIME;
+    bool marked = ratio.inside_noise && timed && !verdict_is_regression(change->verdict);
+    GridCell *cell = grid_add_number(
+        grid,
+        string_format("%s%s", marked ? NOISE_MARK : "", format_change(ratio.value, change->metric)),
+        ratio.value);
     if (timed && ratio.bounded) {
         cell->detail = string_format("[%s, %s]", format_change(ratio.low, METRIC_TIME),
                                      format_change(ratio.high, METRIC_TIME));
@@ -58,17 +58,17 @@ static Tone tone_of(Verdict verdict) {
     return verdict_is_judgement(verdict) ? TONE_FAINT : TONE_PLAIN;
 }
 
-static void add_finding(Grid *grid, const Finding *finding) {
-    const Cell *cell = finding->after ? finding->after : finding->before;
+static void add_finding(Grid *grid, const CellChange *change) {
+    const Cell *cell = change->after ? change->after : change->before;
     grid_begin_row(grid, cell->program, cell->size);
     grid_add(grid, cell->variant);
-    add_side(grid, finding, finding->before);
-    add_side(grid, finding, finding->after);
-    add_change(grid, finding);
-    grid_add(grid, verdict_words(finding->verdict))->tone = tone_of(finding->verdict);
-    if (finding->note)
-        grid_note(grid, finding->note);
-    if (finding->verdict == VERDICT_BROKEN && cell->message)
+    add_side(grid, change, change->before);
+    add_side(grid, change, change->after);
+    add_change(grid, change);
+    grid_add(grid, verdict_words(change->verdict))->tone = tone_of(change->verdict);
+    if (change->note)
+        grid_note(grid, change->note);
+    if (change->verdict == VERDICT_BROKEN && cell->message)
         grid_note(grid, string_format("%s on %s %" PRId64 ": %s", cell->variant, cell->program,
                                       cell->size, format_shortened(cell->message, MOST_QUOTED)));
 }
@@ -91,7 +91,7 @@ static void note_circumstances(Grid *grid, const Results *older, const Results *
             grid_note(grid, string_format("Warning: %s", (char *)runs[run]->warnings.items[i]));
 }
 
-static Grid *tabulate(const Results *older, const Results *newer, const Findings *findings) {
+static Grid *tabulate(const Results *older, const Results *newer, const CellChanges *changes) {
     const char *title = newer->metric == METRIC_TIME ? "Time" : "Instructions";
     if (*older->build.commit && *newer->build.commit)
         title = string_format("%s, from %s to %s", title, older->build.commit, newer->build.commit);
@@ -101,8 +101,8 @@ static Grid *tabulate(const Results *older, const Results *newer, const Findings
     grid_column(grid, "new", ALIGN_RIGHT);
     grid_column(grid, "change", ALIGN_RIGHT);
     grid_column(grid, "verdict", ALIGN_LEFT);
-    for (size_t i = 0; i < findings->count; i++)
-        add_finding(grid, findings->items[i]);
+    for (size_t i = 0; i < changes->count; i++)
+        add_finding(grid, changes->items[i]);
     note_circumstances(grid, older, newer);
     return grid;
 }
@@ -114,17 +114,17 @@ typedef struct {
     const char *extra; // the cells that were not judged: "; new cell: 2"
 } Summary;
 
-static Summary summarise(const Findings *findings) {
+static Summary summarise(const CellChanges *changes) {
     Summary summary = {.extra = ""};
     size_t tallies[VERDICT_COUNT] = {0};
-    for (size_t i = 0; i < findings->count; i++) {
-        const Finding *finding = findings->items[i];
-        tallies[finding->verdict]++;
-        summary.judged += verdict_is_judgement(finding->verdict);
-        summary.regressions += verdict_is_regression(finding->verdict);
-        if (finding->verdict == VERDICT_UNJUDGED &&
-            strings_find(&summary.obstacles, finding->note) < 0)
-            vector_push(&summary.obstacles, finding->note);
+    for (size_t i = 0; i < changes->count; i++) {
+        const CellChange *change = changes->items[i];
+        tallies[change->verdict]++;
+        summary.judged += verdict_is_judgement(change->verdict);
+        summary.regressions += verdict_is_regression(change->verdict);
+        if (change->verdict == VERDICT_UNJUDGED &&
+            strings_find(&summary.obstacles, change->note) < 0)
+            vector_push(&summary.obstacles, change->note);
     }
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
         if (tallies[verdict] > 0 && !verdict_is_judgement(verdict))
@@ -149,8 +149,8 @@ int gate_run(const Results *older, const Results *newer, const GateOptions *opti
     static const GateOptions defaults;
     if (!options)
         options = &defaults;
-    Findings findings = comparison_findings(older, newer, options);
-    Summary summary = summarise(&findings);
+    CellChanges changes = comparison_changes(older, newer, options);
+    Summary summary = summarise(&changes);
     const char *doubt = summary.regressions ? NULL : find_doubt(&summary, newer);
     const char *outcome = summary.regressions ? format_plural(summary.regressions, "regression")
                           : doubt             ? "No verdict"
@@ -158,7 +158,7 @@ int gate_run(const Results *older, const Results *newer, const GateOptions *opti
     const char *extent =
         string_format("%s judged%s", format_plural(summary.judged, "cell"), summary.extra);
 
-    Grid *grid = tabulate(older, newer, &findings);
+    Grid *grid = tabulate(older, newer, &changes);
     if (options->markdown) {
         printf("%s\n**%s** (%s).\n", grid_markdown(grid), outcome, extent);
     } else {

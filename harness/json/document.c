@@ -7,13 +7,13 @@
 #include "core/support/suggest.h"
 
 typedef struct {
-    Node root;
-    void (*read)(Node root, void *data);
+    JsonNode root;
+    void (*read)(JsonNode root, void *data);
     void *data;
-} Reading;
+} DocumentReading;
 
 static void read_root(void *data) {
-    const Reading *reading = data;
+    const DocumentReading *reading = data;
     reading->read(reading->root, reading->data);
 }
 
@@ -51,7 +51,7 @@ static void warn_of_undecodable_text(const Source *source) {
                 source_position(source, (size_t)(first - source->text)).line);
 }
 
-void document_read(const Source *source, const char *kind, void (*read)(Node root, void *data),
+void document_read(const Source *source, const char *kind, void (*read)(JsonNode root, void *data),
                    void *data) {
     source = with_plain_spaces(source);
     json_error_t error;
@@ -64,14 +64,14 @@ void document_read(const Source *source, const char *kind, void (*read)(Node roo
         fail_at(source, 0, "not %s, which is a JSON object", kind);
     }
     warn_of_undecodable_text(source);
-    Reading reading = {{source, root, ""}, read, data};
+    DocumentReading reading = {{source, root, ""}, read, data};
     Outcome outcome = attempt(read_root, &reading);
     json_decref(root);
     if (outcome.status != STATUS_OK)
         fail_with(&outcome);
 }
 
-void node_fail(Node node, const char *pattern, ...) {
+void node_fail(JsonNode node, const char *pattern, ...) {
     Text message = {0};
     va_list arguments;
     va_start(arguments, pattern);
@@ -80,26 +80,26 @@ void node_fail(Node node, const char *pattern, ...) {
     fail(STATUS_INPUT, "%s: `%s` %s", node.source->name, node.path, text_string(&message));
 }
 
-static void require_object(Node node) {
+static void require_object(JsonNode node) {
     if (node.json && !json_is_object(node.json))
         node_fail(node, "must be an object");
 }
 
-Node node_member(Node object, const char *key) {
+JsonNode node_member(JsonNode object, const char *key) {
     require_object(object);
     json_t *member = json_object_get(object.json, key);
-    return (Node){object.source, json_is_null(member) ? NULL : member,
-                  string_format("%s%s%s", object.path, *object.path ? "." : "", key)};
+    return (JsonNode){object.source, json_is_null(member) ? NULL : member,
+                      string_format("%s%s%s", object.path, *object.path ? "." : "", key)};
 }
 
-Node node_required(Node object, const char *key) {
-    Node member = node_member(object, key);
+JsonNode node_required(JsonNode object, const char *key) {
+    JsonNode member = node_member(object, key);
     if (!member.json)
         node_fail(member, "is missing");
     return member;
 }
 
-Strings node_keys(Node object) {
+Strings node_keys(JsonNode object) {
     require_object(object);
     Strings keys = {0};
     for (void *at = json_object_iter(object.json); at; at = json_object_iter_next(object.json, at))
@@ -107,7 +107,7 @@ Strings node_keys(Node object) {
     return keys;
 }
 
-void node_check_keys(Node object, const char *known) {
+void node_check_keys(JsonNode object, const char *known) {
     Strings allowed = strings_split(known, ' ');
     Strings keys = node_keys(object);
     for (size_t i = 0; i < keys.count; i++) {
@@ -127,25 +127,25 @@ void node_check_keys(Node object, const char *known) {
     }
 }
 
-size_t node_length(Node array) {
+size_t node_length(JsonNode array) {
     if (array.json && !json_is_array(array.json))
         node_fail(array, "must be an array");
     return json_array_size(array.json);
 }
 
-Node node_item(Node array, size_t index) {
-    return (Node){array.source, json_array_get(array.json, index),
-                  string_format("%s[%zu]", array.path, index)};
+JsonNode node_item(JsonNode array, size_t index) {
+    return (JsonNode){array.source, json_array_get(array.json, index),
+                      string_format("%s[%zu]", array.path, index)};
 }
 
-Strings node_strings(Node array) {
+Strings node_strings(JsonNode array) {
     Strings strings = {0};
     for (size_t i = 0; i < node_length(array); i++)
         vector_push(&strings, node_string(node_item(array, i), ""));
     return strings;
 }
 
-const char *node_string(Node node, const char *fallback) {
+const char *node_string(JsonNode node, const char *fallback) {
     if (!node.json)
         return fallback;
     if (!json_is_string(node.json))
@@ -153,13 +153,13 @@ const char *node_string(Node node, const char *fallback) {
     return string_copy(json_string_value(node.json), json_string_length(node.json));
 }
 
-bool node_boolean(Node node, bool fallback) {
+bool node_boolean(JsonNode node, bool fallback) {
     if (node.json && !json_is_boolean(node.json))
         node_fail(node, "must be true or false");
     return node.json ? json_is_true(node.json) : fallback;
 }
 
-double node_number(Node node, double least, double most, double fallback) {
+double node_number(JsonNode node, double least, double most, double fallback) {
     if (!node.json)
         return fallback;
     double value = json_number_value(node.json);
@@ -168,7 +168,7 @@ double node_number(Node node, double least, double most, double fallback) {
     return value;
 }
 
-int64_t node_integer(Node node, int64_t least, int64_t most, int64_t fallback) {
+int64_t node_integer(JsonNode node, int64_t least, int64_t most, int64_t fallback) {
     if (!node.json)
         return fallback;
     double real = json_number_value(node.json);

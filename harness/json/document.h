@@ -1,4 +1,5 @@
-// Reading JSON files into collected memory, with errors that name the file and the place in it.
+// DocumentReading JSON files into collected memory, with errors that name the file and the place in
+// it.
 #pragma once
 
 #include <jansson.h>
@@ -11,33 +12,33 @@ typedef struct {
     const Source *source;
     json_t *json;     // NULL for a key that is absent or null
     const char *path; // "cells[3].size"
-} Node;
+} JsonNode;
 
 // Parses `source`, which must hold an object, and calls read(root, data). Nodes end with the call;
 // the strings that they give do not. `kind` is for messages: "a results file".
-void document_read(const Source *source, const char *kind, void (*read)(Node root, void *data),
+void document_read(const Source *source, const char *kind, void (*read)(JsonNode root, void *data),
                    void *data);
 
 // "FILE: `PATH` " and then the message.
-_Noreturn void node_fail(Node node, const char *pattern, ...) PRINTF_LIKE(2, 3);
+_Noreturn void node_fail(JsonNode node, const char *pattern, ...) PRINTF_LIKE(2, 3);
 
-Node node_member(Node object, const char *key);
-Node node_required(Node object, const char *key);
-Strings node_keys(Node object);
+JsonNode node_member(JsonNode object, const char *key);
+JsonNode node_required(JsonNode object, const char *key);
+Strings node_keys(JsonNode object);
 
 // Fails at the first key that is not among `known`, separated by spaces, and names the nearest.
-void node_check_keys(Node object, const char *known);
+void node_check_keys(JsonNode object, const char *known);
 
 // An absent array has no items.
-size_t node_length(Node array);
-Node node_item(Node array, size_t index);
-Strings node_strings(Node array);
+size_t node_length(JsonNode array);
+JsonNode node_item(JsonNode array, size_t index);
+Strings node_strings(JsonNode array);
 
 // The value, or `fallback` if it is absent.
-const char *node_string(Node node, const char *fallback);
-bool node_boolean(Node node, bool fallback);
-double node_number(Node node, double least, double most, double fallback);
-int64_t node_integer(Node node, int64_t least, int64_t most, int64_t fallback);
+const char *node_string(JsonNode node, const char *fallback);
+bool node_boolean(JsonNode node, bool fallback);
+double node_number(JsonNode node, double least, double most, double fallback);
+int64_t node_integer(JsonNode node, int64_t least, int64_t most, int64_t fallback);
 
 // `string` as it reads back from a document: valid UTF-8 in composed form.
 const char *document_text(const char *string);

@@ -9,12 +9,12 @@ static const double LEAST_SAMPLE = 1e-3;
 static const double MOST_NUMBER = 4e18;
 
 // Other writers give a median with a fraction.
-static int64_t read_amount(Node node) {
+static int64_t read_amount(JsonNode node) {
     double amount = node_number(node, 0, MOST_NUMBER, 0);
     return json_is_integer(node.json) ? json_integer_value(node.json) : llround(amount);
 }
 
-static Status read_status(Node node) {
+static Status read_status(JsonNode node) {
     const char *name = node_string(node, "");
     Status status;
     if (!status_from_name(name, &status))
@@ -22,25 +22,25 @@ static Status read_status(Node node) {
     return status;
 }
 
-static Series read_series(Node node) {
+static Series read_series(JsonNode node) {
     Series series = {0};
     for (size_t i = 0; i < node_length(node); i++)
         vector_push(&series, node_number(node_item(node, i), LEAST_SAMPLE, MOST_NUMBER, 0));
     return series;
 }
 
-static NamedCounts read_counts(Node node) {
+static NamedCounts read_counts(JsonNode node) {
     Strings names = node_keys(node);
     NamedCounts list = {0};
     for (size_t i = 0; i < names.count; i++) {
-        Node count = node_member(node, names.items[i]);
+        JsonNode count = node_member(node, names.items[i]);
         if (json_is_number(count.json))
             vector_push(&list, NEW(NamedCount, names.items[i], read_amount(count)));
     }
     return list;
 }
 
-static void read_field(Node node, FieldKind kind, void *place) {
+static void read_field(JsonNode node, FieldKind kind, void *place) {
     switch (kind) {
     case FIELD_STRING:
         *(const char **)place = node_string(node, NULL);
@@ -73,9 +73,9 @@ static void read_field(Node node, FieldKind kind, void *place) {
     }
 }
 
-void record_read(Node object, const Field *fields, void *record) {
+void record_read(JsonNode object, const Field *fields, void *record) {
     for (const Field *field = fields; field->key; field++) {
-        Node member = node_member(object, field->key);
+        JsonNode member = node_member(object, field->key);
         if (member.json)
             read_field(member, field->kind, (char *)record + field->offset);
     }

@@ -38,6 +38,6 @@ typedef struct {
     { #member, offsetof(Type, member), FIELD_##kind }
 
 // A field whose key is absent keeps its value.
-void record_read(Node object, const Field *fields, void *record);
+void record_read(JsonNode object, const Field *fields, void *record);
 
 json_t *record_write(const Field *fields, const void *record);

@@ -11,19 +11,20 @@
 #include "harness/results/statistics.h"
 
 typedef struct {
-    Ledger *ledger;
+    ResultsFile *file;
     const Plan *plan;
     const Row *row;
-    Slots slots; // with their twins
+    CellSlots slots; // with their twins
     const char *title;
 } Measuring;
 
-static const char *label(const Measuring *measuring, const Slot *slot) {
+static const char *label(const Measuring *measuring, const CellSlot *slot) {
     bool own = slot->executable == measuring->plan->roster.own;
     return string_format("%s%s", slot->cell->variant, own ? "" : " (the other build)");
 }
 
-static void close_with(const Measuring *measuring, Slot *slot, Status status, const char *message) {
+static void close_with(const Measuring *measuring, CellSlot *slot, Status status,
+                       const char *message) {
     if (status == STATUS_INPUT)
         status = slot->contender->is_ablation ? STATUS_SKIPPED : STATUS_ERROR;
     slot_close(slot, status, message);
@@ -34,7 +35,7 @@ static void close_with(const Measuring *measuring, Slot *slot, Status status, co
                       status_name(status), message);
 }
 
-static void close_wrong(const Measuring *measuring, Slot *slot, const char *answer,
+static void close_wrong(const Measuring *measuring, CellSlot *slot, const char *answer,
                         const char *expected) {
     const char *checked_against = slot->cell->checked_against;
     close_with(measuring, slot, STATUS_WRONG,
@@ -44,7 +45,7 @@ static void close_wrong(const Measuring *measuring, Slot *slot, const char *answ
 }
 
 // Whether the reply is good. If not, it closes the cell.
-static bool accept(const Measuring *measuring, Slot *slot, const Reply *reply) {
+static bool accept(const Measuring *measuring, CellSlot *slot, const Reply *reply) {
     const Contender *contender = slot->contender;
     if (process_interruption())
         fail(STATUS_ERROR, "interrupted");
@@ -59,7 +60,7 @@ static bool accept(const Measuring *measuring, Slot *slot, const Reply *reply) {
     return slot->cell->status == STATUS_OK;
 }
 
-static void take_sample(const Measuring *measuring, Slot *slot, const char *stage) {
+static void take_sample(const Measuring *measuring, CellSlot *slot, const char *stage) {
     const Row *row = measuring->row;
     Peer *peer = slot->contender->peer;
     progress_status("%s: %s, %s", measuring->title, stage, label(measuring, slot));
@@ -73,12 +74,12 @@ static void take_sample(const Measuring *measuring, Slot *slot, const char *stag
 }
 
 // Returns the slots that gave a good sample.
-static Slots take_round(const Measuring *measuring, int64_t round) {
+static CellSlots take_round(const Measuring *measuring, int64_t round) {
     const char *stage = round == 0 ? "warm-up" : string_format("round %" PRId64, round);
-    Slots order = schedule_round(measuring->row, measuring->plan->settings.seed, round);
-    Slots good = {0};
+    CellSlots order = schedule_round(measuring->row, measuring->plan->settings.seed, round);
+    CellSlots good = {0};
     for (size_t i = 0; i < order.count; i++) {
-        Slot *slot = order.items[i];
+        CellSlot *slot = order.items[i];
         take_sample(measuring, slot, stage);
         if (slot->cell->status == STATUS_OK)
             vector_push(&good, slot);
@@ -86,22 +87,22 @@ static Slots take_round(const Measuring *measuring, int64_t round) {
     return good;
 }
 
-static size_t count_agreeing(const Slots *slots, const char *answer) {
+static size_t count_agreeing(const CellSlots *slots, const char *answer) {
     size_t agreeing = 0;
     for (size_t i = 0; i < slots->count; i++) {
-        const Slot *slot = slots->items[i];
+        const CellSlot *slot = slots->items[i];
         agreeing += slot->cell->unfinished && string_equal(slot->latest.answer, answer);
     }
     return agreeing;
 }
 
 // In a tie the first wins, unless the baseline of the other build is in it.
-static const char *commonest_answer(const Slots *slots) {
-    const Slot *baseline = slots->items[0];
+static const char *commonest_answer(const CellSlots *slots) {
+    const CellSlot *baseline = slots->items[0];
     const char *commonest = NULL;
     size_t most = 0;
     for (size_t i = 0; i < slots->count; i++) {
-        const Slot *slot = slots->items[i];
+        const CellSlot *slot = slots->items[i];
         size_t agreeing = slot->cell->unfinished ? count_agreeing(slots, slot->latest.answer) : 0;
         if (agreeing > most || (agreeing > 0 && agreeing == most && slot == baseline->twin)) {
             most = agreeing;
@@ -118,8 +119,8 @@ static const char *reference_answer(const Measuring *measuring, size_t answers,
         *origin = "known";
         return measuring->row->answer;
     }
-    const Slot *baseline = measuring->slots.items[0];
-    const Slot *twin =
+    const CellSlot *baseline = measuring->slots.items[0];
+    const CellSlot *twin =
         baseline->twin && baseline->twin->cell->unfinished ? baseline->twin : baseline;
     bool decides =
         baseline->cell->unfinished && string_equal(baseline->latest.answer, twin->latest.answer);
@@ -130,10 +131,10 @@ static const char *reference_answer(const Measuring *measuring, size_t answers,
 static void settle_answer(const Measuring *measuring, size_t answers) {
     const char *origin;
     const char *answer = reference_answer(measuring, answers, &origin);
-    const char *moment = string_format("%s %d %.9f %s", measuring->ledger->results->date,
+    const char *moment = string_format("%s %d %.9f %s", measuring->file->results->date,
                                        (int)getpid(), process_clock(), measuring->title);
     for (size_t i = 0; i < measuring->slots.count; i++) {
-        Slot *slot = measuring->slots.items[i];
+        CellSlot *slot = measuring->slots.items[i];
         if (!slot->cell->unfinished)
             continue;
         slot->cell->answer = answer;
@@ -143,7 +144,7 @@ static void settle_answer(const Measuring *measuring, size_t answers) {
     }
 }
 
-static void keep_sample(Slot *slot) {
+static void keep_sample(CellSlot *slot) {
     Cell *cell = slot->cell;
     vector_push(&cell->samples_ns, (double)slot->latest.run_ns);
     cell->counts = slot->latest.counts;
@@ -179,7 +180,7 @@ static void take_rounds(const Measuring *measuring) {
     Taken taken = rounds_taken(measuring);
     if (taken.over)
         return;
-    Slots running = take_round(measuring, 0);
+    CellSlots running = take_round(measuring, 0);
     if (taken.rounds == 0)
         settle_answer(measuring, running.count);
     while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
@@ -189,15 +190,15 @@ static void take_rounds(const Measuring *measuring) {
         taken.seconds += process_clock() - start;
         for (size_t i = 0; i < running.count; i++)
             keep_sample(running.items[i]);
-        ledger_save_sometimes(measuring->ledger);
+        results_file_save_sometimes(measuring->file);
     }
 }
 
 // The timed build gave a good answer, so trouble in the counting build costs only the counts.
-static void take_counts(const Measuring *measuring, Slot *slot, const Request *request) {
+static void take_counts(const Measuring *measuring, CellSlot *slot, const Request *request) {
     progress_status("%s: counts, %s", measuring->title, label(measuring, slot));
     Reply reply = sampler_count(request);
-    Strings *notes = &measuring->ledger->notes;
+    Strings *notes = &measuring->file->notes;
     if (reply.status == STATUS_OK || process_interruption()) {
         if (accept(measuring, slot, &reply))
             slot->cell->counts = reply.counts;
@@ -208,7 +209,7 @@ static void take_counts(const Measuring *measuring, Slot *slot, const Request *r
     strings_add_once(notes, note);
 }
 
-static void finish_cell(const Measuring *measuring, Slot *slot) {
+static void finish_cell(const Measuring *measuring, CellSlot *slot) {
     const Settings *settings = &measuring->plan->settings;
     Request request = slot_request(measuring->plan, measuring->row, slot);
     if (!measuring->row->timed) {
@@ -238,7 +239,7 @@ static bool rules_out_larger_sizes(const Cell *cell) {
 }
 
 // Code that is too large is so at every size, and is shown as that.
-static void inherit_fault(Slot *slot, const Cell *smaller) {
+static void inherit_fault(CellSlot *slot, const Cell *smaller) {
     if (smaller->status == STATUS_TOO_LARGE)
         slot_close(slot, STATUS_TOO_LARGE, smaller->message ? smaller->message : "");
     else
@@ -249,12 +250,12 @@ static void inherit_fault(Slot *slot, const Cell *smaller) {
 }
 
 static void skip_after_faults(const Measuring *measuring, const Row *smaller) {
-    Slots earlier = row_slots(smaller);
+    CellSlots earlier = row_slots(smaller);
     for (size_t i = 0; i < earlier.count; i++) {
-        const Slot *before = earlier.items[i];
+        const CellSlot *before = earlier.items[i];
         for (size_t j = 0; rules_out_larger_sizes(before->cell) && j < measuring->slots.count;
              j++) {
-            Slot *slot = measuring->slots.items[j];
+            CellSlot *slot = measuring->slots.items[j];
             if (slot->contender == before->contender && slot->executable == before->executable &&
                 slot->cell->unfinished)
                 inherit_fault(slot, before->cell);
@@ -267,22 +268,22 @@ static void measure_row(const Measuring *measuring) {
     if (measuring->row->timed)
         take_rounds(measuring);
     for (size_t i = 0; i < measuring->slots.count; i++) {
-        Slot *slot = measuring->slots.items[i];
+        CellSlot *slot = measuring->slots.items[i];
         if (slot->cell->unfinished)
             finish_cell(measuring, slot);
-        ledger_save_sometimes(measuring->ledger);
+        results_file_save_sometimes(measuring->file);
     }
-    ledger_save(measuring->ledger);
+    results_file_save(measuring->file);
     int64_t rounds = rounds_taken(measuring).rounds;
     progress_line("%s: %" PRId64 " round%s, %.1f s", measuring->title, rounds,
                   rounds == 1 ? "" : "s", process_clock() - start);
 }
 
-void rounds_measure(Ledger *ledger) {
-    const Plan *plan = ledger->plan;
+void rounds_measure(ResultsFile *file) {
+    const Plan *plan = file->plan;
     for (size_t i = 0; i < plan->rows.count; i++) {
         const Row *row = plan->rows.items[i];
-        Measuring measuring = {ledger, plan, row, row_slots(row),
+        Measuring measuring = {file, plan, row, row_slots(row),
                                string_format("[%zu/%zu] %s %" PRId64, i + 1, plan->rows.count,
                                              row->program, row->size)};
         for (size_t j = 0; j < i; j++)

@@ -11,14 +11,14 @@
 typedef struct {
     Plan *plan;
     const Suite *suite;
-    const Wishes *wishes;
+    const PlanOptions *options;
     Contenders added; // the peers of --peers, when -v does not choose
 } Planning;
 
-Slots row_slots(const Row *row) {
-    Slots slots = {0};
+CellSlots row_slots(const Row *row) {
+    CellSlots slots = {0};
     for (size_t i = 0; i < row->slots.count; i++) {
-        Slot *slot = row->slots.items[i];
+        CellSlot *slot = row->slots.items[i];
         vector_push(&slots, slot);
         if (slot->twin)
             vector_push(&slots, slot->twin);
@@ -26,13 +26,13 @@ Slots row_slots(const Row *row) {
     return slots;
 }
 
-Request slot_request(const Plan *plan, const Row *row, const Slot *slot) {
+Request slot_request(const Plan *plan, const Row *row, const CellSlot *slot) {
     return (Request){slot->executable, slot->contender->specification,
                      row->source,      row->dialect,
                      row->size,        &plan->settings};
 }
 
-void slot_close(Slot *slot, Status status, const char *message) {
+void slot_close(CellSlot *slot, Status status, const char *message) {
     const Cell *cell = slot->cell;
     slot->cell = NEW(Cell, cell->program, cell->size, cell->variant, status,
                      .message = without_folders(message), .program_hash = cell->program_hash,
@@ -56,7 +56,7 @@ static const SizeCap *find_cap(const SuiteEntry *entry, const char *name) {
 static const char *reason_to_skip(const Planning *planning, const SuiteEntry *entry, const Row *row,
                                   const Contender *contender) {
     const SizeCap *cap = find_cap(entry, contender->name);
-    if (cap && row->size > cap->size && planning->wishes->selection.sizes.count == 0)
+    if (cap && row->size > cap->size && planning->options->selection.sizes.count == 0)
         return string_format("the suite stops it at size %" PRId64, cap->size);
     if (!contender->peer)
         return NULL;
@@ -67,12 +67,12 @@ static const char *reason_to_skip(const Planning *planning, const SuiteEntry *en
     return NULL;
 }
 
-static Slot *new_slot(const Row *row, Contender *contender, const Executable *executable,
-                      const char *reason) {
+static CellSlot *new_slot(const Row *row, Contender *contender, const Executable *executable,
+                          const char *reason) {
     Cell *cell = NEW(Cell, row->program, row->size, contender->name, STATUS_OK,
                      .program_hash = content_hash(row->source, strlen(row->source)),
                      .variant_hash = contender->hash, .unfinished = true);
-    Slot *slot = NEW(Slot, contender, executable, cell);
+    CellSlot *slot = NEW(CellSlot, contender, executable, cell);
     if (reason)
         slot_close(slot, STATUS_SKIPPED, reason);
     return slot;
@@ -89,7 +89,7 @@ static void add_slots(const Planning *planning, const SuiteEntry *entry, Row *ro
         if (present)
             continue;
         const char *reason = reason_to_skip(planning, entry, row, contender);
-        Slot *slot = new_slot(row, contender, roster->own, reason);
+        CellSlot *slot = new_slot(row, contender, roster->own, reason);
         if (contender->in_other)
             slot->twin = new_slot(row, contender, roster->other, reason);
         vector_push(&row->slots, slot);
@@ -182,29 +182,29 @@ static void check_caps(const Plan *plan, const SuiteEntry *entry) {
 
 static void open_peers(Planning *planning) {
     Roster *roster = &planning->plan->roster;
-    const Wishes *wishes = planning->wishes;
+    const PlanOptions *options = planning->options;
     const char *shipped = path_shipped("programs/peers/peers.json");
     if (path_exists(shipped))
         roster_add_peers(roster, shipped);
     if (planning->suite->peers)
         roster_add_peers(roster, file_beside(planning->suite->folder, planning->suite->peers));
     Strings added = {0};
-    for (size_t i = 0; i < wishes->peer_files.count; i++) {
-        Strings names = roster_add_peers(roster, wishes->peer_files.items[i]);
+    for (size_t i = 0; i < options->peer_files.count; i++) {
+        Strings names = roster_add_peers(roster, options->peer_files.items[i]);
         for (size_t j = 0; j < names.count; j++)
             vector_push(&added, names.items[j]);
     }
-    if (wishes->variants.count == 0 && !wishes->ablate)
+    if (options->variants.count == 0 && !options->ablate)
         planning->added = roster_get_all(roster, &added, ".");
 }
 
 static void choose_baseline(const Planning *planning) {
     Plan *plan = planning->plan;
-    const Wishes *wishes = planning->wishes;
-    const char *wished = wishes->ablate ? wishes->ablate : wishes->baseline;
+    const PlanOptions *options = planning->options;
+    const char *requested = options->ablate ? options->ablate : options->baseline;
     const Contender *baseline = plan->baseline =
-        wished ? roster_get(&plan->roster, wished, ".")
-               : roster_get(&plan->roster, planning->suite->baseline, planning->suite->folder);
+        requested ? roster_get(&plan->roster, requested, ".")
+                  : roster_get(&plan->roster, planning->suite->baseline, planning->suite->folder);
     if (plan->ablates && baseline->rules.count + baseline->switches.count == 0)
         fail(STATUS_INPUT, "`%s` has no rule to take out and nothing to switch off",
              baseline->name);
@@ -214,16 +214,16 @@ static void choose_baseline(const Planning *planning) {
 static void plan_rows(Planning *planning) {
     Roster *roster = &planning->plan->roster;
     const Suite *suite = planning->suite;
-    const Wishes *wishes = planning->wishes;
-    bool by_suite = wishes->variants.count == 0 && !wishes->ablate;
-    SelectedPrograms chosen = selection_apply(&wishes->selection, suite);
-    Contenders wished = roster_get_all(roster, &wishes->variants, ".");
+    const PlanOptions *options = planning->options;
+    bool by_suite = options->variants.count == 0 && !options->ablate;
+    SelectedPrograms chosen = selection_apply(&options->selection, suite);
+    Contenders requested = roster_get_all(roster, &options->variants, ".");
     VECTOR(Contenders) variants = {0}; // one for each program
     for (size_t i = 0; i < chosen.count; i++) {
         const Strings *own = &chosen.items[i]->entry.variants;
         Contenders list =
             by_suite ? roster_get_all(roster, own->count ? own : &suite->variants, suite->folder)
-                     : wished;
+                     : requested;
         vector_push(&variants, list);
     }
     choose_baseline(planning); // last, because it may be the name of a file opened above
@@ -250,9 +250,9 @@ static const char *hash_plan(const Plan *plan) {
         const Row *row = plan->rows.items[i];
         text_format(&text, "%s %" PRId64 " %s %d %s\n", row->program, row->size,
                     dialect_name(row->dialect), row->timed, or_empty(row->answer));
-        Slots slots = row_slots(row);
+        CellSlots slots = row_slots(row);
         for (size_t j = 0; j < slots.count; j++) {
-            const Slot *slot = slots.items[j];
+            const CellSlot *slot = slots.items[j];
             const Peer *peer = slot->contender->peer;
             text_format(&text, " %s %s %s %s %s\n", slot->cell->variant, slot->cell->program_hash,
                         or_empty(slot->cell->variant_hash), status_name(slot->cell->status),
@@ -272,13 +272,13 @@ static void keep_shard(Plan *plan) {
     plan->rows = kept;
 }
 
-Plan *plan_make(const Suite *suite, const Wishes *wishes) {
-    Plan *plan = NEW(Plan, suite->name, suite->settings, .ablates = wishes->ablate != NULL,
-                     .shard = wishes->shard, .shards = wishes->shards);
+Plan *plan_make(const Suite *suite, const PlanOptions *options) {
+    Plan *plan = NEW(Plan, suite->name, suite->settings, .ablates = options->ablate != NULL,
+                     .shard = options->shard, .shards = options->shards);
     plan->roster.own = executable_open(path_executable());
-    if (wishes->against)
-        plan->roster.other = executable_open(wishes->against);
-    Planning planning = {plan, suite, wishes};
+    if (options->against)
+        plan->roster.other = executable_open(options->against);
+    Planning planning = {plan, suite, options};
     open_peers(&planning);
     plan_rows(&planning);
     plan->hash = hash_plan(plan);

@@ -8,18 +8,18 @@
 #define SAMPLE_FIGURES(X) X(load_ns) X(cpu_ns) X(peak_bytes) X(collections) X(collection_ns)
 
 // A cell being measured.
-typedef struct Slot {
+typedef struct CellSlot {
     Contender *contender;
     const Executable *executable;
-    Cell *cell;        // ok and unfinished until it is known to be otherwise
-    struct Slot *twin; // the same on the build of --against, or NULL
+    Cell *cell;            // ok and unfinished until it is known to be otherwise
+    struct CellSlot *twin; // the same on the build of --against, or NULL
     Reply latest;
 #define X(figure) Series figure;
     SAMPLE_FIGURES(X)
 #undef X
-} Slot;
+} CellSlot;
 
-typedef VECTOR(Slot *) Slots;
+typedef VECTOR(CellSlot *) CellSlots;
 
 typedef struct {
     const char *program;
@@ -28,14 +28,14 @@ typedef struct {
     Dialect dialect;
     bool timed;
     const char *answer; // the known one, or NULL
-    Slots slots;        // the baseline's first; without their twins
+    CellSlots slots;    // the baseline's first; without their twins
 } Row;
 
 typedef VECTOR(Row *) Rows;
 
 // What the command line asks for, beyond the suite.
 typedef struct {
-    Selection selection;
+    ProgramSelection selection;
     Strings variants; // if there are none, the suite's
     Strings peer_files;
     const char *baseline; // these three may be NULL
@@ -43,7 +43,7 @@ typedef struct {
     const char *against;
     int64_t shard; // from 1 to `shards`; both 0 for the whole
     int64_t shards;
-} Wishes;
+} PlanOptions;
 
 typedef struct {
     const char *suite;
@@ -58,12 +58,12 @@ typedef struct {
     Rows rows; // this shard's, by program and then by size
 } Plan;
 
-Plan *plan_make(const Suite *suite, const Wishes *wishes);
+Plan *plan_make(const Suite *suite, const PlanOptions *options);
 
 // The row's, each followed by its twin.
-Slots row_slots(const Row *row);
+CellSlots row_slots(const Row *row);
 
-Request slot_request(const Plan *plan, const Row *row, const Slot *slot);
+Request slot_request(const Plan *plan, const Row *row, const CellSlot *slot);
 
 // Ends a cell with a status other than ok, and drops what was measured.
-void slot_close(Slot *slot, Status status, const char *message);
+void slot_close(CellSlot *slot, Status status, const char *message);

@@ -11,25 +11,25 @@
 // Stopping at it would cost coverage, so narrowness counts only from this many rounds.
 enum { ROUNDS_BEFORE_NARROW = 12 };
 
-static void add_if_open(Slots *order, Slot *slot) {
+static void add_if_open(CellSlots *order, CellSlot *slot) {
     if (slot && slot->cell->unfinished)
         vector_push(order, slot);
 }
 
-Slots schedule_round(const Row *row, int64_t seed, int64_t round) {
+CellSlots schedule_round(const Row *row, int64_t seed, int64_t round) {
     const char *key = string_format("%" PRId64 " %" PRId64 " %" PRId64 " %s", seed, round,
                                     row->size, row->program);
     Random random = {hash_bytes(HASH_START, key, strlen(key))};
-    Slots shuffled = {0};
+    CellSlots shuffled = {0};
     for (size_t i = 0; i < row->slots.count; i++) {
         size_t place = random_below(&random, i + 1);
         vector_push(&shuffled, NULL);
         shuffled.items[i] = shuffled.items[place];
         shuffled.items[place] = row->slots.items[i];
     }
-    Slots order = {0};
+    CellSlots order = {0};
     for (size_t i = 0; i < shuffled.count; i++) {
-        Slot *slot = shuffled.items[i];
+        CellSlot *slot = shuffled.items[i];
         bool twin_first = random_below(&random, 2);
         add_if_open(&order, twin_first ? slot->twin : slot);
         add_if_open(&order, twin_first ? slot : slot->twin);
@@ -54,7 +54,7 @@ static bool some_interval_is_wide(const Row *row, double precision) {
     size_t running = 0;
     bool wide = false;
     for (size_t i = 0; i < row->slots.count; i++) {
-        const Slot *slot = row->slots.items[i];
+        const CellSlot *slot = row->slots.items[i];
         if (!slot->cell->unfinished)
             continue;
         const Series *samples = &slot->cell->samples_ns;

@@ -5,7 +5,7 @@
 
 // Those still being measured, shuffled by the seed, the row and the round alone. Twins
 // stay side by side, and either may come first.
-Slots schedule_round(const Row *row, int64_t seed, int64_t round);
+CellSlots schedule_round(const Row *row, int64_t seed, int64_t round);
 
 // Whether an interval of the ratio of these samples is too wide to stop at.
 bool schedule_wants_more(const Series *numerators, const Series *denominators, double precision);

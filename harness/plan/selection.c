@@ -66,7 +66,7 @@ static void borrow_from_shipped_suites(SuiteEntry *entry, const char *name) {
     }
 }
 
-static void choose_sizes(const Selection *selection, SuiteEntry *entry) {
+static void choose_sizes(const ProgramSelection *selection, SuiteEntry *entry) {
     if (selection->sizes.count > 0)
         entry->sizes = selection->sizes;
     if (entry->sizes.count == 0 && (entry->dialect != DIALECT_VARELIM || !entry->timed))
@@ -81,7 +81,7 @@ static void choose_sizes(const Selection *selection, SuiteEntry *entry) {
     }
 }
 
-static Selected *select_entry(const Selection *selection, const SuiteEntry *entry,
+static Selected *select_entry(const ProgramSelection *selection, const SuiteEntry *entry,
                               const char *path) {
     Selected *selected = NEW(Selected, *entry);
     if (path && string_equal(path, shipped_path(entry->program))) {
@@ -102,8 +102,8 @@ static Selected *select_entry(const Selection *selection, const SuiteEntry *entr
 }
 
 // The entries called `name`, or all if that is NULL. Returns whether there was one.
-static bool select_from_suite(const Selection *selection, const Suite *suite, const char *name,
-                              SelectedPrograms *chosen) {
+static bool select_from_suite(const ProgramSelection *selection, const Suite *suite,
+                              const char *name, SelectedPrograms *chosen) {
     size_t before = chosen->count;
     for (size_t i = 0; i < suite->entries.count; i++) {
         const SuiteEntry *entry = suite->entries.items[i];
@@ -115,7 +115,7 @@ static bool select_from_suite(const Selection *selection, const Suite *suite, co
     return chosen->count > before;
 }
 
-static Selected *select_outside_suite(const Selection *selection, const Suite *suite,
+static Selected *select_outside_suite(const ProgramSelection *selection, const Suite *suite,
                                       const char *program) {
     if (!path_exists(program) && !path_exists(shipped_path(program))) {
         Strings names = path_list(path_shipped("programs"), ".lam");
@@ -156,7 +156,7 @@ static void name_programs_apart(const SelectedPrograms *chosen) {
     }
 }
 
-SelectedPrograms selection_apply(const Selection *selection, const Suite *suite) {
+SelectedPrograms selection_apply(const ProgramSelection *selection, const Suite *suite) {
     SelectedPrograms chosen = {0};
     if (selection->programs.count == 0)
         select_from_suite(selection, suite, NULL, &chosen);

@@ -8,7 +8,7 @@ typedef struct {
     Sizes sizes;         // may be empty
     const char *dialect; // of the programs that are not shipped; may be NULL
     bool middle_size;    // keep one size of each program
-} Selection;
+} ProgramSelection;
 
 typedef struct {
     SuiteEntry entry;   // with a name that no other text has, and at least one size
@@ -18,4 +18,4 @@ typedef struct {
 typedef VECTOR(Selected *) SelectedPrograms;
 
 // Bad input fails here, before anything is measured.
-SelectedPrograms selection_apply(const Selection *selection, const Suite *suite);
+SelectedPrograms selection_apply(const ProgramSelection *selection, const Suite *suite);

@@ -40,7 +40,7 @@ bool size_from_text(const char *text, int64_t *size) {
 }
 
 // The position of the node's string among `choices`, which bars separate.
-static long read_choice(Node node, const char *choices, long fallback) {
+static long read_choice(JsonNode node, const char *choices, long fallback) {
     if (!node.json)
         return fallback;
     Strings names = strings_split(choices, '|');
@@ -51,21 +51,21 @@ static long read_choice(Node node, const char *choices, long fallback) {
     return position;
 }
 
-static Dialect read_dialect(Node node, Dialect fallback) {
+static Dialect read_dialect(JsonNode node, Dialect fallback) {
     Strings names = {0};
     for (Dialect dialect = 0; dialect < DIALECT_COUNT; dialect++)
         vector_push(&names, dialect_name(dialect));
     return (Dialect)read_choice(node, strings_join(&names, "|"), fallback);
 }
 
-static const char *read_name(Node node, const char *fallback) {
+static const char *read_name(JsonNode node, const char *fallback) {
     const char *name = node_string(node, fallback);
     if (node.json && !*name)
         node_fail(node, "must not be empty");
     return name;
 }
 
-static Strings read_variants(Node node) {
+static Strings read_variants(JsonNode node) {
     Strings variants = {0};
     if (json_is_string(node.json))
         vector_push(&variants, read_name(node, NULL));
@@ -76,7 +76,7 @@ static Strings read_variants(Node node) {
     return variants;
 }
 
-static const char *read_bytes(Node node) {
+static const char *read_bytes(JsonNode node) {
     const char *text = node_string(node, NULL);
     size_t digits = text ? strspn(text, "0123456789") : 0;
     if (text && (digits == 0 || *text == '0' ||
@@ -85,7 +85,7 @@ static const char *read_bytes(Node node) {
     return text;
 }
 
-static const char *read_answer(Node node) {
+static const char *read_answer(JsonNode node) {
     if (json_is_integer(node.json))
         return string_format("%" JSON_INTEGER_FORMAT, json_integer_value(node.json));
     if (json_is_boolean(node.json))
@@ -95,10 +95,10 @@ static const char *read_answer(Node node) {
     return answer_abridged(node_string(node, ""));
 }
 
-static void read_answers(Node node, SuiteEntry *entry) {
+static void read_answers(JsonNode node, SuiteEntry *entry) {
     Strings sizes = node_keys(node);
     for (size_t i = 0; i < sizes.count; i++) {
-        Node answer = node_member(node, sizes.items[i]);
+        JsonNode answer = node_member(node, sizes.items[i]);
         KnownAnswer *known = NEW(KnownAnswer, .answer = read_answer(answer));
         if (!size_from_text(sizes.items[i], &known->size))
             node_fail(answer, "must have a size as its key");
@@ -106,13 +106,13 @@ static void read_answers(Node node, SuiteEntry *entry) {
     }
 }
 
-static int64_t read_size(Node node) {
+static int64_t read_size(JsonNode node) {
     return node_integer(node, INTEGER_MIN, INTEGER_MAX, 0);
 }
 
-static void read_details(Node node, SuiteEntry *entry) {
+static void read_details(JsonNode node, SuiteEntry *entry) {
     node_check_keys(node, ENTRY_KEYS);
-    Node generator = node_member(node, "generator");
+    JsonNode generator = node_member(node, "generator");
     if (generator.json) {
         if (node_member(node, "program").json)
             node_fail(generator, "cannot go with `program`");
@@ -126,18 +126,18 @@ static void read_details(Node node, SuiteEntry *entry) {
     entry->dialect = read_dialect(node_member(node, "dialect"), entry->dialect);
     entry->timed = node_boolean(node_member(node, "timed"), !generator.json);
     entry->variants = read_variants(node_member(node, "variants"));
-    Node sizes = node_member(node, "sizes");
+    JsonNode sizes = node_member(node, "sizes");
     for (size_t i = 0; i < node_length(sizes); i++)
         vector_push(&entry->sizes, read_size(node_item(sizes, i)));
     read_answers(node_member(node, "answers"), entry);
-    Node caps = node_member(node, "max_size");
+    JsonNode caps = node_member(node, "max_size");
     Strings capped = node_keys(caps);
     for (size_t i = 0; i < capped.count; i++)
         vector_push(&entry->caps,
                     NEW(SizeCap, capped.items[i], read_size(node_required(caps, capped.items[i]))));
 }
 
-static SuiteEntry *read_entry(Node node, Dialect dialect) {
+static SuiteEntry *read_entry(JsonNode node, Dialect dialect) {
     SuiteEntry *entry = NEW(SuiteEntry, .dialect = dialect, .timed = true);
     if (json_is_string(node.json))
         entry->program = read_name(node, NULL);
@@ -148,7 +148,7 @@ static SuiteEntry *read_entry(Node node, Dialect dialect) {
     return entry;
 }
 
-static Settings read_settings(Node root) {
+static Settings read_settings(JsonNode root) {
     Settings settings = {
         .metric = (Metric)read_choice(node_member(root, "metric"), METRIC_CHOICES, METRIC_TIME),
         .rounds =
@@ -166,7 +166,7 @@ static Settings read_settings(Node root) {
     return settings;
 }
 
-static void read_suite(Node root, void *data) {
+static void read_suite(JsonNode root, void *data) {
     Suite *suite = data;
     node_check_keys(root, SUITE_KEYS);
     suite->settings = read_settings(root);
@@ -176,7 +176,7 @@ static void read_suite(Node root, void *data) {
     suite->variants = read_variants(node_member(root, "variants"));
     if (suite->variants.count == 0)
         vector_push(&suite->variants, "all");
-    Node programs = node_required(root, "programs");
+    JsonNode programs = node_required(root, "programs");
     if (node_length(programs) == 0)
         node_fail(programs, "must not be empty");
     for (size_t i = 0; i < node_length(programs); i++)

@@ -52,7 +52,7 @@ Charts figures_share_out(const Report *report, const Chart *model, const Strings
 // Curves against size, one panel for each program.
 
 // The point of a cell that exists.
-typedef Point Reading(const Study *study, const Cell *cell);
+typedef Point PointOfCell(const Study *study, const Cell *cell);
 
 static Point read_speedup(const Study *study, const Cell *cell) {
     return figures_point(study_speedup(study, cell, cell->variant), 1,
@@ -80,7 +80,7 @@ static Point read_collector(const Study *study, const Cell *cell) {
 }
 
 static void add_curves(Report *report, const Study *study, const Chart *model, const Cells *rows,
-                       const Strings *variants, Reading *read) {
+                       const Strings *variants, PointOfCell *read) {
     Charts charts = figures_share_out(report, model, variants);
     for (size_t c = 0; c < charts.count; c++) {
         Chart *chart = charts.items[c];
@@ -233,7 +233,7 @@ static void add_ranking(Report *report, const Study *study) {
     const char *panel =
         string_format("geometric mean of %s", format_plural(ranking->rows.count, "cell"));
     for (size_t i = 0; i < ranking->places.count; i++) {
-        const Place *place = ranking->places.items[i];
+        const RankedVariant *place = ranking->places.items[i];
         chart_add(chart, panel, add_variant(report, chart, place->variant),
                   figures_point(place->mean, 1, NULL));
     }
@@ -256,7 +256,7 @@ void figures_add_ablation(Report *report, const Study *study, const Ablation *ab
     for (size_t p = 0; p < study->programs.count; p++) {
         const char *program = study->programs.items[p];
         for (size_t i = 0; i < ablation->parts.count; i++) {
-            const Place *place = ablation->parts.items[i];
+            const RankedVariant *place = ablation->parts.items[i];
             Contribution part = ablation_contribution(study, ablation, place->variant, program);
             chart_add(chart, program, chart->series.items[i],
                       figures_point(part.ratio, 1, part.absence));

@@ -93,10 +93,10 @@ typedef struct {
     const char *baseline;
     Strings programs; // those, and the variants, that two machines have a speedup for
     Strings variants;
-} Survey;
+} MachineSurvey;
 
-static Survey survey_of(const Report *report, const char *baseline) {
-    Survey survey = {sites_of(report, baseline), baseline};
+static MachineSurvey survey_of(const Report *report, const char *baseline) {
+    MachineSurvey survey = {sites_of(report, baseline), baseline};
     for (size_t i = 0; i + 1 < survey.sites.count; i++) {
         const Study *study = survey.sites.items[i]->study;
         for (size_t p = 0; p < study->programs.count; p++) {
@@ -111,7 +111,7 @@ static Survey survey_of(const Report *report, const char *baseline) {
     return survey;
 }
 
-static Grid *survey_table(const Survey *survey) {
+static Grid *survey_table(const MachineSurvey *survey) {
     Grid *grid = grid_of_rows(string_format("Speedup over %s by machine", survey->baseline));
     grid_key_column(grid, "machine");
     for (size_t v = 0; v < survey->variants.count; v++)
@@ -131,7 +131,7 @@ static Grid *survey_table(const Survey *survey) {
     return grid;
 }
 
-static const char *survey_caption(const Survey *survey) {
+static const char *survey_caption(const MachineSurvey *survey) {
     Text caption = {0};
     text_add(&caption, "Each speedup is formed on one machine.");
     Strings commits = {0};
@@ -148,7 +148,7 @@ static const char *survey_caption(const Survey *survey) {
     return text_string(&caption);
 }
 
-static Chart *survey_chart(const Report *report, const Survey *survey, const char *focus) {
+static Chart *survey_chart(const Report *report, const MachineSurvey *survey, const char *focus) {
     Chart *chart = NEW(Chart, "machines", CHART_CURVES, string_format("%s by machine", focus),
                        survey_caption(survey), "size",
                        string_format("speedup of %s over %s", focus, survey->baseline),
@@ -171,7 +171,7 @@ static Chart *survey_chart(const Report *report, const Survey *survey, const cha
 }
 
 void machines_add(Report *report, const char *focus) {
-    Survey survey = {0};
+    MachineSurvey survey = {0};
     for (size_t i = 0; i < report->current.count && survey.variants.count == 0; i++)
         survey = survey_of(report, report->current.items[i]->baseline);
     if (focus && strings_find(&survey.variants, focus) < 0)

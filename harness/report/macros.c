@@ -159,7 +159,7 @@ static void define_variant(const Macros *macros, const char *variant) {
 static void define_ablation(const Macros *macros, const Ablation *ablation) {
     const Study *study = macros->study;
     for (size_t i = 0; i < ablation->parts.count; i++) {
-        const Place *reduced = ablation->parts.items[i];
+        const RankedVariant *reduced = ablation->parts.items[i];
         define_ratio(macros, "ablation-mean", part(reduced->variant), reduced->mean);
         for (size_t p = 0; p < study->programs.count; p++) {
             const char *program = study->programs.items[p];

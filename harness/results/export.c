@@ -16,18 +16,18 @@
 typedef struct {
     Strings headings;
     Strings fields;
-} Row;
+} CsvRow;
 
-static void add_text(Row *row, const char *heading, const char *text) {
+static void add_text(CsvRow *row, const char *heading, const char *text) {
     vector_push(&row->headings, heading);
     vector_push(&row->fields, escape_csv(text ? text : ""));
 }
 
-static void add_integer(Row *row, const char *heading, bool known, int64_t value) {
+static void add_integer(CsvRow *row, const char *heading, bool known, int64_t value) {
     add_text(row, heading, known ? string_format("%" PRId64, value) : NULL);
 }
 
-static void add_estimate(Row *row, const char *const headings[static 3], Estimate estimate,
+static void add_estimate(CsvRow *row, const char *const headings[static 3], Estimate estimate,
                          int digits) {
     const double values[] = {estimate.value, estimate.low, estimate.high};
     for (size_t i = 0; i < LENGTH(values); i++)
@@ -37,12 +37,12 @@ static void add_estimate(Row *row, const char *const headings[static 3], Estimat
                      : NULL);
 }
 
-static Row csv_row(const Results *results, const Cell *cell) {
+static CsvRow csv_row(const Results *results, const Cell *cell) {
     static const char *const count_names[] = {"code_size", "applications", "bytes_allocated",
                                               "beta", "transitions"};
     Estimate time = cell_estimate(cell, METRIC_TIME);
     Estimate speedup = results_speedup(results, cell, results->baseline, results->metric);
-    Row row = {0};
+    CsvRow row = {0};
     add_text(&row, "program", cell->program);
     add_integer(&row, "size", true, cell->size);
     add_text(&row, "variant", cell->variant);
@@ -70,10 +70,10 @@ static Row csv_row(const Results *results, const Cell *cell) {
 
 static const char *export_csv(const Results *results) {
     Text out = {0};
-    Row blank = csv_row(results, &(Cell){.program = "", .variant = ""});
+    CsvRow blank = csv_row(results, &(Cell){.program = "", .variant = ""});
     text_format(&out, "%s\n", strings_join(&blank.headings, ","));
     for (size_t i = 0; i < results->cells.count; i++) {
-        Row row = csv_row(results, results->cells.items[i]);
+        CsvRow row = csv_row(results, results->cells.items[i]);
         text_format(&out, "%s\n", strings_join(&row.fields, ","));
     }
     return text_string(&out);

@@ -83,7 +83,7 @@ static bool first_sight(Map *seen, const char *key) {
     return !map_put(seen, name_of(key), 1);
 }
 
-static Cell *read_cell(Node node) {
+static Cell *read_cell(JsonNode node) {
     static const char *const required[] = {"program", "size", "variant", "status"};
     for (size_t i = 0; i < LENGTH(required); i++)
         node_required(node, required[i]);
@@ -91,7 +91,7 @@ static Cell *read_cell(Node node) {
     record_read(node, cell_fields, cell);
     if (cell->status == STATUS_INPUT)
         node_fail(node_member(node, "status"), "is `input`, which is no status of a cell");
-    Node machine = node_member(node, "machine");
+    JsonNode machine = node_member(node, "machine");
     if (machine.json) {
         Machine *own = NEW(Machine, 0);
         *own = unknown_machine;
@@ -101,12 +101,12 @@ static Cell *read_cell(Node node) {
     return cell;
 }
 
-static void read_cells(Node cells, Results *results) {
+static void read_cells(JsonNode cells, Results *results) {
     Map seen = {0};
     bool timed = false;
     bool counted = false;
     for (size_t i = 0; i < node_length(cells); i++) {
-        Node node = node_item(cells, i);
+        JsonNode node = node_item(cells, i);
         Cell *cell = read_cell(node);
         if (!first_sight(&seen, string_format("%zu %" PRId64 " %s%s", strlen(cell->program),
                                               cell->size, cell->program, cell->variant)))
@@ -119,7 +119,7 @@ static void read_cells(Node cells, Results *results) {
     results->metric = counted && !timed ? METRIC_INSTRUCTIONS : METRIC_TIME;
 }
 
-static void read_run(Node root, Results *results) {
+static void read_run(JsonNode root, Results *results) {
     results->baseline = "classic";
     record_read(root, run_fields, results);
     if (results->shard > results->shards || (results->shards && !results->shard))
@@ -128,7 +128,7 @@ static void read_run(Node root, Results *results) {
     record_read(node_member(root, "build"), build_fields, &results->build);
     results->complete = node_boolean(node_member(root, "complete"), true);
     read_cells(node_required(root, "cells"), results);
-    Node metric = node_member(root, "metric");
+    JsonNode metric = node_member(root, "metric");
     Strings metrics = strings_split(METRIC_CHOICES, '|');
     long position = strings_find(&metrics, node_string(metric, metric_name(results->metric)));
     if (position < 0)
@@ -136,9 +136,9 @@ static void read_run(Node root, Results *results) {
     results->metric = (Metric)position;
 }
 
-static void read_file(Node root, void *data) {
+static void read_file(JsonNode root, void *data) {
     Results *results = data;
-    Node format = node_member(root, "format");
+    JsonNode format = node_member(root, "format");
     if (!format.json)
         node_fail(format, "is missing: this is not a results file of `varelim bench`");
     int64_t version = node_integer(format, 1, INT32_MAX, 0);
@@ -148,7 +148,7 @@ static void read_file(Node root, void *data) {
              "this varelim reads",
              root.source->name, version, RESULTS_FORMAT);
     read_run(root, results);
-    Node against = node_member(root, "against");
+    JsonNode against = node_member(root, "against");
     if (against.json) {
         results->against = results_new();
         read_run(against, results->against);

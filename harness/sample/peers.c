@@ -14,7 +14,7 @@
 
 enum { BUILD_SECONDS = 600, VERSION_SECONDS = 30, COMMAND_NOT_FOUND = 127 };
 
-static Strings read_command(Node node, const Peer *peer) {
+static Strings read_command(JsonNode node, const Peer *peer) {
     Strings words = node_strings(node);
     if (node.json && words.count == 0)
         node_fail(node, "must not be empty");
@@ -24,9 +24,9 @@ static Strings read_command(Node node, const Peer *peer) {
     return words;
 }
 
-static Peer *read_peer(Node node) {
+static Peer *read_peer(JsonNode node) {
     node_check_keys(node, "name summary package source build command version programs");
-    Node name = node_required(node, "name");
+    JsonNode name = node_required(node, "name");
     Peer *peer = NEW(Peer, .name = node_string(name, NULL),
                      .package = node_string(node_member(node, "package"), NULL),
                      .source = node_string(node_member(node, "source"), NULL),
@@ -41,9 +41,9 @@ static Peer *read_peer(Node node) {
     return peer;
 }
 
-static void read_peers(Node root, void *peers) {
+static void read_peers(JsonNode root, void *peers) {
     node_check_keys(root, "summary peers");
-    Node list = node_required(root, "peers");
+    JsonNode list = node_required(root, "peers");
     Strings names = {0};
     for (size_t i = 0; i < node_length(list); i++) {
         Peer *peer = read_peer(node_item(list, i));
@@ -65,14 +65,14 @@ typedef struct {
     const char *built;
     const char *program;
     const char *size;
-} Places;
+} Placeholders;
 
 // In one pass, so that a path that itself holds "{size}" stays as it is.
-static const char *fill_word(const char *word, const Places *places) {
-    const char *const pairs[][2] = {{"{source}", places->source},
-                                    {"{built}", places->built},
-                                    {"{program}", places->program},
-                                    {"{size}", places->size}};
+static const char *fill_word(const char *word, const Placeholders *placeholders) {
+    const char *const pairs[][2] = {{"{source}", placeholders->source},
+                                    {"{built}", placeholders->built},
+                                    {"{program}", placeholders->program},
+                                    {"{size}", placeholders->size}};
     Text text = {0};
     while (*word) {
         size_t i = 0;
@@ -88,10 +88,10 @@ static const char *fill_word(const char *word, const Places *places) {
     return text_string(&text);
 }
 
-static Strings fill(const Strings *words, const Places *places) {
+static Strings fill(const Strings *words, const Placeholders *placeholders) {
     Strings filled = {0};
     for (size_t i = 0; i < words->count; i++)
-        vector_push(&filled, fill_word(words->items[i], places));
+        vector_push(&filled, fill_word(words->items[i], placeholders));
     return filled;
 }
 
@@ -111,15 +111,17 @@ static Reply build(Peer *peer) {
     const char *folder = string_format("%s/peer-%s", process_scratch_folder(),
                                        content_hash(peer->name, strlen(peer->name)));
     path_make_directories(folder);
-    Places places = {.built = peer->built = string_format("%s/built", folder)};
+    Placeholders placeholders = {.built = peer->built = string_format("%s/built", folder)};
     if (peer->source) {
         const char *slash = strrchr(peer->source, '/');
-        places.source = string_format("%s/%s", folder, slash ? slash + 1 : peer->source);
-        Finished copied = process_run(&(Launch){WORDS("cp", "--", peer->source, places.source)});
+        placeholders.source = string_format("%s/%s", folder, slash ? slash + 1 : peer->source);
+        Finished copied =
+            process_run(&(Launch){WORDS("cp", "--", peer->source, placeholders.source)});
         if (!process_succeeded(&copied))
             return (Reply){STATUS_ERROR, string_format("cp %s", process_describe(&copied))};
     }
-    Launch launch = {fill(&peer->build, &places), .directory = folder, .seconds = BUILD_SECONDS};
+    Launch launch = {fill(&peer->build, &placeholders), .directory = folder,
+                     .seconds = BUILD_SECONDS};
     Finished finished = process_run(&launch);
     return process_succeeded(&finished) ? (Reply){STATUS_OK} : failure(peer, &launch, &finished);
 }
@@ -130,7 +132,7 @@ static void prepare(Peer *peer) {
         peer->preparation = build(peer);
     if (peer->version.count == 0)
         return;
-    Strings words = fill(&peer->version, &(Places){peer->source, peer->built});
+    Strings words = fill(&peer->version, &(Placeholders){peer->source, peer->built});
     Finished finished = process_run(&(Launch){words, .seconds = VERSION_SECONDS});
     const char *text = *finished.out ? finished.out : finished.err;
     if (process_succeeded(&finished))
@@ -159,8 +161,9 @@ Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout)
         prepare(peer);
     if (peer->preparation.status != STATUS_OK)
         return peer->preparation;
-    Places places = {peer->source, peer->built, program, string_format("%" PRId64, size)};
-    Launch launch = {fill(&peer->command, &places), .seconds = timeout};
+    Placeholders placeholders = {peer->source, peer->built, program,
+                                 string_format("%" PRId64, size)};
+    Launch launch = {fill(&peer->command, &placeholders), .seconds = timeout};
     Finished finished = process_run(&launch);
     return process_succeeded(&finished) ? read_output(&finished)
                                         : failure(peer, &launch, &finished);

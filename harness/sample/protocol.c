@@ -37,7 +37,7 @@ typedef struct {
     Reply *reply;
 } Parsing;
 
-static void read_reply(Node root, void *data) {
+static void read_reply(JsonNode root, void *data) {
     Reply *reply = data;
     node_integer(node_required(root, "protocol"), PROTOCOL, PROTOCOL, 0);
     node_required(root, "status");

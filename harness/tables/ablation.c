@@ -90,8 +90,8 @@ Ablations ablations_find(const Study *study) {
             const char *reduced =
                 string_format("%s:%s", ablation->base, ablation_modifier(variant));
             if (ablation_part(variant) && string_equal(variant, reduced))
-                vector_push(&ablation->parts,
-                            NEW(Place, variant, mean_contribution(study, ablation, variant)));
+                vector_push(&ablation->parts, NEW(RankedVariant, variant,
+                                                  mean_contribution(study, ablation, variant)));
         }
         places_sort(&ablation->parts);
         if (ablation->parts.count > 0)
@@ -125,7 +125,7 @@ Grid *ablation_table(const Study *study, const Ablation *ablation) {
     if (study->rows.count > study->programs.count)
         grid_note(grid, "A program's figure is the geometric mean over its sizes.");
     for (size_t i = 0; i < ablation->parts.count; i++) {
-        const Place *part = ablation->parts.items[i];
+        const RankedVariant *part = ablation->parts.items[i];
         grid_row(grid);
         grid_add(grid, ablation_part(part->variant));
         if (has_mean)

@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *base;
-    Places parts; // the reduced variants and their mean contributions, greatest first
+    RankedVariants parts; // the reduced variants and their mean contributions, greatest first
 } Ablation;
 
 typedef VECTOR(Ablation *) Ablations;

@@ -19,7 +19,7 @@ static const char *describe_ratio(Estimate ratio) {
                          interval ? interval : "", doubt);
 }
 
-static void find_doubts(Strings *findings, const Study *study) {
+static void find_problems(Strings *findings, const Study *study) {
     const Results *results = study->results;
     size_t counts[STATUS_INPUT + 1] = {0};
     for (size_t i = 0; i < results->cells.count; i++)
@@ -39,11 +39,11 @@ static void find_doubts(Strings *findings, const Study *study) {
 }
 
 static void find_leader(Strings *findings, const Study *study) {
-    const Places *places = &study->broad.places;
+    const RankedVariants *places = &study->broad.places;
     if (places->count < 2)
         return;
-    const Place *first = places->items[0];
-    const Place *second = places->items[1];
+    const RankedVariant *first = places->items[0];
+    const RankedVariant *second = places->items[1];
     Estimate lead = study_mean(study, &study->broad.rows, first->variant, second->variant);
     vector_push(findings,
                 string_format("%s ranks first of %zu variants in %s, by the geometric mean of %s. "
@@ -70,7 +70,7 @@ static const char *describe_row(const Study *study, const Cell *row, const char 
                          row->program, row->size);
 }
 
-static const char *describe_variant(const Study *study, const Place *place) {
+static const char *describe_variant(const Study *study, const RankedVariant *place) {
     const Cell *least = extreme_row(study, place->variant, false);
     const Cell *greatest = extreme_row(study, place->variant, true);
     const char *range = string_format(", from %s to %s", describe_row(study, least, place->variant),
@@ -81,9 +81,9 @@ static const char *describe_variant(const Study *study, const Place *place) {
 
 // The best few, and the last.
 static void find_means(Strings *findings, const Study *study) {
-    const Places *places = &study->broad.places;
+    const RankedVariants *places = &study->broad.places;
     for (size_t i = 0; i < places->count; i++) {
-        const Place *place = places->items[i];
+        const RankedVariant *place = places->items[i];
         bool described = places->count <= VARIANTS_DESCRIBED || i < 3 || i == places->count - 1;
         if (described && !string_equal(place->variant, study->baseline))
             vector_push(findings, describe_variant(study, place));
@@ -133,7 +133,7 @@ static void find_ablations(Strings *findings, const Study *study) {
     Ablations ablations = ablations_find(study);
     for (size_t i = 0; i < ablations.count; i++) {
         const Ablation *ablation = ablations.items[i];
-        const Place *top = ablation->parts.items[0];
+        const RankedVariant *top = ablation->parts.items[0];
         if (top->mean.known)
             vector_push(findings,
                         string_format("Without %s, the cost of %s is multiplied by %s%s.",
@@ -153,6 +153,6 @@ Strings findings_of(const Study *study) {
     if (findings.count == 0 && study->rows.count > 0)
         vector_push(&findings, string_format("No other variant finished a cell that %s finished.",
                                              study->baseline));
-    find_doubts(&findings, study);
+    find_problems(&findings, study);
     return findings;
 }

@@ -60,7 +60,7 @@ Estimate study_mean(const Study *study, const Cells *rows, const char *variant,
 
 Estimate ranking_mean(const Ranking *ranking, const char *variant) {
     for (size_t i = 0; i < ranking->places.count; i++) {
-        const Place *place = ranking->places.items[i];
+        const RankedVariant *place = ranking->places.items[i];
         if (string_equal(place->variant, variant))
             return place->mean;
     }
@@ -74,12 +74,12 @@ double cell_collector_share(const Cell *cell) {
     return (double)cell->collection_ns / time.value;
 }
 
-static bool ranks_higher(const Place *left, const Place *right) {
+static bool ranks_higher(const RankedVariant *left, const RankedVariant *right) {
     return left->mean.value > right->mean.value;
 }
 
-void places_sort(Places *places) {
-    Places sorted = {0};
+void places_sort(RankedVariants *places) {
+    RankedVariants sorted = {0};
     for (size_t i = 0; i < places->count; i++)
         vector_insert_sorted(&sorted, places->items[i], ranks_higher);
     *places = sorted;
@@ -162,10 +162,10 @@ static Ranking rank(const Study *study, const Strings *candidates) {
             continue;
         common = finished;
         ranking.rows = common;
-        vector_push(&ranking.places, NEW(Place, .variant = candidates->items[v]));
+        vector_push(&ranking.places, NEW(RankedVariant, .variant = candidates->items[v]));
     }
     for (size_t i = 0; i < ranking.places.count; i++) {
-        Place *place = ranking.places.items[i];
+        RankedVariant *place = ranking.places.items[i];
         place->mean = study_mean(study, &common, place->variant, study->baseline);
     }
     places_sort(&ranking.places);

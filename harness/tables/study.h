@@ -7,13 +7,13 @@
 typedef struct {
     const char *variant;
     Estimate mean;
-} Place;
+} RankedVariant;
 
-typedef VECTOR(Place *) Places;
+typedef VECTOR(RankedVariant *) RankedVariants;
 
 // Variants by falling geometric mean of their speedups, over the rows that all of them finished.
 typedef struct {
-    Places places;
+    RankedVariants places;
     Cells rows;
 } Ranking;
 
@@ -65,7 +65,7 @@ Estimate study_mean(const Study *study, const Cells *rows, const char *variant,
 Estimate ranking_mean(const Ranking *ranking, const char *variant);
 
 // By falling mean, unknown ones last, equal ones as they stood.
-void places_sort(Places *places);
+void places_sort(RankedVariants *places);
 
 // The part of a cell's time that the collector took; negative if that was not recorded.
 double cell_collector_share(const Cell *cell);

@@ -137,8 +137,8 @@ static void add_standing(Grid *grid, const Study *study, const char *variant, si
     if (rank == 0) {
         grid_add(grid, NO_VALUE);
     } else {
-        const Place *place = study->broad.places.items[rank - 1];
-        const Place *above = rank > 1 ? study->broad.places.items[rank - 2] : NULL;
+        const RankedVariant *place = study->broad.places.items[rank - 1];
+        const RankedVariant *above = rank > 1 ? study->broad.places.items[rank - 2] : NULL;
         bool level = above && (!place->mean.bounded || place->mean.high >= above->mean.low);
         grid_add_number(grid, string_format("%s%zu", level ? NOISE_MARK : "", rank), (double)rank);
         if (level)

@@ -30,7 +30,7 @@ typedef struct {
     size_t nodes; // expected of the translation
     void *code;
     const char *value;
-} Trial;
+} CaseRun;
 
 typedef struct {
     const char *evaluator;
@@ -48,7 +48,7 @@ typedef struct {
     size_t passed;
     size_t failed;
     Skips skips;
-} Survey;
+} CorpusRun;
 
 static char running[256];
 static struct sigaction earlier_actions[NSIG];
@@ -66,13 +66,13 @@ static void watch_for_crashes(void) {
 }
 
 static void load(void *data) {
-    Trial *trial = data;
-    trial->code = variant_load(trial->variant, trial->example->program);
+    CaseRun *case_run = data;
+    case_run->code = variant_load(case_run->variant, case_run->example->program);
 }
 
 static void run(void *data) {
-    Trial *trial = data;
-    trial->value = value_string(variant_run(trial->variant, trial->code));
+    CaseRun *case_run = data;
+    case_run->value = value_string(variant_run(case_run->variant, case_run->code));
 }
 
 // The room that is left before an allocation reports a full stack, to the nearest kilobyte.
@@ -90,66 +90,68 @@ static void run_on_small_stack(void *data) {
     static size_t room;
     if (!room)
         room = stack_room();
-    const Trial *trial = data;
-    volatile char *filler = alloca(room - trial->expected.stack_bytes);
+    const CaseRun *case_run = data;
+    volatile char *filler = alloca(room - case_run->expected.stack_bytes);
     *filler = 0;
     run(data);
     *filler = 1;
 }
 
-static Outcome load_and_run(Trial *trial, bool stressed) {
-    const Expectation *expected = &trial->expected;
+static Outcome load_and_run(CaseRun *case_run, bool stressed) {
+    const Expectation *expected = &case_run->expected;
     bool is_long = expected->is_long || expected->is_large || expected->stack_bytes;
-    heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_LOAD + 20 * (unsigned)trial->nodes);
-    Outcome outcome = attempt_within(SECONDS_FOR_A_CASE, load, trial);
+    heap_stress(!stressed ? 0
+                : is_long ? STRESS_LONG
+                          : STRESS_LOAD + 20 * (unsigned)case_run->nodes);
+    Outcome outcome = attempt_within(SECONDS_FOR_A_CASE, load, case_run);
     if (outcome.status == STATUS_OK) {
         Limits usual = limits;
         bool confined = expected->stack_bytes && !__asan_init;
         if (confined)
             limits.stack_bytes = SMALL_STACK_BYTES;
-        heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_RUN + (unsigned)trial->nodes);
-        outcome = attempt_within(SECONDS_FOR_A_CASE, confined ? run_on_small_stack : run, trial);
+        heap_stress(!stressed ? 0 : is_long ? STRESS_LONG : STRESS_RUN + (unsigned)case_run->nodes);
+        outcome = attempt_within(SECONDS_FOR_A_CASE, confined ? run_on_small_stack : run, case_run);
         limits = usual;
     }
     heap_stress(0);
     return outcome;
 }
 
-static const char *reason_against_size(const Survey *survey, const Trial *trial) {
-    size_t nodes = trial->nodes;
+static const char *reason_against_size(const CorpusRun *corpus, const CaseRun *case_run) {
+    size_t nodes = case_run->nodes;
     if (nodes > PROHIBITIVE_NODES)
         return "the code would have millions of nodes";
-    if (nodes > COSTLY_NODES && trial->expected.is_long)
+    if (nodes > COSTLY_NODES && case_run->expected.is_long)
         return "a long run of large code";
-    if (nodes > COSTLY_NODES && (survey->stressed || trial->variant->keys.count > 0))
+    if (nodes > COSTLY_NODES && (corpus->stressed || case_run->variant->keys.count > 0))
         return "the code is so large that only the default mode runs it";
     return NULL;
 }
 
 // Returns the reason if the case is skipped.
-static const char *try_case(Survey *survey, const Subject *subject, const Case *example) {
+static const char *try_case(CorpusRun *corpus, const Subject *subject, const Case *example) {
     const Variant *variant = subject->variant;
-    Trial trial = {example, variant, case_expectation(example, variant->evaluator),
-                   subject_expected_nodes(subject, example->program)};
-    const Expectation *expected = &trial.expected;
+    CaseRun case_run = {example, variant, case_expectation(example, variant->evaluator),
+                        subject_expected_nodes(subject, example->program)};
+    const Expectation *expected = &case_run.expected;
     if (expected->skip)
         return expected->skip;
-    if (expected->is_large && reason_against_size(survey, &trial))
-        return reason_against_size(survey, &trial);
+    if (expected->is_large && reason_against_size(corpus, &case_run))
+        return reason_against_size(corpus, &case_run);
     snprintf(running, sizeof running, "%s crashes on %s.lam\n", variant->name, example->name);
     Text output = {0};
     output_redirect(&output);
-    Outcome outcome = load_and_run(&trial, survey->stressed);
+    Outcome outcome = load_and_run(&case_run, corpus->stressed);
     output_redirect(NULL);
     if (outcome.status == STATUS_TOO_LARGE && expected->is_large)
         return "the translation passes the limit on code size";
-    Behaviour actual = {outcome.status, trial.value ? trial.value : outcome.message,
+    Behaviour actual = {outcome.status, case_run.value ? case_run.value : outcome.message,
                         text_string(&output)};
     if (expectation_met(expected, &actual)) {
-        survey->passed++;
+        corpus->passed++;
         return NULL;
     }
-    survey->failed++;
+    corpus->failed++;
     Behaviour wanted = {expected->value ? STATUS_OK : STATUS_ERROR,
                         expected->value ? expected->value : expected->error, expected->output};
     cr_expect_fail("%s on %s.lam\n  expected: %s\n  actual:   %s", variant->name, example->name,
@@ -158,14 +160,14 @@ static const char *try_case(Survey *survey, const Subject *subject, const Case *
 }
 
 static void prepare(void *data) {
-    Survey *survey = data;
-    survey->cases = case_read_all();
-    survey->modes = modes_under_test();
+    CorpusRun *corpus = data;
+    corpus->cases = case_read_all();
+    corpus->modes = modes_under_test();
 }
 
 static void open_mode(void *data) {
-    Survey *survey = data;
-    survey->subject = subject_of(variant_open(survey->mode));
+    CorpusRun *corpus = data;
+    corpus->subject = subject_of(variant_open(corpus->mode));
 }
 
 static void state_reason(const Skips *skips, const char *reason) {
@@ -181,41 +183,41 @@ static void state_reason(const Skips *skips, const char *reason) {
     fprintf(stderr, "  %3zu: %s (%s)\n", count, reason, strings_join(&evaluators, ", "));
 }
 
-static void state_skips(const Survey *survey) {
+static void state_skips(const CorpusRun *corpus) {
     fprintf(stderr, "corpus: %zu cases on %zu modes: %zu passed, %zu failed, %zu skipped\n",
-            survey->cases.count, survey->modes.count, survey->passed, survey->failed,
-            survey->skips.count);
+            corpus->cases.count, corpus->modes.count, corpus->passed, corpus->failed,
+            corpus->skips.count);
     Strings stated = {0};
-    for (size_t i = 0; i < survey->skips.count; i++) {
-        const char *reason = survey->skips.items[i]->reason;
+    for (size_t i = 0; i < corpus->skips.count; i++) {
+        const char *reason = corpus->skips.items[i]->reason;
         if (strings_find(&stated, reason) < 0) {
             vector_push(&stated, reason);
-            state_reason(&survey->skips, reason);
+            state_reason(&corpus->skips, reason);
         }
     }
 }
 
-static Survey survey_corpus(bool stressed) {
+static CorpusRun survey_corpus(bool stressed) {
     watch_for_crashes();
-    Survey survey = {.stressed = stressed};
-    succeed(prepare, &survey);
-    for (size_t i = 0; i < survey.modes.count; i++) {
-        survey.mode = survey.modes.items[i];
-        succeed(open_mode, &survey);
-        const Subject *subject = &survey.subject;
-        for (size_t j = 0; j < survey.cases.count; j++) {
-            const char *reason = try_case(&survey, subject, survey.cases.items[j]);
+    CorpusRun corpus = {.stressed = stressed};
+    succeed(prepare, &corpus);
+    for (size_t i = 0; i < corpus.modes.count; i++) {
+        corpus.mode = corpus.modes.items[i];
+        succeed(open_mode, &corpus);
+        const Subject *subject = &corpus.subject;
+        for (size_t j = 0; j < corpus.cases.count; j++) {
+            const char *reason = try_case(&corpus, subject, corpus.cases.items[j]);
             if (reason)
-                vector_push(&survey.skips, NEW(Skip, subject->variant->evaluator->name, reason));
+                vector_push(&corpus.skips, NEW(Skip, subject->variant->evaluator->name, reason));
         }
     }
-    cr_assert_gt(survey.passed, survey.skips.count);
-    return survey;
+    cr_assert_gt(corpus.passed, corpus.skips.count);
+    return corpus;
 }
 
 Test(corpus, every_mode_does_what_each_file_expects) {
-    Survey survey = survey_corpus(false);
-    state_skips(&survey);
+    CorpusRun corpus = survey_corpus(false);
+    state_skips(&corpus);
 }
 
 Test(corpus, frequent_collections_change_nothing) {

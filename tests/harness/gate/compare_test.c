@@ -220,10 +220,10 @@ static int count_alarms(int trials, double ratio) {
             add_samples(made_up_cell(newer, program, "c2"), 30, i ? 1e7 : 1e7 * ratio, 0.11,
                         &random);
         }
-        Findings findings = comparison_findings(newer->against, newer, &(GateOptions){0});
+        CellChanges changes = comparison_changes(newer->against, newer, &(GateOptions){0});
         bool alarm = false;
-        for (size_t i = 0; i < findings.count; i++)
-            alarm |= verdict_is_regression(findings.items[i]->verdict);
+        for (size_t i = 0; i < changes.count; i++)
+            alarm |= verdict_is_regression(changes.items[i]->verdict);
         alarms += alarm;
     }
     return alarms;

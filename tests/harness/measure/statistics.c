@@ -128,9 +128,9 @@ Test(statistics, samples_of_different_runs_give_no_interval) {
     cr_assert(cell_ratio(&old, &new, METRIC_TIME).bounded);
 }
 
-static Slot *open_slot(Slot *twin) {
+static CellSlot *open_slot(CellSlot *twin) {
     Cell *cell = NEW(Cell, .unfinished = true);
-    return NEW(Slot, .cell = cell, .twin = twin);
+    return NEW(CellSlot, .cell = cell, .twin = twin);
 }
 
 static Row row_of(size_t variants, bool twinned) {
@@ -142,17 +142,17 @@ static Row row_of(size_t variants, bool twinned) {
 
 Test(schedule, order_is_seeded_and_fair_and_keeps_twins_together) {
     Row row = row_of(4, true);
-    Slots all = row_slots(&row);
+    CellSlots all = row_slots(&row);
     int firsts[8] = {0};
     int same_as_other_seed = 0;
     for (int64_t round = 0; round < 800; round++) {
-        Slots order = schedule_round(&row, 1, round);
+        CellSlots order = schedule_round(&row, 1, round);
         cr_assert_eq(order.count, 8);
         cr_assert_arr_eq(order.items, schedule_round(&row, 1, round).items, 8 * sizeof(void *));
         same_as_other_seed += order.items[0] == schedule_round(&row, 2, round).items[0];
         for (size_t i = 0; i < 8; i++) {
-            const Slot *slot = order.items[i];
-            const Slot *neighbour = order.items[i ^ 1];
+            const CellSlot *slot = order.items[i];
+            const CellSlot *neighbour = order.items[i ^ 1];
             cr_assert(slot->twin == neighbour || neighbour->twin == slot);
             firsts[i] += order.items[0] == all.items[i];
         }

@@ -20,15 +20,15 @@ static int64_t expected_answer(const char *program, int64_t n) {
 }
 
 // Checks every answer, and collects "PROGRAM SIZE" for each in the Strings at `data`.
-static void check_answers(Node root, void *data) {
-    Node programs = node_required(root, "programs");
+static void check_answers(JsonNode root, void *data) {
+    JsonNode programs = node_required(root, "programs");
     for (size_t i = 0; i < node_length(programs); i++) {
-        Node entry = node_item(programs, i);
+        JsonNode entry = node_item(programs, i);
         const char *program = node_string(node_member(entry, "program"), NULL);
-        Node sizes = node_required(entry, "sizes");
+        JsonNode sizes = node_required(entry, "sizes");
         for (size_t s = 0; program && s < node_length(sizes); s++) {
             int64_t size = node_integer(node_item(sizes, s), 0, INT64_MAX, 0);
-            Node answer =
+            JsonNode answer =
                 node_required(node_required(entry, "answers"), string_format("%" PRId64, size));
             cr_assert_eq(node_integer(answer, 0, INT64_MAX, 0), expected_answer(program, size),
                          "%s %" PRId64, program, size);

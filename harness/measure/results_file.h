@@ -9,19 +9,19 @@ typedef struct {
     Results *results; // as last saved
     Strings notes;    // warnings that the cells do not show
     double saved_at;
-} Ledger;
+} ResultsFile;
 
 // A new file in the user's cache, for a run without -o.
-const char *ledger_default_path(void);
+const char *results_file_default_path(void);
 
 // Writes the file at once, so that one that cannot be written is refused before measuring. With
 // `resume`, the plan's cells become those of the file, if there is one and it is of the same run.
-Ledger *ledger_open(const Plan *plan, const char *path, bool resume);
+ResultsFile *results_file_open(const Plan *plan, const char *path, bool resume);
 
-void ledger_save(Ledger *ledger);
+void results_file_save(ResultsFile *file);
 
 // The same, unless that was done within the last second.
-void ledger_save_sometimes(Ledger *ledger);
+void results_file_save_sometimes(ResultsFile *file);
 
 // The last save, and the only one that reaches a pipe or standard output.
-void ledger_close(Ledger *ledger);
+void results_file_close(ResultsFile *file);

@@ -11,13 +11,13 @@ typedef struct {
 typedef struct {
     const char *description; // "random terms"
     Supply supply;
-    Totals totals; // set by plan_run
-} Stage;
+    Totals totals; // set by stages_run
+} CheckStage;
 
-typedef VECTOR(Stage *) Stages;
+typedef VECTOR(CheckStage *) CheckStages;
 
 // In the order to try them.
-Stages plan_stages(const Subject *subject, Budget budget);
+CheckStages stages_for(const Subject *subject, Budget budget);
 
 // The first difference. If there is none, the totals and the firings of all the stages.
-Finding plan_run(const Subject *subject, const Stages *stages);
+Finding stages_run(const Subject *subject, const CheckStages *stages);

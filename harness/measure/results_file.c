@@ -1,4 +1,4 @@
-#include "harness/measure/ledger.h"
+#include "harness/measure/results_file.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -25,7 +25,7 @@ static void make_folder(void *folder) {
     path_make_directories(folder);
 }
 
-const char *ledger_default_path(void) {
+const char *results_file_default_path(void) {
     const char *const places[][2] = {{getenv("XDG_CACHE_HOME"), "/varelim/results"},
                                      {getenv("HOME"), "/.cache/varelim/results"},
                                      {getenv("TMPDIR"), ""},
@@ -47,7 +47,7 @@ static Results *start_results(const Plan *plan, const Executable *executable, Ma
                .shards = plan->shards, .ablated = plan->ablates ? plan->baseline->name : NULL);
 }
 
-static Results *side_of(const Plan *plan, const Slot *slot, Results *results) {
+static Results *side_of(const Plan *plan, const CellSlot *slot, Results *results) {
     return slot->executable == plan->roster.own ? results : results->against;
 }
 
@@ -69,7 +69,7 @@ static const char *difference(const Results *old, const Results *new) {
 }
 
 // The file keeps only the medians of these figures, which stand in for the earlier rounds.
-static void adopt_cell(Slot *slot, const Cell *cell) {
+static void adopt_cell(CellSlot *slot, const Cell *cell) {
     *slot->cell = *cell;
     for (size_t i = 0; i < cell->samples_ns.count; i++) {
 #define X(figure) vector_push(&slot->figure, (double)cell->figure);
@@ -78,17 +78,17 @@ static void adopt_cell(Slot *slot, const Cell *cell) {
     }
 }
 
-static const Cell *recorded_cell(const Plan *plan, const Slot *slot, Results *old) {
+static const Cell *recorded_cell(const Plan *plan, const CellSlot *slot, Results *old) {
     const Cell *cell = slot->cell;
     return results_find(side_of(plan, slot, old), cell->program, cell->size, cell->variant);
 }
 
 // Whether all the cells that are still ok have the same rounds, as they do unless the file was
 // edited.
-static bool rounds_are_whole(const Plan *plan, const Slots *slots, Results *old) {
+static bool rounds_are_whole(const Plan *plan, const CellSlots *slots, Results *old) {
     const Cell *first = NULL;
     for (size_t i = 0; i < slots->count; i++) {
-        const Slot *slot = slots->items[i];
+        const CellSlot *slot = slots->items[i];
         const Cell *cell = recorded_cell(plan, slot, old);
         cell = cell ? cell : slot->cell;
         if (cell->status != STATUS_OK)
@@ -100,14 +100,14 @@ static bool rounds_are_whole(const Plan *plan, const Slots *slots, Results *old)
     return true;
 }
 
-static void adopt(Ledger *ledger, Results *old) {
-    const char *cause = difference(old, ledger->results);
+static void adopt(ResultsFile *file, Results *old) {
+    const char *cause = difference(old, file->results);
     if (cause)
-        fail(STATUS_INPUT, "cannot resume %s, which comes from %s", ledger->path, cause);
-    ledger->results = old;
-    const Plan *plan = ledger->plan;
+        fail(STATUS_INPUT, "cannot resume %s, which comes from %s", file->path, cause);
+    file->results = old;
+    const Plan *plan = file->plan;
     for (size_t i = 0; i < plan->rows.count; i++) {
-        Slots slots = row_slots(plan->rows.items[i]);
+        CellSlots slots = row_slots(plan->rows.items[i]);
         bool whole = rounds_are_whole(plan, &slots, old);
         for (size_t j = 0; j < slots.count; j++) {
             const Cell *cell = recorded_cell(plan, slots.items[j], old);
@@ -145,25 +145,26 @@ static void keep_what_is_there(const char *path) {
             there ? "an unfinished run" : "something other than results", aside);
 }
 
-Ledger *ledger_open(const Plan *plan, const char *path, bool resume) {
+ResultsFile *results_file_open(const Plan *plan, const char *path, bool resume) {
     Machine machine = machine_describe();
-    Ledger *ledger = NEW(Ledger, plan, path, start_results(plan, plan->roster.own, machine));
+    ResultsFile *file =
+        NEW(ResultsFile, plan, path, start_results(plan, plan->roster.own, machine));
     if (plan->roster.other)
-        ledger->results->against = start_results(plan, plan->roster.other, machine);
+        file->results->against = start_results(plan, plan->roster.other, machine);
     if (resume && file_is_stream(path))
         fail(STATUS_INPUT, "cannot resume %s, which is not a file", path);
     if (resume && *file_bytes(path, NULL))
-        adopt(ledger, results_read(path));
+        adopt(file, results_read(path));
     else
         keep_what_is_there(path);
     if (file_is_stream(path) && !string_equal(path, "-") && access(path, W_OK) != 0)
         fail(STATUS_INPUT, "cannot write %s: %s", path, strerror(errno));
-    ledger_save(ledger);
-    return ledger;
+    results_file_save(file);
+    return file;
 }
 
 // The skipped cells of a row come in with its first measurement.
-static bool has_begun(const Slots *slots) {
+static bool has_begun(const CellSlots *slots) {
     bool waits = false;
     for (size_t i = 0; i < slots->count; i++) {
         const Cell *cell = slots->items[i]->cell;
@@ -174,18 +175,18 @@ static bool has_begun(const Slots *slots) {
     return !waits;
 }
 
-static void gather(Ledger *ledger) {
-    const Plan *plan = ledger->plan;
-    Results *results = ledger->results;
+static void gather(ResultsFile *file) {
+    const Plan *plan = file->plan;
+    Results *results = file->results;
     results->cells = (Cells){0};
     if (results->against)
         results->against->cells = (Cells){0};
     results->complete = true;
     for (size_t i = 0; i < plan->rows.count; i++) {
-        Slots slots = row_slots(plan->rows.items[i]);
+        CellSlots slots = row_slots(plan->rows.items[i]);
         bool begun = has_begun(&slots);
         for (size_t j = 0; j < slots.count; j++) {
-            const Slot *slot = slots.items[j];
+            const CellSlot *slot = slots.items[j];
             results->complete &= !slot->cell->unfinished;
             if (begun && (!slot->cell->unfinished || slot->cell->samples_ns.count > 0))
                 vector_push(&side_of(plan, slot, results)->cells, slot->cell);
@@ -194,23 +195,23 @@ static void gather(Ledger *ledger) {
     if (results->against)
         results->against->complete = results->complete;
     results->warnings = warnings_of(results);
-    for (size_t i = 0; i < ledger->notes.count; i++)
-        vector_push(&results->warnings, ledger->notes.items[i]);
+    for (size_t i = 0; i < file->notes.count; i++)
+        vector_push(&results->warnings, file->notes.items[i]);
 }
 
-void ledger_save(Ledger *ledger) {
-    gather(ledger);
-    if (!file_is_stream(ledger->path))
-        results_write(ledger->results, ledger->path);
-    ledger->saved_at = process_clock();
+void results_file_save(ResultsFile *file) {
+    gather(file);
+    if (!file_is_stream(file->path))
+        results_write(file->results, file->path);
+    file->saved_at = process_clock();
 }
 
-void ledger_save_sometimes(Ledger *ledger) {
-    if (process_clock() - ledger->saved_at >= 1)
-        ledger_save(ledger);
+void results_file_save_sometimes(ResultsFile *file) {
+    if (process_clock() - file->saved_at >= 1)
+        results_file_save(file);
 }
 
-void ledger_close(Ledger *ledger) {
-    gather(ledger);
-    results_write(ledger->results, ledger->path);
+void results_file_close(ResultsFile *file) {
+    gather(file);
+    results_write(file->results, file->path);
 }

@@ -1,4 +1,4 @@
-#include "harness/check/plan.h"
+#include "harness/check/stages.h"
 
 #include "harness/check/instances.h"
 #include "harness/check/random_terms.h"
@@ -41,25 +41,27 @@ static Trials random_group(const void *data, size_t number) {
 }
 
 // Returns the number of terms, which is at most `most`.
-static size_t add_small_terms(Stages *stages, const Origin *origin, const char *kind, size_t most) {
+static size_t add_small_terms(CheckStages *stages, const Origin *origin, const char *kind,
+                              size_t most) {
     int size = 0;
     while (size < SMALL_TERMS_MAX_SIZE && small_terms_count(origin->alphabet, size + 1) <= most)
         size++;
     size_t count = small_terms_count(origin->alphabet, size);
     if (count > 0)
-        vector_push(stages, NEW(Stage, string_format("all closed %s of size up to %d", kind, size),
-                                {count, small_group, origin, SIZE_MAX}));
+        vector_push(stages,
+                    NEW(CheckStage, string_format("all closed %s of size up to %d", kind, size),
+                        {count, small_group, origin, SIZE_MAX}));
     return count;
 }
 
-Stages plan_stages(const Subject *subject, Budget budget) {
+CheckStages stages_for(const Subject *subject, Budget budget) {
     size_t terms = budget.terms         ? budget.terms
                    : subject->batch > 1 ? DEFAULT_TERMS_SLOW_LOAD
                                         : DEFAULT_TERMS;
     const Origin *origin =
         NEW(Origin, subject->semantics, budget.seed, ALPHABET_WHOLE, subject->rules);
     const Origin *calculus = NEW(Origin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
-    Stages stages = {0};
+    CheckStages stages = {0};
     size_t left = terms;
     left -= add_small_terms(&stages, origin, "terms", terms / 4);
     left -= add_small_terms(&stages, calculus, "λ-terms", terms / 4);
@@ -68,20 +70,21 @@ Stages plan_stages(const Subject *subject, Budget budget) {
         size_t least = 1 + terms / TERMS_FOR_EACH_INSTANCE;
         size_t each = left / 2 / rules > least ? left / 2 / rules : least;
         vector_push(&stages,
-                    NEW(Stage, string_format("instances of each rule's pattern, %zu a rule", each),
+                    NEW(CheckStage,
+                        string_format("instances of each rule's pattern, %zu a rule", each),
                         {each * rules, instance_group, origin, left * RESERVE_FOR_EACH_TERM}));
         left -= left / 2;
     }
-    vector_push(&stages, NEW(Stage, "random terms",
+    vector_push(&stages, NEW(CheckStage, "random terms",
                              {left, random_group, origin, left * RESERVE_FOR_EACH_TERM}));
     return stages;
 }
 
-Finding plan_run(const Subject *subject, const Stages *stages) {
+Finding stages_run(const Subject *subject, const CheckStages *stages) {
     bool *fired = NEW_ARRAY(bool, subject->rules.count + 1);
     Totals all = {0};
     for (size_t i = 0; i < stages->count; i++) {
-        Stage *stage = stages->items[i];
+        CheckStage *stage = stages->items[i];
         Finding finding = search(subject, stage->supply);
         if (finding.trial)
             return finding;
