@@ -10,10 +10,12 @@
 static const Evaluator *evaluators[256];
 static size_t evaluator_count;
 
-static struct {
+typedef struct {
     const char *suffix;
     const Evaluator *(*open)(const char *path);
-} file_types[4];
+} FileType;
+
+static FileType file_types[4];
 static size_t file_type_count;
 
 void registry_add(const Evaluator *evaluator) {
@@ -64,9 +66,10 @@ Strings registry_modes(void) {
     return modes;
 }
 
-// The evaluator at the start of `specification`; `*rest` is what follows it. A path may itself
-// hold colons, so it reaches to the last suffix that a colon or the end follows.
-static const Evaluator *find_evaluator(const char *specification, const char **rest) {
+// The type of the file whose path starts `specification`, or NULL; `*rest` is what follows the
+// path. A path may itself hold colons, so it reaches to the last suffix that a colon or the end
+// follows.
+static const FileType *find_file_type(const char *specification, const char **rest) {
     for (size_t end = strlen(specification); end > 0; end--) {
         if (specification[end] != ':' && specification[end] != '\0')
             continue;
@@ -74,8 +77,21 @@ static const Evaluator *find_evaluator(const char *specification, const char **r
         const char *path = string_copy(specification, end);
         for (size_t i = 0; i < file_type_count; i++)
             if (string_ends_with(path, file_types[i].suffix))
-                return file_types[i].open(path);
+                return &file_types[i];
     }
+    return NULL;
+}
+
+bool variant_is_file(const char *specification) {
+    const char *rest;
+    return find_file_type(specification, &rest) != NULL;
+}
+
+// The evaluator at the start of `specification`; `*rest` is what follows it.
+static const Evaluator *find_evaluator(const char *specification, const char **rest) {
+    const FileType *type = find_file_type(specification, rest);
+    if (type)
+        return type->open(string_copy(specification, (size_t)(*rest - specification)));
     *rest = strchrnul(specification, ':');
     const char *name = string_copy(specification, (size_t)(*rest - specification));
     Evaluators all = registry_evaluators();

@@ -16,6 +16,9 @@ Strings registry_modes(void);
 // A name or a path, then any number of `:key=value`. Fails with STATUS_INPUT and the nearest name.
 Variant *variant_open(const char *specification);
 
+// Whether `specification` starts with a path rather than a name. The file need not exist.
+bool variant_is_file(const char *specification);
+
 // Purifies a closed term and loads it.
 void *variant_load(const Variant *variant, const Term *term);
 

@@ -57,6 +57,7 @@ static bool accept(const Measuring *measuring, CellSlot *slot, const Reply *repl
         close_with(measuring, slot, reply->status, reply->message);
     else if (expected && !string_equal(reply->answer, expected))
         close_wrong(measuring, slot, reply->answer, expected);
+    slot->cell->crashed = reply->crashed;
     return slot->cell->status == STATUS_OK;
 }
 
@@ -233,9 +234,7 @@ static void finish_cell(const Measuring *measuring, CellSlot *slot) {
 }
 
 static bool rules_out_larger_sizes(const Cell *cell) {
-    return status_exit_code(cell->status) == status_exit_code(STATUS_TIMEOUT) ||
-           (cell->status == STATUS_ERROR && cell->message &&
-            string_starts_with(cell->message, CRASHED));
+    return status_exit_code(cell->status) == status_exit_code(STATUS_TIMEOUT) || cell->crashed;
 }
 
 // Code that is too large is so at every size, and is shown as that.
@@ -245,8 +244,7 @@ static void inherit_fault(CellSlot *slot, const Cell *smaller) {
     else
         slot_close(slot, STATUS_SKIPPED,
                    string_format("size %" PRId64 " ended in %s", smaller->size,
-                                 smaller->status == STATUS_ERROR ? "a crash"
-                                                                 : status_name(smaller->status)));
+                                 smaller->crashed ? "a crash" : status_name(smaller->status)));
 }
 
 static void skip_after_faults(const Measuring *measuring, const Row *smaller) {

@@ -51,11 +51,11 @@ static Contender *open_peer(Peer *peer) {
 }
 
 static _Noreturn void refuse(const Roster *roster, const char *specification, const Reply *reply) {
-    if (string_starts_with(reply->message, "unknown variant")) {
-        Strings names = evaluator_names();
+    Strings names = evaluator_names();
+    const char *name = string_copy(specification, strcspn(specification, ":"));
+    if (!variant_is_file(specification) && strings_find(&names, name) < 0) {
         for (size_t i = 0; i < roster->peers.count; i++)
             vector_push(&names, roster->peers.items[i]->name);
-        const char *name = string_copy(specification, strcspn(specification, ":"));
         if (strings_find(&names, name) >= 0)
             fail(STATUS_INPUT, "the peer `%s` takes no modifier", name);
         const char *nearest = suggest(name, &names);

@@ -91,6 +91,9 @@ static Cell *read_cell(JsonNode node) {
     record_read(node, cell_fields, cell);
     if (cell->status == STATUS_INPUT)
         node_fail(node_member(node, "status"), "is `input`, which is no status of a cell");
+    // A file has no key for a crash, only the words of process_describe.
+    cell->crashed = cell->status == STATUS_ERROR && cell->message &&
+                    string_starts_with(cell->message, "crashed");
     JsonNode machine = node_member(node, "machine");
     if (machine.json) {
         Machine *own = NEW(Machine, 0);

@@ -44,6 +44,7 @@ typedef struct {
     const char *answer;
     const char *checked_against; // "known", "baseline", "others" or "nothing"
     const char *message;         // why the status is not ok
+    bool crashed;                // the status is error because a signal ended the sample
     const char *program_hash;
     const char *variant_hash; // of a rule file or of a peer's source
     const char *peer_version; // of another language's implementation

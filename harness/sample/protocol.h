@@ -20,6 +20,7 @@ typedef struct {
     Status status;
     const char *message;
     bool located;
+    bool crashed;             // a signal ended the process: set by the caller, and never sent
     const char *variant_hash; // open, load, run: if the variant is a file
     // build
     Build build;

@@ -52,7 +52,7 @@ Reply reply_of_failure(const Launch *launch, const Finished *finished) {
         memory_kills_seen = memory_kills();
         return (Reply){STATUS_MEMORY, "out of memory: the system ended the process"};
     }
-    return (Reply){STATUS_ERROR, process_describe(finished)};
+    return (Reply){STATUS_ERROR, process_describe(finished), .crashed = true};
 }
 
 static Reply ask(const Launch *launch) {

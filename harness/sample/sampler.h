@@ -8,9 +8,6 @@
 #include "harness/sample/protocol.h"
 #include "harness/sample/settings.h"
 
-// The message of a cell whose process a signal ended starts with this.
-#define CRASHED "crashed"
-
 typedef struct {
     const char *path;
     const char *counting_path;

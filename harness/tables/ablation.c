@@ -32,7 +32,8 @@ Contribution ablation_contribution(const Study *study, const Ablation *ablation,
         const Cell *cell = study_cell(study, rows.items[i], variant);
         missing += cell == NULL;
         if (cell && !cell_estimate(cell, study->metric).known)
-            return (Contribution){.absence = format_absence(cell)};
+            return (Contribution){.absence = format_absence(cell),
+                                  .skipped = cell->status == STATUS_SKIPPED};
     }
     const Results *results = study->results;
     if (finished == 0)
@@ -108,7 +109,7 @@ static void add_contribution(Grid *grid, Contribution contribution) {
     grid_add(grid, contribution.absence)->tone = TONE_FAINT;
     if (contribution.unused)
         grid_note(grid, "An unused rule never fires in that program, and counts as 1 in the mean.");
-    if (string_equal(contribution.absence, status_name(STATUS_SKIPPED)))
+    if (contribution.skipped)
         grid_note(grid, "A rule is skipped where the set cannot do without it.");
 }
 

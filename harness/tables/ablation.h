@@ -25,6 +25,7 @@ typedef struct {
     Estimate ratio;      // the geometric mean over the sizes that the base finished
     const char *absence; // why the ratio is unknown
     bool unused;         // the rule never fires in this program, so that it was not measured
+    bool skipped;        // the set cannot do without the rule
 } Contribution;
 
 Contribution ablation_contribution(const Study *study, const Ablation *ablation,
