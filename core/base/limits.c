@@ -151,6 +151,14 @@ static void set_timer(double seconds) {
     setitimer(ITIMER_REAL, &timer, NULL);
 }
 
+double limits_seconds_left(void) {
+    const double margin = 0.01; // so that whoever waits this long has had the signal
+    struct itimerval timer;
+    if (!timed || getitimer(ITIMER_REAL, &timer) != 0)
+        return 0;
+    return (double)timer.it_value.tv_sec + (double)timer.it_value.tv_usec / 1e6 + margin;
+}
+
 static void (*start_heap)(void);
 static void (*recover_heap)(void);
 

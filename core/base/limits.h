@@ -76,6 +76,9 @@ void limits_attach_heap(void (*start)(void), void (*recover)(void));
 void limits_hold(void);
 void limits_release(void);
 
+// Until the time limit of the running attempt has passed, with a margin; 0 if there is no limit.
+double limits_seconds_left(void);
+
 // The most nodes or instructions that a translation may make of a term of `term_size` nodes.
 size_t limits_code_size(size_t term_size);
 _Noreturn void fail_code_size(size_t limit);

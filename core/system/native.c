@@ -3,16 +3,11 @@
 #include <assert.h>
 #include <dlfcn.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <poll.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/time.h>
-#include <sys/wait.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "core/base/counts.h"
@@ -20,6 +15,7 @@
 #include "core/syntax/source.h"
 #include "core/system/build_info.h"
 #include "core/system/paths.h"
+#include "core/system/process.h"
 
 typedef struct {
     const char *text;
@@ -124,61 +120,27 @@ static bool write_file(const char *path, const char *text) {
     return fclose(file) == 0 && written;
 }
 
-static bool time_limit_is_running(void) {
-    struct itimerval timer;
-    return getitimer(ITIMER_REAL, &timer) == 0 && timerisset(&timer.it_value);
+// With a margin, because a compiler that runs out of room removes what it had written.
+static bool is_nearly_full(const char *folder) {
+    enum { LEAST_BYTES = 64 << 20, LEAST_FILES = 16 };
+    struct statvfs disk;
+    return statvfs(folder, &disk) == 0 && (disk.f_bavail * disk.f_frsize < LEAST_BYTES ||
+                                           (disk.f_files > 0 && disk.f_favail < LEAST_FILES));
 }
 
-// Returns an errno. The compiler keeps its temporary files in `folder`, so that none outlasts it.
-static int spawn(pid_t *child, Strings words, const char *folder, int output, bool own_group) {
-    Strings environment = {0};
-    vector_push(&environment, string_format("TMPDIR=%s", folder));
-    for (char **entry = environ; *entry; entry++)
-        if (!string_starts_with(*entry, "TMPDIR="))
-            vector_push(&environment, *entry);
-    vector_push(&environment, NULL);
-    vector_push(&words, NULL);
-
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, own_group ? POSIX_SPAWN_SETPGROUP : 0);
-    int error = posix_spawnp(child, words.items[0], &actions, &attributes, (char **)words.items,
-                             (char **)environment.items);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
+static const char *describe_failure(const char *compiler, const Finished *finished) {
+    if (finished->ending == PROCESS_NOT_STARTED)
+        return string_format("cannot run the C compiler `%s`: %s; install one, or name it in the "
+                             "variable CC",
+                             compiler, strerror(finished->code));
+    const char *said = string_format("%s%s", finished->out, finished->err);
+    return string_format("the C compiler `%s` failed%s%s", compiler, *said ? ":\n" : "", said);
 }
 
-// Gathers what the child says, and returns whether it succeeded. If `timed`, the child leads a
-// process group, which ends with the time limit.
-static bool await(pid_t child, int input, bool timed, Text *said) {
-    enum { POLL_MILLISECONDS = 20 };
-    for (ssize_t length = 1; length != 0;) {
-        if (timed && !time_limit_is_running()) {
-            kill(-child, SIGKILL);
-            break;
-        }
-        if (poll(&(struct pollfd){input, POLLIN}, 1, POLL_MILLISECONDS) <= 0)
-            continue;
-        char bytes[512];
-        length = read(input, bytes, sizeof bytes);
-        if (length > 0 && said->length < MESSAGE_BYTES)
-            text_add_bytes(said, bytes, (size_t)length);
-    }
-    int status = -1;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    return status == 0;
-}
-
+// The compiler keeps its temporary files in `folder`, so that none outlasts it.
 static bool compile(Job *job, const char *folder, const char *library) {
     const char *source = string_format("%s/code.c", folder);
-    int ends[2];
-    if (!write_file(source, job->text) || pipe2(ends, O_CLOEXEC) != 0) {
+    if (!write_file(source, job->text)) {
         job->problem = string_format("cannot write %s: %s", source, strerror(errno));
         return false;
     }
@@ -189,23 +151,14 @@ static bool compile(Job *job, const char *folder, const char *library) {
     for (size_t i = 0; i < LENGTH(files); i++)
         vector_push(&words, files[i]);
 
-    bool timed = time_limit_is_running();
-    pid_t child;
-    int error = spawn(&child, words, folder, ends[1], timed);
-    close(ends[1]);
-    Text said = {0};
-    bool compiled = error == 0 && await(child, ends[0], timed, &said);
-    close(ends[0]);
-    const char *compiler = words.items[0];
-    if (error)
-        job->problem = string_format("cannot run the C compiler `%s`: %s; install one, or name it "
-                                     "in the variable CC",
-                                     compiler, strerror(error));
-    else if (!compiled)
-        job->problem = string_format("the C compiler `%s` failed%s%s", compiler,
-                                     said.length ? ":\n" : "", text_string(&said));
-    job->final = !compiled && !strstr(text_string(&said), strerror(ENOSPC));
-    return compiled;
+    Finished finished =
+        process_run(&(Launch){words, .seconds = limits_seconds_left(),
+                              .environment = WORDS(string_format("TMPDIR=%s", folder))});
+    if (process_succeeded(&finished))
+        return true;
+    job->problem = describe_failure(words.items[0], &finished);
+    job->final = finished.ending != PROCESS_EXITED || !is_nearly_full(folder);
+    return false;
 }
 
 // Compiles in a new folder under `parent`. The library becomes `entry`, if that is not NULL, in one

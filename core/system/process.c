@@ -90,7 +90,35 @@ static int open_input(const char *input) {
     return file;
 }
 
-static _Noreturn void become(const Launch *launch, char **words, int input, const int *outputs,
+// What exec takes, made beforehand because the child of vfork must not allocate.
+typedef struct {
+    char **words;
+    char **environment;
+} Image;
+
+static bool sets_variable(const Strings *settings, const char *entry) {
+    for (size_t i = 0; i < settings->count; i++)
+        if (strncmp(settings->items[i], entry, strcspn(entry, "=") + 1) == 0)
+            return true;
+    return false;
+}
+
+static Image image_of(const Launch *launch) {
+    Strings words = {0};
+    for (size_t i = 0; i < launch->words.count; i++)
+        vector_push(&words, launch->words.items[i]);
+    vector_push(&words, NULL);
+    Strings environment = {0};
+    for (size_t i = 0; i < launch->environment.count; i++)
+        vector_push(&environment, launch->environment.items[i]);
+    for (char **entry = environ; *entry; entry++)
+        if (!sets_variable(&launch->environment, *entry))
+            vector_push(&environment, *entry);
+    vector_push(&environment, NULL);
+    return (Image){(char **)words.items, (char **)environment.items};
+}
+
+static _Noreturn void become(const Launch *launch, Image image, int input, const int *outputs,
                              const sigset_t *mask) {
     setpgid(0, 0);
     // The guardian hears of the group before exec closes this copy of its socket.
@@ -101,27 +129,24 @@ static _Noreturn void become(const Launch *launch, char **words, int input, cons
     dup2(outputs[OUT], STDOUT_FILENO);
     dup2(outputs[ERR], STDERR_FILENO);
     if (!launch->directory || chdir(launch->directory) == 0)
-        execvp(words[0], words);
+        execvpe(image.words[0], image.words, image.environment);
     int error = errno;
     _exit(write(outputs[EXEC_ERROR], &error, sizeof error) < 0 ? 126 : 127);
 }
 
 // posix_spawn could not tell the guardian, and fork would copy the page tables for every sample.
 // NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
-__attribute__((noinline)) static pid_t spawn(const Launch *launch, char **words, int input,
+__attribute__((noinline)) static pid_t spawn(const Launch *launch, Image image, int input,
                                              const int *outputs, const sigset_t *mask) {
     pid_t child = vfork();
     if (child == 0)
-        become(launch, words, input, outputs, mask);
+        become(launch, image, input, outputs, mask);
     return child;
 }
 // NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
 
 static Child start(const Launch *launch, const sigset_t *mask) {
-    Strings words = {0};
-    for (size_t i = 0; i < launch->words.count; i++)
-        vector_push(&words, launch->words.items[i]);
-    vector_push(&words, NULL);
+    Image image = image_of(launch);
     Child child = {0};
     int input = open_input(launch->input ? launch->input : "");
     int outputs[STREAMS];
@@ -133,7 +158,7 @@ static Child start(const Launch *launch, const sigset_t *mask) {
         child.pipes[i] = (struct pollfd){ends[0], POLLIN};
         outputs[i] = ends[1];
     }
-    child.pid = spawn(launch, (char **)words.items, input, outputs, mask);
+    child.pid = spawn(launch, image, input, outputs, mask);
     if (child.pid < 0)
         fail_to_start();
     close(input);

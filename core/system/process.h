@@ -13,6 +13,7 @@ typedef struct {
     const char *input;     // standard input; may be NULL
     const char *directory; // where it runs; may be NULL
     double seconds;        // 0: no limit
+    Strings environment;   // NAME=VALUE, in place of or beside the variables of this process
 } Launch;
 
 typedef enum {
