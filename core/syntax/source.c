@@ -43,36 +43,36 @@ static Decoder detect_encoding(const uint8_t *bytes, size_t length) {
     return decoder;
 }
 
-static ucs4_t next_unit(Decoder *decoder) {
-    if ((size_t)(decoder->end - decoder->at) < decoder->unit) {
-        decoder->at = decoder->end;
-        return REPLACEMENT;
-    }
-    ucs4_t unit = 0;
+// The unit at `position` from the decoder's place, in the byte order of this machine.
+static uint32_t unit_at(const Decoder *decoder, size_t position) {
+    const uint8_t *bytes = decoder->at + position * decoder->unit;
+    uint32_t unit = 0;
     for (size_t i = 0; i < decoder->unit; i++)
-        unit = unit << 8 | decoder->at[decoder->big_endian ? i : decoder->unit - 1 - i];
-    decoder->at += decoder->unit;
+        unit = unit << 8 | bytes[decoder->big_endian ? i : decoder->unit - 1 - i];
     return unit;
 }
 
+// Returns how many of the `units` that are left the character takes; less than 1 at a fault.
+static int decode(const Decoder *decoder, size_t units, ucs4_t *character) {
+    if (decoder->unit == 1)
+        return u8_mbtoucr(character, decoder->at, units);
+    if (decoder->unit == 4)
+        return u32_mbtoucr(character, (uint32_t[]){unit_at(decoder, 0)}, 1);
+    uint16_t pair[] = {unit_at(decoder, 0), units > 1 ? unit_at(decoder, 1) : 0};
+    return u16_mbtoucr(character, pair, LENGTH(pair));
+}
+
 static ucs4_t next_character(Decoder *decoder) {
+    size_t units = (size_t)(decoder->end - decoder->at) / decoder->unit;
+    if (units == 0) {
+        decoder->at = decoder->end;
+        return REPLACEMENT;
+    }
     ucs4_t character;
-    if (decoder->unit == 1) {
-        // One byte at a time past a fault, so that a legacy letter does not swallow the line's end.
-        int length = u8_mbtoucr(&character, decoder->at, (size_t)(decoder->end - decoder->at));
-        decoder->at += length > 0 ? length : 1;
-        return length > 0 ? character : REPLACEMENT;
-    }
-    character = next_unit(decoder);
-    if (character >> 10 == 0xD800 >> 10) {
-        Decoder ahead = *decoder;
-        ucs4_t low = next_unit(&ahead);
-        if (low >> 10 == 0xDC00 >> 10) {
-            *decoder = ahead;
-            return 0x10000 + ((character & 0x3FF) << 10) + (low & 0x3FF);
-        }
-    }
-    return character >> 11 == 0xD800 >> 11 || character > 0x10FFFF ? REPLACEMENT : character;
+    int length = decode(decoder, units, &character);
+    // One unit at a time past a fault, so that a legacy letter does not swallow the line's end.
+    decoder->at += decoder->unit * (length > 0 ? (size_t)length : 1);
+    return length > 0 ? character : REPLACEMENT;
 }
 
 static Text compose_accents(Text text) {

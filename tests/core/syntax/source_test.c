@@ -14,6 +14,15 @@ Test(source, every_way_of_saving_gives_the_same_text) {
     cr_assert_str_eq(DECODED("\xFF\xFE\x35\xD8\x06\xDF"), "𝜆");
 }
 
+Test(source, a_faulty_unit_of_utf_16_or_32_costs_one_character) {
+    cr_assert_str_eq(DECODED("\xFF\xFE\x35\xD8\x31\0"), SOURCE_UNDECODABLE "1");
+    cr_assert_str_eq(DECODED("\xFE\xFF\xDF\x06\0\x31"), SOURCE_UNDECODABLE "1");
+    cr_assert_str_eq(DECODED("\xFF\xFE\x31\0\x35\xD8"), "1" SOURCE_UNDECODABLE);
+    cr_assert_str_eq(DECODED("\xFF\xFE\x31\0\x32"), "1" SOURCE_UNDECODABLE);
+    cr_assert_str_eq(DECODED("\0\0\xFE\xFF\0\x11\0\0\0\x01\xD7\x06"), SOURCE_UNDECODABLE "𝜆");
+    cr_assert_str_eq(DECODED("\xFF\xFE\0\0\x35\xD8\0\0\x31\0\0\0"), SOURCE_UNDECODABLE "1");
+}
+
 Test(source, a_legacy_letter_at_the_end_of_a_comment_keeps_the_next_line) {
     cr_assert_str_eq(evaluate("classic", "1 -- caf\xE9\n+ 2").value, "3");
 }
