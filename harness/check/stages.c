@@ -12,26 +12,26 @@ typedef struct {
     uint64_t seed;
     Alphabet alphabet;
     RuleOutlines rules;
-} Origin;
+} TermOrigin;
 
 // Each term has a generator of its own, so it can be made again from its number alone.
-static Random random_for(const Origin *origin, size_t number) {
+static Random random_for(const TermOrigin *origin, size_t number) {
     Random mixer = {random_next(&(Random){origin->seed}) ^ number};
     return (Random){random_next(&mixer)};
 }
 
-static Trials probed(const Origin *origin, size_t number, const Term *term) {
+static Trials probed(const TermOrigin *origin, size_t number, const Term *term) {
     return term ? trials_probing(term, origin->semantics, random_for(origin, ~number))
                 : (Trials){0};
 }
 
 static Trials small_group(const void *data, size_t number) {
-    const Origin *origin = data;
+    const TermOrigin *origin = data;
     return probed(origin, number, small_term(origin->alphabet, number));
 }
 
 static Trials instance_group(const void *data, size_t number) {
-    const Origin *origin = data;
+    const TermOrigin *origin = data;
     const RuleOutline *rule = origin->rules.items[number % origin->rules.count];
     return probed(origin, number, rule_instance(rule, random_for(origin, number)));
 }
@@ -41,7 +41,7 @@ static Trials random_group(const void *data, size_t number) {
 }
 
 // Returns the number of terms, which is at most `most`.
-static size_t add_small_terms(CheckStages *stages, const Origin *origin, const char *kind,
+static size_t add_small_terms(CheckStages *stages, const TermOrigin *origin, const char *kind,
                               size_t most) {
     int size = 0;
     while (size < SMALL_TERMS_MAX_SIZE && small_terms_count(origin->alphabet, size + 1) <= most)
@@ -58,9 +58,9 @@ CheckStages stages_for(const Subject *subject, Budget budget) {
     size_t terms = budget.terms         ? budget.terms
                    : subject->batch > 1 ? DEFAULT_TERMS_SLOW_LOAD
                                         : DEFAULT_TERMS;
-    const Origin *origin =
-        NEW(Origin, subject->semantics, budget.seed, ALPHABET_WHOLE, subject->rules);
-    const Origin *calculus = NEW(Origin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
+    const TermOrigin *origin =
+        NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_WHOLE, subject->rules);
+    const TermOrigin *calculus = NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
     CheckStages stages = {0};
     size_t left = terms;
     left -= add_small_terms(&stages, origin, "terms", terms / 4);

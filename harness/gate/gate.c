@@ -88,7 +88,7 @@ static void note_circumstances(Grid *grid, const Results *older, const Results *
     const Results *runs[] = {older, newer};
     for (size_t run = 0; run < LENGTH(runs); run++)
         for (size_t i = 0; i < runs[run]->warnings.count; i++)
-            grid_note(grid, string_format("Warning: %s", (char *)runs[run]->warnings.items[i]));
+            grid_note(grid, string_format("Warning: %s", runs[run]->warnings.items[i]));
 }
 
 static Grid *tabulate(const Results *older, const Results *newer, const CellChanges *changes) {

@@ -7,6 +7,7 @@
 #include "core/system/paths.h"
 #include "harness/plan/contenders.h"
 #include "harness/plan/programs.h"
+#include "core/syntax/program.h"
 
 static const char *shipped_path(const char *name) {
     return path_shipped(string_format("programs/%s.lam", name));

@@ -173,7 +173,7 @@ static Axis x_axis(const Chart *chart, const char *panel) {
             vector_push(&tics, NEW(Tic, point->x, axis_label(point->x)));
     }
     if (tics.count > 1)
-        qsort((void *)tics.items, tics.count, sizeof *tics.items, compare_tics);
+        qsort(tics.items, tics.count, sizeof *tics.items, compare_tics);
     if (chart->kind == CHART_SCATTER && tics.count > 0)
         return axis_logarithmic(tics.items[0]->at, tics.items[tics.count - 1]->at, X_TICS - 1);
     return axis_at(&tics, X_TICS, true);
