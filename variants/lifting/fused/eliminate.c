@@ -10,25 +10,25 @@ typedef struct {
 
 static void emit_block(Elimination *elimination, Placement placement, const Instruction *block);
 
-static Origin origin_of(const Elimination *elimination, const Placement *placement,
-                        Operand operand) {
+static OperandOrigin origin_of(const Elimination *elimination, const Placement *placement,
+                               Operand operand) {
     switch (operand.kind) {
     case OPERAND_CONSTANT:
-        return (Origin){OPERAND_CONSTANT, .constant = operand.constant};
+        return (OperandOrigin){OPERAND_CONSTANT, .constant = operand.constant};
     case OPERAND_FUNCTION: {
         const Routine *routine = &elimination->program->routines[operand.function->number];
-        return (Origin){OPERAND_CONSTANT, .constant = (Value)routine->closure};
+        return (OperandOrigin){OPERAND_CONSTANT, .constant = (Value)routine->closure};
     }
     case OPERAND_REFERENCE:
-        return (Origin){OPERAND_REFERENCE, .reference = operand.reference};
+        return (OperandOrigin){OPERAND_REFERENCE, .reference = operand.reference};
     default:
         break;
     }
     int holder = placement_find(placement, operand.variable);
     if (holder != NOWHERE)
-        return (Origin){operand.kind, (uint8_t)holder, .offset = operand.offset};
+        return (OperandOrigin){operand.kind, (uint8_t)holder, .offset = operand.offset};
     int32_t slot = elimination->emitter.lives[operand.variable->number].slot;
-    return (Origin){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
+    return (OperandOrigin){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
 }
 
 // CLOSURE, and SETTLE but for its function, read the frame themselves.
@@ -47,11 +47,11 @@ static Node *emit_node(Elimination *elimination, const Placement *placement, Nod
     bool has_reference = kind == NODE_GET || kind == NODE_SET;
     Node *node = emit(&elimination->emitter, kind, 0, NULL);
     node->count = (uint32_t)(has_reference + instruction->count);
-    Origin *origins = node->count ? NEW_ARRAY(Origin, node->count) : NULL;
+    OperandOrigin *origins = node->count ? NEW_ARRAY(OperandOrigin, node->count) : NULL;
     for (size_t i = 0; i < node->count; i++)
         origins[i] =
             has_reference && i == 0
-                ? (Origin){OPERAND_REFERENCE, .reference = instruction->reference}
+                ? (OperandOrigin){OPERAND_REFERENCE, .reference = instruction->reference}
                 : origin_of(elimination, placement, instruction->operands[i - has_reference]);
     node->origins = origins;
     node->arity = instruction->arity;
@@ -204,17 +204,17 @@ static void gather(Elimination *elimination, Placement *placement, const Operand
                           : origin_of(elimination, placement, *wanted[i]));
 }
 
-static Origin gathered_origin(Operand operand, int holder) {
+static OperandOrigin gathered_origin(Operand operand, int holder) {
     if (!operand_has_variable(operand))
         return register_origin(holder);
-    return (Origin){operand.kind, (uint8_t)holder, .offset = operand.offset};
+    return (OperandOrigin){operand.kind, (uint8_t)holder, .offset = operand.offset};
 }
 
 static void emit_call(Elimination *elimination, Placement *placement, const Instruction *call) {
     const Operand *wanted[REGISTER_COUNT] = {0};
     wanted_operands(call, wanted);
     gather(elimination, placement, wanted);
-    Origin origins[1 + REGISTER_ARGUMENTS];
+    OperandOrigin origins[1 + REGISTER_ARGUMENTS];
     Operand function = call->operands[0];
     if (wanted[CLOSURE_REGISTER])
         origins[0] = gathered_origin(function, CLOSURE_REGISTER);

@@ -3,7 +3,7 @@
 #include "variants/lifting/fused/node.h"
 
 // The value of `origin`, given that of the variable which it names.
-INLINE Value read_from(const Origin *origin, Value variable) {
+INLINE Value read_from(const OperandOrigin *origin, Value variable) {
     if (LIKELY(origin->kind == OPERAND_VARIABLE))
         return variable;
     switch (origin->kind) {
@@ -21,7 +21,7 @@ INLINE Value read_from(const Origin *origin, Value variable) {
 }
 
 static Value read_origin(const Node *node, size_t position, const Value *variables) {
-    const Origin *origin = &node->origins[position];
+    const OperandOrigin *origin = &node->origins[position];
     Value variable = variables[origin->variable];
     return read_from(origin, origin->slot ? *field_at(variable, origin->slot) : variable);
 }
@@ -85,7 +85,7 @@ Value general_operation(const Node *node, VARIABLES) {
 }
 
 Value general_call(const Node *node, VARIABLES) {
-    const Origin *origins = node->origins;
+    const OperandOrigin *origins = node->origins;
     Value function = read_from(&origins[0], origins[0].variable == 0 ? x0 : x4);
     Value argument = read_from(&origins[1], x0);
     if (node->arity > REGISTER_ARGUMENTS)

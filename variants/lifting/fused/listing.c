@@ -35,7 +35,7 @@ static void add_field(Text *out, int32_t offset) {
         text_add(out, offset + TAG_PAIR == offsetof(Pair, head) ? ".head" : ".tail");
 }
 
-static void add_origin(const Listing *listing, Origin origin) {
+static void add_origin(const Listing *listing, OperandOrigin origin) {
     Text *out = listing->out;
     bool is_sum = origin.kind == OPERAND_PLUS || origin.kind == OPERAND_MINUS;
     if (origin.kind == OPERAND_CONSTANT) {

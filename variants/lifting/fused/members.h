@@ -18,7 +18,7 @@ typedef enum { STEP_SAME, STEP_SUM, STEP_FIELD } Step;
 typedef enum { CALLEE_DIRECT, CALLEE_REFERENCE, CALLEE_X0, CALLEE_X4, CALLEE_FIELD } Callee;
 
 // What a BRANCH on one operand expects it to be.
-typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } Expectation;
+typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
 
 // Macros, not inline functions: thousands of expansions compile faster so.
 #define GO(next) return (next)->run((next), PASS)
@@ -72,7 +72,7 @@ INLINE Value close_over(const Node *node, size_t count, VARIABLES) {
     closure->body = node->link;
 #pragma GCC unroll 8
     for (size_t i = 0; i < count; i++) {
-        const Origin *origin = &node->origins[i];
+        const OperandOrigin *origin = &node->origins[i];
         Value variable = indexed[origin->variable];
         closure->captured[i] =
             origin->kind == OPERAND_FIELD ? *field_at(variable, origin->offset) : variable;

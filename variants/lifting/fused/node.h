@@ -45,7 +45,7 @@ typedef struct {
         Value constant;
         Reference *reference;
     };
-} Origin;
+} OperandOrigin;
 
 struct Node {
     // What the specialised combinator reads. It fills `constant` and `offsets` as it likes.
@@ -63,7 +63,7 @@ struct Node {
     };
     int32_t offsets[REGISTER_ARGUMENTS];
     // What the node means: for the general combinators, for printing and for counting.
-    const Origin *origins;
+    const OperandOrigin *origins;
     uint32_t count;  // of the origins
     uint32_t number; // of the function called or closed; of hops; of a frame's words; of a link
     NodeKind kind : 8;

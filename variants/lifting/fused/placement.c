@@ -56,8 +56,8 @@ static uint32_t next_use(const Emitter *emitter, const Placement *placement,
     return low < life->use_count && life->uses[low] < placement->end ? life->uses[low] : UINT32_MAX;
 }
 
-Node *emit(Emitter *emitter, NodeKind kind, size_t count, const Origin *origins) {
-    Origin *copy = count ? NEW_ARRAY(Origin, count) : NULL;
+Node *emit(Emitter *emitter, NodeKind kind, size_t count, const OperandOrigin *origins) {
+    OperandOrigin *copy = count ? NEW_ARRAY(OperandOrigin, count) : NULL;
     if (copy)
         memcpy(copy, origins, count * sizeof *copy);
     vector_push(&emitter->nodes,
@@ -65,16 +65,17 @@ Node *emit(Emitter *emitter, NodeKind kind, size_t count, const Origin *origins)
     return &emitter->nodes.items[emitter->nodes.count - 1];
 }
 
-void emit_copy(Emitter *emitter, int destination, Origin origin) {
+void emit_copy(Emitter *emitter, int destination, OperandOrigin origin) {
     emit(emitter, NODE_COPY, 1, &origin)->destination = (uint8_t)destination;
 }
 
-Origin register_origin(int holder) {
-    return (Origin){OPERAND_VARIABLE, (uint8_t)holder};
+OperandOrigin register_origin(int holder) {
+    return (OperandOrigin){OPERAND_VARIABLE, (uint8_t)holder};
 }
 
-Origin frame_origin(const Emitter *emitter, const Variable *variable) {
-    return (Origin){OPERAND_FIELD, FRAME_REGISTER, .offset = emitter->lives[variable->number].slot};
+OperandOrigin frame_origin(const Emitter *emitter, const Variable *variable) {
+    return (OperandOrigin){OPERAND_FIELD, FRAME_REGISTER,
+                           .offset = emitter->lives[variable->number].slot};
 }
 
 int placement_find(const Placement *placement, const Variable *variable) {
@@ -105,7 +106,7 @@ void placement_save(Emitter *emitter, Placement *placement, const Variable *vari
         return;
     give_slot(emitter, placement, variable);
     emit(emitter, NODE_STORE, 2,
-         (Origin[]){frame_origin(emitter, variable), register_origin(holder)});
+         (OperandOrigin[]){frame_origin(emitter, variable), register_origin(holder)});
     placement->saved[holder] = true;
 }
 
@@ -166,7 +167,7 @@ static bool is_read(const int *wanted, int holder, int first) {
 }
 
 static bool try_select(Emitter *emitter, int *wanted) {
-    Origin origins[SELECTED];
+    OperandOrigin origins[SELECTED];
     int pending = 0;
     for (int holder = 0; holder < SELECTED; holder++) {
         bool moves = is_pending(wanted, holder);
@@ -200,7 +201,8 @@ static bool try_swap(Emitter *emitter, int *wanted) {
         if (!is_pending(wanted, holder))
             continue;
         int partner = wanted[holder];
-        emit(emitter, NODE_SWAP, 2, (Origin[]){register_origin(holder), register_origin(partner)});
+        emit(emitter, NODE_SWAP, 2,
+             (OperandOrigin[]){register_origin(holder), register_origin(partner)});
         wanted[holder] = NOWHERE;
         for (int other = 0; other < REGISTER_COUNT; other++)
             if (wanted[other] == holder)

@@ -35,11 +35,11 @@ typedef struct {
 Life *lives_of(const Lifted *lifted);
 
 // The new node is valid until the next one is emitted.
-Node *emit(Emitter *emitter, NodeKind kind, size_t count, const Origin *origins);
-void emit_copy(Emitter *emitter, int destination, Origin origin);
+Node *emit(Emitter *emitter, NodeKind kind, size_t count, const OperandOrigin *origins);
+void emit_copy(Emitter *emitter, int destination, OperandOrigin origin);
 
-Origin register_origin(int holder);
-Origin frame_origin(const Emitter *emitter, const Variable *variable);
+OperandOrigin register_origin(int holder);
+OperandOrigin frame_origin(const Emitter *emitter, const Variable *variable);
 
 int placement_find(const Placement *placement, const Variable *variable);
 

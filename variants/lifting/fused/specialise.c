@@ -4,7 +4,7 @@
 
 // The form of the operand at `position`, which the member knows as a0 or a1 by its `side`.
 static Form place_operand(Node *node, size_t position, size_t side) {
-    Origin origin = node->origins[position];
+    OperandOrigin origin = node->origins[position];
     if (origin.kind == OPERAND_CONSTANT) {
         node->constant = origin.constant;
         return FORM_CONSTANT;
@@ -49,7 +49,7 @@ static NodeCode specialise_primitive(Node *node) {
     return BINARY_member(how.host, node->destination, left, right);
 }
 
-static Expectation expectation_of(const Node *node) {
+static UnaryTest expectation_of(const Node *node) {
     if (node->host == HOST_NULL)
         return node->expected ? EXPECT_EMPTY : EXPECT_PAIR;
     return node->expected ? EXPECT_TRUE : EXPECT_FALSE;
@@ -73,7 +73,7 @@ static NodeCode specialise_branch(Node *node) {
 static Step place_argument(Node *node, size_t position) {
     if (1 + position >= node->count)
         return STEP_SAME;
-    Origin origin = node->origins[1 + position];
+    OperandOrigin origin = node->origins[1 + position];
     switch (origin.kind) {
     case OPERAND_FIELD:
         node->offsets[position] = origin.offset;
@@ -89,7 +89,7 @@ static Step place_argument(Node *node, size_t position) {
 }
 
 static Callee place_callee(Node *node) {
-    Origin origin = node->origins[0];
+    OperandOrigin origin = node->origins[0];
     if (node->is_direct)
         return CALLEE_DIRECT;
     node->code = function_codes[node->arity];
@@ -117,7 +117,7 @@ static bool keeps(const Node *nest, int variable) {
 }
 
 static NodeCode best_combinator(Node *node) {
-    const Origin *origins = node->origins;
+    const OperandOrigin *origins = node->origins;
     switch (node->kind) {
     case NODE_PRIMITIVE:
         return specialise_primitive(node);
