@@ -34,7 +34,8 @@ typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
 
 // A comparison as a value. The offset at INVERSION turns it into its opposite, or is 0.
 enum { INVERSION = 2 };
-#define VERDICT(holds) (make_boolean(holds) ^ node->offsets[INVERSION])
+#define COMPARE_EQUAL(a, b) (make_boolean((a) == (b)) ^ node->offsets[INVERSION])
+#define COMPARE_LESS(a, b) (make_boolean((int64_t)(a) < (int64_t)(b)) ^ node->offsets[INVERSION])
 
 // The free list for objects of `bytes`, which must not be more than the largest that has one.
 #define FREE_LIST(bytes) heap_free_lists[((bytes) + HEAP_GRANULE - 1) / HEAP_GRANULE]
