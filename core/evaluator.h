@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/limits.h"
+#include "core/rules/outline.h"
 #include "core/syntax/purify.h"
 
 typedef enum {
@@ -26,39 +27,6 @@ typedef struct {
     const char *key;
     const char *values; // "off|hand|auto", or NULL if `prepare` checks the value
 } Modifier;
-
-// What a free name in a pattern stands for. Each value is the first letter of such names.
-typedef enum {
-    META_TERM = 'e',     // any term
-    META_ATOM = 'c',     // a constant, or a variable that the pattern does not bind
-    META_CONSTANT = 'k', // a constant
-    META_UNBOUND = 'u',  // a term that is no abstraction and has no variable of the pattern free
-} MetaClass;
-
-typedef struct {
-    Name name;
-    MetaClass class;
-    Strings excluded; // the names that a `not in` condition keeps out of it
-} Metavariable;
-
-typedef VECTOR(const Metavariable *) Metavariables;
-
-// A rewriting rule, as far as the harness needs to know it.
-typedef struct {
-    const char *name;        // each firing adds to tally_named("rule", name), at load
-    const char *declaration; // the family that it came from, or else its name; :without= takes both
-    // An abstraction in the source language (so with TERM_IF), whose binders all differ and whose
-    // free variables are the metavariables. A combinator in it is replaced by its definition.
-    const Term *pattern;
-    Metavariables metavariables;
-} RuleOutline;
-
-typedef VECTOR(const RuleOutline *) RuleOutlines;
-
-typedef struct {
-    RuleOutlines rules;   // in the order tried, less those that :without= removes
-    const char *pre_eval; // the mode in force: "off", "hand" or "auto"
-} RuleListing;
 
 typedef struct Evaluator Evaluator;
 
@@ -98,6 +66,8 @@ struct Evaluator {
     // Optional, for an evaluator that is a set of rules. The text is that of a rule file.
     RuleListing (*rules)(const Variant *variant);
     void (*print_rules)(Text *out, const Variant *variant);
+    // Optional, for one that a rule file defines (core/rules/algorithm.h). It needs no `prepare`.
+    const struct Algorithm *(*algorithm)(const Variant *variant);
 };
 
 // The last value given for the modifier `key`, or `fallback`.

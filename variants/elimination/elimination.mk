@@ -6,11 +6,10 @@ GENERATED += $(RULE_SOURCES)
 # Line numbers are all the debugging information that they need. The code is the same.
 $(foreach kind,timed counting,$(call objects,$(kind),$(RULE_SOURCES))): private COMPILE += -g1
 
-RULE_READER := $(addprefix variants/elimination/,reader.c rule.c combinator.c family.c overlap.c)
-$(BUILD)/ship-rules: $(CORE_OBJECTS) \
-  $(call objects,timed,$(RULE_READER) $(addprefix variants/elimination/,generate.c ship.tool.c))
-	$(LINK)
+RULE_GENERATOR := $(addprefix variants/elimination/,ship.tool.c back_end.c entries.c curried/generate.c)
+$(BUILD)/ship-rules: $(CORE_OBJECTS) $(call objects,timed,$(RULE_GENERATOR))
+	$(call say,LINK,$@) $(LINK)
 
 # A set may include any other. Its C is compiled again only if it has changed.
 $(BUILD)/generated/rules/%.c: variants/rules/%.rules $(RULE_FILES) $(BUILD)/ship-rules
-	@$(call update,$(BUILD)/ship-rules $<)
+	$(call say,GEN,$<) $(call update,$(BUILD)/ship-rules $<)

@@ -105,10 +105,12 @@ typedef struct {
     Map by_count; // the Exprs made so far
 } Bulk;
 
+typedef VECTOR(const Expr *) Exprs;
+
 typedef struct {
     Bulk b, c, s;
     const Expr *k;
-    Vector indices; // the code of each de Bruijn index so far
+    Exprs indices; // the code of each de Bruijn index so far
 } Translator;
 
 typedef struct {
@@ -131,7 +133,7 @@ static const Expr *bulk_of(Bulk *kind, size_t count, const Expr *first, const Ex
 }
 
 static Awaiting translate_index(Translator *translator, size_t index) {
-    Vector *known = &translator->indices;
+    Exprs *known = &translator->indices;
     while (known->count <= index)
         vector_push(known, bulk_of(&translator->b, known->count, translator->k,
                                    known->items[known->count - 1]));

@@ -1,150 +1,120 @@
-// A rule set as a variant: P is purify, C is rewrite.c, and E is expr_run. A shipped set and a
-// user's file differ only in when their combinators are compiled.
-#include "core/support/suggest.h"
-#include "core/system/native.h"
+// A rule set as a variant: P is purify, C is core/rules/rewrite.c, and E is expr_run. A shipped set
+// and a user's file differ only in when their combinators are compiled.
+#include <assert.h>
+
+#include "core/rules/reader.h"
+#include "core/rules/rewrite.h"
 #include "core/system/paths.h"
-#include "variants/elimination/rewrite.h"
+#include "variants/elimination/expr.h"
+#include "variants/elimination/link.h"
 #include "variants/elimination/shipped.h"
 
+// The `data` of an Evaluator: one or the other.
 typedef struct {
-    const RuleSet *set;
-    Vector rules; // those in force
-    const char *pre_eval;
+    const ShippedSet *shipped;
+    const Source *file;
+} RuleOrigin;
+
+typedef struct {
     const Algorithm *algorithm;
-} Prepared;
+    const Rewriter *rewriter;
+    const Linker *linker;
+} Translator;
 
 // Every collection during a run would mark the rules, and so charge a large set for its size. A
 // variant therefore lets them go after its first program, which is the only one that a timed
 // process loads. If they are needed again they are read again, and then kept.
 typedef struct {
-    const Prepared *(*make)(const Variant *variant);
-    const Prepared *prepared; // or NULL
+    const Translator *translator; // or NULL
     bool has_loaded;
-} Holder;
+} Prepared;
 
-static ShippedSet *all_shipped;
+// Fixed, because sets are shipped before the heap starts.
+static struct {
+    RuleOrigin origin;
+    Evaluator evaluator;
+} all_shipped[200];
+static size_t shipped_count;
+
+static const ShippedSet *shipped_named(const char *name) {
+    size_t at = 0;
+    while (!string_equal(all_shipped[at].evaluator.name, name))
+        at++;
+    return all_shipped[at].origin.shipped;
+}
 
 static const Source *read_shipped(const char *name) {
-    const ShippedSet *shipped = all_shipped;
-    while (!string_equal(shipped->name, name))
-        shipped = shipped->next;
-    return source_from_string(string_format("%s.rules", name), shipped->text);
+    return source_from_string(string_format("%s.rules", name), shipped_named(name)->text);
 }
 
-static const RuleSet *read_set(const Source *source, bool checked) {
+static const RuleSet *read_set(const RuleOrigin *origin) {
     ShippedSets shipped = {.read = read_shipped, .checked = true};
-    for (const ShippedSet *each = all_shipped; each; each = each->next)
-        vector_push(&shipped.names, each->name);
-    return rule_set_read(source, &shipped, checked);
+    for (size_t i = 0; i < shipped_count; i++)
+        vector_push(&shipped.names, all_shipped[i].evaluator.name);
+    return origin->file ? rule_set_read(origin->file, &shipped, false)
+                        : rule_set_read(read_shipped(origin->shipped->name), &shipped, true);
 }
 
-static bool answers_to(const Rule *rule, const char *name) {
-    return string_equal(rule->name, name) || string_equal(rule->declaration, name);
-}
-
-static void require_rule(const Variant *variant, const RuleSet *set, const char *name) {
-    Strings declared = {0};
-    for (size_t i = 0; i < set->rules.count; i++) {
-        const Rule *rule = set->rules.items[i];
-        if (answers_to(rule, name))
-            return;
-        if (strings_find(&declared, rule->declaration) < 0)
-            vector_push(&declared, rule->declaration);
-    }
-    fail(STATUS_INPUT, "`%s` has no rule `%s` (it has %s)%s", variant->evaluator->name, name,
-         declared.count ? strings_join(&declared, ", ") : "none", suggest(name, &declared));
-}
-
-static Vector rules_in_force(const Variant *variant, const RuleSet *set) {
-    Vector removed = {0};
+static const Algorithm *read_algorithm(const Variant *variant) {
+    Algorithm *algorithm = algorithm_of(read_set(variant->evaluator->data), variant->name);
     for (size_t i = 0; i < variant->keys.count; i++)
-        if (string_equal(variant->keys.items[i], "without")) {
-            require_rule(variant, set, variant->values.items[i]);
-            vector_push(&removed, variant->values.items[i]);
-        }
-    Vector rules = {0};
-    for (size_t i = 0; i < set->rules.count; i++) {
-        bool kept = true;
-        for (size_t j = 0; j < removed.count; j++)
-            kept &= !answers_to(set->rules.items[i], removed.items[j]);
-        if (kept)
-            vector_push(&rules, set->rules.items[i]);
+        if (string_equal(variant->keys.items[i], "without"))
+            algorithm_remove(algorithm, variant->evaluator->name, variant->values.items[i]);
+    Strings modes = strings_split(PRE_EVAL_MODES, '|');
+    const char *mode = variant_modifier(variant, "pre", modes.items[algorithm->pre_eval]);
+    algorithm->pre_eval = (PreEval)strings_find(&modes, mode);
+    return algorithm;
+}
+
+// A file compiles only what the shipped sets that it includes do not have.
+static const Linker *linker_for(const RuleOrigin *origin, const RuleSet *set) {
+    NativeTables tables = {0};
+    if (origin->shipped)
+        vector_push(&tables, origin->shipped->combinators);
+    for (size_t i = 0; origin->file && i < set->shipped_includes.count; i++)
+        vector_push(&tables, shipped_named(set->shipped_includes.items[i])->combinators);
+    return linker_new(set, &curried_back_end, &tables);
+}
+
+static const Translator *translator_of(const Variant *variant) {
+    Prepared *prepared = variant->prepared;
+    if (!prepared->translator) {
+        const Algorithm *algorithm = read_algorithm(variant);
+        prepared->translator = NEW(Translator, algorithm, rewriter_new(algorithm),
+                                   linker_for(variant->evaluator->data, algorithm->set));
     }
-    return rules;
+    return prepared->translator;
 }
 
-static const Prepared *prepare_set(const Variant *variant, const RuleSet *set,
-                                   const EntryClosure *entries) {
-    Vector modes = vector_split(PRE_EVAL_MODES, '|');
-    Prepared *prepared = NEW(Prepared, set, rules_in_force(variant, set),
-                             variant_modifier(variant, "pre", modes.items[set->pre_eval]));
-    PreEval pre_eval = (PreEval)vector_find_string(&modes, prepared->pre_eval);
-    prepared->algorithm = algorithm_new(set, &prepared->rules, entries, pre_eval);
-    return prepared;
-}
-
-static const Prepared *from_shipped(const Variant *variant) {
-    const ShippedSet *shipped = variant->evaluator->data;
-    return prepare_set(variant, read_set(read_shipped(shipped->name), true), shipped->entries);
-}
-
-static const Prepared *from_file(const Variant *variant) {
-    const RuleSet *set = read_set(variant->evaluator->data, false);
-    Text text = {0};
-    generate_combinators(&text, set, true);
-    return prepare_set(variant, set, native_symbol(text_string(&text), ENTRY_TABLE));
-}
-
-static void prepare_shipped(Variant *variant) {
-    variant->prepared = NEW(Holder, from_shipped, from_shipped(variant));
-}
-
-static void prepare_file(Variant *variant) {
-    variant->prepared = NEW(Holder, from_file, from_file(variant));
-}
-
-static const Prepared *prepared_of(const Variant *variant) {
-    Holder *holder = variant->prepared;
-    if (!holder->prepared)
-        holder->prepared = holder->make(variant);
-    return holder->prepared;
+static void prepare(Variant *variant) {
+    variant->prepared = NEW_ARRAY(Prepared, 1);
+    translator_of(variant);
 }
 
 static void *load(const Term *term, const Variant *variant) {
-    const Expr *code = algorithm_translate(prepared_of(variant)->algorithm, term, variant);
-    Holder *holder = variant->prepared;
-    if (!holder->has_loaded)
-        holder->prepared = NULL;
-    holder->has_loaded = true;
+    const Translator *translator = translator_of(variant);
+    const Expr *tree = rewriter_translate(translator->rewriter, term, variant->trace);
+    const Expr *code = linker_link(translator->linker, tree);
+    Prepared *prepared = variant->prepared;
+    if (!prepared->has_loaded)
+        prepared->translator = NULL;
+    prepared->has_loaded = true;
     return (void *)code;
 }
 
+static const Algorithm *algorithm(const Variant *variant) {
+    return variant->prepared ? translator_of(variant)->algorithm : read_algorithm(variant);
+}
+
 static RuleListing list_rules(const Variant *variant) {
-    const Prepared *prepared = prepared_of(variant);
-    RuleListing listing = {.pre_eval = prepared->pre_eval};
-    for (size_t i = 0; i < prepared->rules.count; i++)
-        vector_push(&listing.rules, rule_outline(prepared->set, prepared->rules.items[i]));
-    return listing;
+    return algorithm_listing(algorithm(variant));
 }
 
-// An included rule that an earlier one hides is a comment: as a rule it would not read back.
 static void print_rules(Text *out, const Variant *variant) {
-    const Prepared *prepared = prepared_of(variant);
-    text_format(out, "pre-eval %s\n\n", prepared->pre_eval);
-    const Vector *combinators = &prepared->set->combinators;
-    for (size_t i = 0; i < combinators->count; i++)
-        text_format(out, "combinator %s\n", combinator_string(combinators->items[i]));
-    text_add_char(out, '\n');
-    for (size_t i = 0; i < prepared->rules.count; i++) {
-        const Rule *hider = rule_hidden_by(&prepared->rules, 0, i);
-        if (hider)
-            text_format(out, "-- hidden by %s: ", hider->name);
-        text_format(out, "rule %s\n", rule_string(prepared->rules.items[i]));
-    }
+    algorithm_print(out, algorithm(variant));
 }
 
-static Evaluator describe(const char *name, const char *summary, void (*prepare)(Variant *),
-                          const void *data) {
+static Evaluator describe(const char *name, const char *summary, const RuleOrigin *origin) {
     static const Modifier modifiers[] = {{"pre", PRE_EVAL_MODES}, {"without", NULL}, {0}};
     return (Evaluator){
         .name = name,
@@ -154,7 +124,7 @@ static Evaluator describe(const char *name, const char *summary, void (*prepare)
         .native = NATIVE_NONE,
         .features = FEATURE_TRACES_LOAD,
         .modifiers = modifiers,
-        .data = data,
+        .data = origin,
         .prepare = prepare,
         .load = load,
         .run = expr_run,
@@ -162,22 +132,23 @@ static Evaluator describe(const char *name, const char *summary, void (*prepare)
         .size = expr_size,
         .rules = list_rules,
         .print_rules = print_rules,
+        .algorithm = algorithm,
     };
 }
 
-void rule_set_ship(ShippedSet *shipped) {
-    shipped->evaluator = describe(shipped->name, shipped->summary, prepare_shipped, shipped);
-    registry_add(&shipped->evaluator);
-    ShippedSet **link = &all_shipped;
-    while (*link)
-        link = &(*link)->next;
-    *link = shipped;
+void rule_set_ship(const ShippedSet *shipped) {
+    assert(shipped_count < LENGTH(all_shipped));
+    __auto_type place = &all_shipped[shipped_count++];
+    place->origin.shipped = shipped;
+    place->evaluator = describe(shipped->name, shipped->summary, &place->origin);
+    registry_add(&place->evaluator);
 }
 
 static const Evaluator *open_file(const char *path) {
     const Source *source = source_read(path);
     Evaluator *evaluator = NEW_ARRAY(Evaluator, 1);
-    *evaluator = describe(path_stem(path), rule_file_summary(source), prepare_file, source);
+    *evaluator =
+        describe(path_stem(path), rule_file_summary(source), NEW(RuleOrigin, .file = source));
     return evaluator;
 }
 

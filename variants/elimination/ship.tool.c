@@ -1,7 +1,8 @@
 // Usage: ship-rules FILE.rules
 // Prints the C that makes a rule file a shipped variant. The shipped sets are those beside it.
+#include "core/rules/reader.h"
 #include "core/system/paths.h"
-#include "variants/elimination/rule_set.h"
+#include "variants/elimination/back_end.h"
 
 static const char *folder;
 
@@ -15,16 +16,17 @@ static void ship(void *path) {
     ShippedSets shipped = {path_list(folder, ".rules"), read_beside};
     Text out = {0};
     text_add(&out, "#include \"variants/elimination/shipped.h\"\n");
-    generate_combinators(&out, rule_set_read(source, &shipped, false), false);
+    EntriesList all = entries_of(rule_set_read(source, &shipped, false));
+    back_end_generate(&out, &curried_back_end, &all, false);
 
     const char *fields[] = {path_stem(path), rule_file_summary(source), source->text};
-    text_add(&out, "\nstatic ShippedSet shipped = {\n");
+    text_add(&out, "\nstatic const ShippedSet shipped = {\n");
     for (size_t i = 0; i < LENGTH(fields); i++) {
         text_add(&out, "    ");
         generate_string_literal(&out, fields[i]);
         text_add(&out, ",\n");
     }
-    text_add(&out, "    " ENTRY_TABLE ",\n};\n\n"
+    text_add(&out, "    " NATIVE_TABLE ",\n};\n\n"
                    "__attribute__((constructor)) static void ship(void) {\n"
                    "    rule_set_ship(&shipped);\n}\n");
     text_write(&out, stdout);

@@ -1,18 +1,14 @@
 // The rule sets that `make` compiles into the executable: one for each file of variants/rules/.
 #pragma once
 
-#include "core/evaluator.h"
-#include "variants/elimination/stages.h"
+#include "variants/elimination/native_combinator.h"
 
-typedef struct ShippedSet {
+typedef struct {
     const char *name;
     const char *summary;
     const char *text; // so that the rules always agree with the native code
-    const EntryClosure *entries;
-    // For rule_variant.c.
-    Evaluator evaluator;
-    struct ShippedSet *next;
+    const NativeCombinator *combinators;
 } ShippedSet;
 
 // Registers the set as a variant. The heap has not started yet.
-void rule_set_ship(ShippedSet *shipped);
+void rule_set_ship(const ShippedSet *shipped);

@@ -1,4 +1,5 @@
-// What native combinators are written in (see generate.c). A stage is the Code of a closure.
+// What native combinators are written in (see curried/generate.c). A stage is the Code of a
+// closure.
 #pragma once
 
 #include "core/runtime/host.h"

@@ -7,9 +7,11 @@
 //     rule NAME.ny_yy: \x y. e1 e2 => D_ny_yy (\y. e1) (\x y. e2) where x not in e1
 //
 // A component that receives nothing is evaluated when the abstraction is, so it must be an atom.
+#include "core/rules/family.h"
+
 #include <assert.h>
 
-#include "variants/elimination/rule_set.h"
+#include "core/rules/combinator.h"
 
 typedef struct {
     size_t variables;
@@ -82,8 +84,8 @@ static void add_component(Rule *rule, const Member *member, size_t component) {
     rule->result = term_apply(rule->result, operand);
     for (size_t variable = 0; member->rows[component] && variable < member->variables; variable++)
         if (!receives(member, component, variable))
-            vector_push(&rule->conditions, NEW(Condition, {.name = variable_name(member, variable)},
-                                               {.name = metavariable}));
+            vector_push(&rule->conditions, (Condition){{.name = variable_name(member, variable)},
+                                                       {.name = metavariable}});
 }
 
 static Rule *define_member(RuleSet *set, Name family, const Member *member, Place place) {
@@ -101,7 +103,7 @@ static Rule *define_member(RuleSet *set, Name family, const Member *member, Plac
 // Members come in the order of their matrices as binary numbers. A row then precedes every row that
 // passes more, so the first member to match gives each component no more than it needs.
 static void define_size(RuleSet *set, Name name, Member member, bool selective, Place place,
-                        Vector *rules) {
+                        Rules *rules) {
     assert(member.variables < MAX_FAMILY_CELLS && member.components <= MAX_FAMILY_CELLS);
     unsigned row_values = 1U << member.variables;
     unsigned matrices = 1;
@@ -115,8 +117,8 @@ static void define_size(RuleSet *set, Name name, Member member, bool selective, 
     }
 }
 
-Vector family_expand(RuleSet *set, Name name, const Family *family, Place place) {
-    Vector rules = {0};
+Rules family_expand(RuleSet *set, Name name, const Family *family, Place place) {
+    Rules rules = {0};
     for (size_t variables = family->variables.most; variables >= family->variables.least;
          variables--)
         for (size_t components = family->components.most; components >= family->components.least;

@@ -3,48 +3,30 @@
 // A declaration starts with its keyword, first on a line, and takes in the lines after it that are
 // indented further. Expressions are those of programs. The names of rules and sets are words that
 // may hold `-` and `.`, so they are cut from the text and not taken from the lexer.
+#include "core/rules/reader.h"
+
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "core/rules/assemble.h"
+#include "core/rules/combinator.h"
 #include "core/support/suggest.h"
 #include "core/syntax/parser.h"
 #include "core/system/paths.h"
-#include "variants/elimination/rule_set.h"
-
-typedef struct File {
-    const Source *source;
-    const char *identity; // its real path, or a shipped name
-    const struct File *includer;
-    size_t depth;
-    size_t first_declaration; // in Reader.declarations
-    bool checked;
-    bool has_pre_eval;
-} File;
-
-// A rule or a family.
-typedef struct {
-    Name name;
-    Place place;
-    const File *file;
-    Rule *rule;
-    Family family;
-    size_t first_rule; // in RuleSet.rules
-    size_t end_rule;
-} Declaration;
 
 typedef struct {
     RuleSet *set;
     const ShippedSets *shipped;
-    Vector declarations;
-    Vector included;       // identities
+    Declarations declarations;
+    Strings included;      // identities
     size_t pre_eval_depth; // of the file whose `pre-eval` counts so far
 } Reader;
 
 // What is left of one declaration's text.
 typedef struct {
-    File *file;
+    RuleFile *file;
     size_t at;
     size_t end;
 } Cursor;
@@ -75,7 +57,7 @@ static Word take_word(Cursor *cursor) {
     const char *text = cursor->file->source->text;
     size_t start = cursor->at + blank_length(text + cursor->at);
     size_t end = start;
-    while (text[end] && !strchr("\n:\"\\=,()", text[end]) && !blank_length(text + end) &&
+    while (text[end] && !strchr(WORD_ENDS, text[end]) && !blank_length(text + end) &&
            !string_starts_with(text + end, "--"))
         end++;
     cursor->at = end;
@@ -161,19 +143,17 @@ static bool accept_further_metavariable(Lexer *lexer) {
 }
 
 // condition = name (","? name)* "not" "in" name (","? name)*
-static void read_condition(Lexer *lexer, Vector *conditions) {
-    Vector variables = {0};
+static void read_condition(Lexer *lexer, Conditions *conditions) {
+    VECTOR(Token) variables = {0};
     do {
         const char *purpose = variables.count ? "or `not in`" : "in a condition `x not in e`";
-        vector_push(&variables, NEW(Condition, lexer_expect(lexer, TOKEN_NAME, purpose)));
+        vector_push(&variables, lexer_expect(lexer, TOKEN_NAME, purpose));
     } while (accept_separator(lexer) || !accept_word(lexer, "not"));
     lexer_expect(lexer, TOKEN_IN, "after `not`");
     do {
         Token metavariable = lexer_expect(lexer, TOKEN_NAME, "after `not in`");
-        for (size_t i = 0; i < variables.count; i++) {
-            const Condition *begun = variables.items[i];
-            vector_push(conditions, NEW(Condition, begun->variable, metavariable));
-        }
+        for (size_t i = 0; i < variables.count; i++)
+            vector_push(conditions, (Condition){variables.items[i], metavariable});
     } while (accept_further_metavariable(lexer));
 }
 
@@ -227,7 +207,7 @@ static void read_family(Reader *reader, Cursor *cursor) {
             MAX_FAMILY_CELLS);
 }
 
-static void read_file(Reader *reader, File *file);
+static void read_file(Reader *reader, RuleFile *file);
 
 // NULL if there is no such file.
 static const char *real_path(const char *path) {
@@ -238,7 +218,7 @@ static const char *real_path(const char *path) {
     return found ? string_format("%s", resolved) : NULL;
 }
 
-static File *open_beside(Cursor *cursor, size_t quote) {
+static RuleFile *open_beside(Cursor *cursor, size_t quote) {
     const Source *source = cursor->file->source;
     size_t length = strcspn(source->text + quote + 1, "\"\n");
     if (source->text[quote + 1 + length] != '"')
@@ -251,13 +231,13 @@ static File *open_beside(Cursor *cursor, size_t quote) {
     if (!identity || access(path, R_OK) != 0 || path_exists(string_format("%s/.", path)))
         FAIL(cursor, quote, "cannot include %s: %s", path,
              identity ? "it is not a readable file" : "there is no such file");
-    return NEW(File, source_read(string_equal(path, "-") ? "./-" : path), identity);
+    return NEW(RuleFile, source_read(string_equal(path, "-") ? "./-" : path), identity);
 }
 
-static File *open_shipped(const Reader *reader, const Cursor *cursor, Word name) {
+static RuleFile *open_shipped(const Reader *reader, const Cursor *cursor, Word name) {
     const ShippedSets *shipped = reader->shipped;
     if (strings_find(&shipped->names, name.text) >= 0)
-        return NEW(File, shipped->read(name.text), name.text, .checked = shipped->checked);
+        return NEW(RuleFile, shipped->read(name.text), name.text, .checked = shipped->checked);
     const char *nearest = suggest(name.text, &shipped->names);
     if (!name.text[0] || string_ends_with(name.text, ".rules"))
         FAIL(cursor, name.offset,
@@ -266,7 +246,7 @@ static File *open_shipped(const Reader *reader, const Cursor *cursor, Word name)
          *nearest ? nearest : string_format("; they are %s", strings_join(&shipped->names, ", ")));
 }
 
-static const char *include_chain(const File *file, const char *identity) {
+static const char *include_chain(const RuleFile *file, const char *identity) {
     if (string_equal(file->identity, identity))
         return file->source->name;
     return string_format("%s includes %s", include_chain(file->includer, identity),
@@ -277,16 +257,18 @@ static const char *include_chain(const File *file, const char *identity) {
 static void read_include(Reader *reader, Cursor *cursor) {
     Word name = take_word(cursor);
     bool quoted = cursor->file->source->text[name.offset] == '"';
-    File *file = quoted ? open_beside(cursor, name.offset) : open_shipped(reader, cursor, name);
+    RuleFile *file = quoted ? open_beside(cursor, name.offset) : open_shipped(reader, cursor, name);
     Lexer lexer = rest_of(cursor);
     expect_end(&lexer);
-    for (const File *outer = cursor->file; outer; outer = outer->includer)
+    for (const RuleFile *outer = cursor->file; outer; outer = outer->includer)
         if (string_equal(outer->identity, file->identity))
             FAIL(cursor, name.offset, "include cycle: %s includes %s",
                  include_chain(cursor->file, file->identity), outer->source->name);
-    if (vector_find_string(&reader->included, file->identity) >= 0)
+    if (strings_find(&reader->included, file->identity) >= 0)
         return;
     vector_push(&reader->included, file->identity);
+    if (!quoted)
+        vector_push(&reader->set->shipped_includes, name.text);
     file->includer = cursor->file;
     file->depth = cursor->file->depth + 1;
     read_file(reader, file);
@@ -324,7 +306,7 @@ static size_t skip_empty_lines(const Source *source, size_t line) {
     return source->length;
 }
 
-static size_t end_of_declaration(File *file, size_t line) {
+static size_t end_of_declaration(RuleFile *file, size_t line) {
     const Source *source = file->source;
     size_t indentation = blank_length(source->text + line);
     for (size_t end = end_of_line(source, line);; end = end_of_line(source, line)) {
@@ -335,7 +317,7 @@ static size_t end_of_declaration(File *file, size_t line) {
     }
 }
 
-static void read_file(Reader *reader, File *file) {
+static void read_file(Reader *reader, RuleFile *file) {
     const Source *source = file->source;
     file->first_declaration = reader->declarations.count;
     for (size_t line = skip_empty_lines(source, 0); line < source->length;) {
@@ -356,80 +338,12 @@ static void read_file(Reader *reader, File *file) {
     }
 }
 
-// A name that two files use stays with the one nearer the top. The other gets its file's stem in
-// front, or is dropped if it is the same rule.
-static void settle_names(Reader *reader) {
-    Map owners = {0};
-    for (size_t i = 0; i < reader->declarations.count; i++) {
-        Declaration *later = reader->declarations.items[i];
-        Declaration *owner = (Declaration *)map_get(&owners, later->name);
-        if (owner && owner->file == later->file)
-            fail_at(later->place.source, later->place.offset, "the name `%s` is taken on line %zu",
-                    later->name, source_position(owner->place.source, owner->place.offset).line);
-        if (owner && owner->rule && later->rule &&
-            string_equal(rule_string(owner->rule), rule_string(later->rule))) {
-            later->name = NULL;
-            continue;
-        }
-        Declaration *loser = owner && later->file->depth < owner->file->depth ? owner : later;
-        map_put(&owners, later->name, (intptr_t)(owner && loser == later ? owner : later));
-        while (owner && map_get(&owners, loser->name))
-            loser->name =
-                name_of(string_format("%s.%s", path_stem(loser->file->source->name), loser->name));
-        map_put(&owners, loser->name, (intptr_t)loser);
-    }
-}
-
-// An including file may hide the rules of an included one: that is how it replaces them.
-static void require_a_live_rule(const Reader *reader, const Declaration *declaration) {
-    const Declaration *first = reader->declarations.items[declaration->file->first_declaration];
-    const Rule *hider = NULL;
-    for (size_t i = declaration->first_rule; i < declaration->end_rule; i++) {
-        hider = rule_hidden_by(&reader->set->rules, first->first_rule, i);
-        if (!hider)
-            return;
-    }
-    if (hider)
-        fail_at(declaration->place.source, declaration->place.offset,
-                "`%s` can never fire: the rule `%s` (%s:%zu) comes first and matches all that it "
-                "does",
-                declaration->name, hider->name, hider->place.source->name,
-                source_position(hider->place.source, hider->place.offset).line);
-}
-
-static void expand_declarations(Reader *reader) {
-    RuleSet *set = reader->set;
-    for (size_t i = 0; i < reader->declarations.count; i++) {
-        Declaration *declaration = reader->declarations.items[i];
-        declaration->first_rule = set->rules.count;
-        if (declaration->rule && declaration->name) {
-            declaration->rule->name = declaration->name;
-            declaration->rule->declaration = declaration->name;
-            vector_push(&set->rules, declaration->rule);
-        } else if (declaration->name) {
-            Vector members =
-                family_expand(set, declaration->name, &declaration->family, declaration->place);
-            for (size_t j = 0; j < members.count; j++)
-                vector_push(&set->rules, members.items[j]);
-        }
-        declaration->end_rule = set->rules.count;
-    }
-}
-
 const RuleSet *rule_set_read(const Source *source, const ShippedSets *shipped, bool checked) {
     Reader reader = {NEW(RuleSet, .end = {source}), shipped, .pre_eval_depth = SIZE_MAX};
     const char *identity = real_path(source->name);
-    read_file(&reader, NEW(File, source, identity ? identity : source->name, .checked = checked));
-    settle_names(&reader);
-    expand_declarations(&reader);
-    const Vector *rules = &reader.set->rules;
-    for (size_t i = 0; i < rules->count; i++)
-        rule_compile(reader.set, rules->items[i]);
-    for (size_t i = 0; i < reader.declarations.count; i++) {
-        const Declaration *declaration = reader.declarations.items[i];
-        if (!declaration->file->checked)
-            require_a_live_rule(&reader, declaration);
-    }
+    read_file(&reader,
+              NEW(RuleFile, source, identity ? identity : source->name, .checked = checked));
+    rule_set_assemble(reader.set, &reader.declarations);
     return reader.set;
 }
 

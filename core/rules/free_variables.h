@@ -5,7 +5,7 @@
 // ones, which come first.
 #pragma once
 
-#include "variants/elimination/expr.h"
+#include "core/rules/tree.h"
 
 // Adds the number of list cells that it makes to `*work`, and gives up, with any answer, once that
 // passes `most_work`.

@@ -127,3 +127,54 @@ Test(rule_file, a_copy_of_c2_and_its_listing_give_the_code_of_c2) {
               "varelim run -v 'é x/c2.rules' queens-imp 6");
     cr_assert_str_eq(ran.out, "4\n", "%s", ran.err);
 }
+
+Test(rule_file, a_repeated_name_matches_terms_that_differ_in_bound_names_only) {
+    const char *path = rules("combinator T a x = a\n"
+                             "rule twice: \\x. e e => T 1\n"
+                             "rule other: \\x. e => T 0\n");
+    static const char *const cases[][2] = {
+        {"\\x. (\\y. x) (\\y. x)", "T 1"},
+        {"\\x. (\\y z. y x) (\\z y. z x)", "T 1"},
+        {"\\x. (if x then 1 else 2) (if x then 1 else 2)", "T 1"},
+        {"\\x. (\\y. x) (\\x. x)", "T 0"},
+        {"\\x. (\\y z. y) (\\y y. y)", "T 0"}};
+    for (size_t i = 0; i < LENGTH(cases); i++)
+        cr_expect_str_eq(compiled(path, cases[i][0]), cases[i][1], "%s", cases[i][0]);
+}
+
+Test(rule_file, a_listing_reads_back_whatever_its_files_and_rules_are_named) {
+    static const char *const stems[] = {"my base", "a:b=c", "(1), 2", "x--y", "λ\u00A0\t\\"};
+    for (size_t i = 0; i < LENGTH(stems); i++) {
+        scratch_file(string_format("%s.rules", stems[i]), "rule z: \\x. 0 => K 0\ninclude favb");
+        rules(string_format("rule z: \\x. 1 => K 1\nrule d.n_n: \\x. 2 => K 2\n"
+                            "family d: variables 1, components 2\ninclude \"%s.rules\"",
+                            stems[i]));
+        Ran ran = shell("varelim rules mine.rules >a.rules && varelim rules a.rules");
+        cr_assert_eq(ran.exit_code, 0, "%s: %s", stems[i], ran.err);
+        assert_contains(ran.out, ".z: \\x. 0 => K 0");
+        assert_contains(ran.out, "rule d.n_n': \\x. c1 c2");
+    }
+}
+
+static const char *nested_conditionals(int count) {
+    Text text = {0};
+    for (int i = 0; i < count; i++)
+        text_format(&text, "if e%d then k%d else ", i, i);
+    return string_format("%se", text_string(&text));
+}
+
+Test(rule_file, only_names_that_are_written_count_towards_the_limit) {
+    const char *pattern = nested_conditionals(11); // with x, 24 names
+    const char *path =
+        rules(string_format("rule z: \\x. %s => I (\\x y. %s)\ninclude c1", pattern, "1"));
+    assert_contains(evaluate(path, "1").message, "at most 24");
+    path = rules(string_format("rule z: \\x. %s => \\x. not (%s)\ninclude c1", pattern, pattern));
+    cr_assert_str_eq(evaluate(path, "1").value, "1");
+    assert_refused(string_format("\nrule z: \\x.\n  %s => 1", nested_conditionals(12)), "3:226",
+                   "at most 24");
+}
+
+Test(rule_file, an_error_in_a_construct_points_at_it) {
+    assert_refused("\nrule z: \\x. let x = e1 in e2 => 1", "2:13", "already has a `x`");
+    assert_refused("\nrule z: \\x. escape x in e => 1", "2:13", "already has a `x`");
+}

@@ -1,8 +1,11 @@
-// From a rule as written to the two Shapes that the rewriter uses, with every check on its names.
+#include "core/rules/rule.h"
+
 #include <string.h>
 
+#include "core/rules/combinator.h"
 #include "core/support/suggest.h"
-#include "variants/elimination/rule_set.h"
+#include "core/syntax/purify.h"
+#include "core/syntax/scope.h"
 
 // `hand` needs an entry for each subset of the operands that it may capture.
 enum { MAX_CAPTURABLE = 4 };
@@ -15,15 +18,19 @@ typedef struct {
 } Slot;
 
 typedef struct {
-    RuleSet *set;
+    const RuleSet *set;
     Rule *rule;
     Slot slots[MAX_RULE_NAMES];
     unsigned slot_count;
     unsigned pattern_slots;
     bool on_right;
+    size_t construct; // the offset of the last `let`, `if` or the like that was purified
 } Compiler;
 
-#define FAIL(compiler, offset, ...) fail_at((compiler)->rule->place.source, offset, __VA_ARGS__)
+// What purify makes has no place of its own.
+#define FAIL(compiler, offset, ...)                                                      \
+    fail_at((compiler)->rule->place.source, (offset) ? (offset) : (compiler)->construct, \
+            __VA_ARGS__)
 
 static uint32_t bit(unsigned slot) {
     return UINT32_C(1) << slot;
@@ -45,6 +52,7 @@ static unsigned add_slot(Compiler *compiler, Slot slot, size_t offset) {
     if (compiler->slot_count == MAX_RULE_NAMES)
         FAIL(compiler, offset, "a rule has at most %d variables and metavariables", MAX_RULE_NAMES);
     compiler->slots[compiler->slot_count++] = slot;
+    vector_push(&compiler->rule->slot_names, slot.name);
     if (!compiler->on_right)
         compiler->pattern_slots = compiler->slot_count;
     return compiler->slot_count - 1;
@@ -69,12 +77,12 @@ static const Term *purify_open(const Term *term) {
 static Shape *compile_combinator(const Compiler *compiler, const Term *variable) {
     Name name = variable->variable.name;
     const RuleSet *set = compiler->set;
-    const Combinator *combinator = (const Combinator *)map_get(&set->combinator_by_name, name);
+    const Combinator *combinator = combinator_named(set, name);
     if (combinator)
         return NEW(Shape, SHAPE_COMBINATOR, .combinator = combinator);
     Strings known = {0};
     for (size_t i = 0; i < set->combinators.count; i++)
-        vector_push(&known, ((const Combinator *)set->combinators.items[i])->name);
+        vector_push(&known, set->combinators.items[i]->name);
     const char *hint = compiler->on_right ? suggest(name, &known)
                                           : "; for any term, write a name that starts with e";
     FAIL(compiler, variable->offset, "unknown combinator `%s`%s", name, hint);
@@ -84,7 +92,7 @@ static uint32_t excluded_by_conditions(const Compiler *compiler, Metavariable *m
                                        uint32_t scope) {
     uint32_t excluded = 0;
     for (size_t i = 0; i < compiler->rule->conditions.count; i++) {
-        const Condition *condition = compiler->rule->conditions.items[i];
+        const Condition *condition = &compiler->rule->conditions.items[i];
         int binder = find_slot(compiler, condition->variable.name, scope);
         if (condition->metavariable.name == metavariable->name && binder >= 0)
             excluded |= bit((unsigned)binder);
@@ -119,13 +127,9 @@ static Shape *match_metavariable(Compiler *compiler, const Term *variable, uint3
 static Shape *use_metavariable(const Compiler *compiler, const Term *variable, uint32_t scope) {
     Name name = variable->variable.name;
     int slot = find_pattern_slot(compiler, name);
-    if (slot < 0) {
-        Strings known = {0};
-        for (unsigned i = 0; i < compiler->slot_count; i++)
-            vector_push(&known, compiler->slots[i].name);
+    if (slot < 0)
         FAIL(compiler, variable->offset, "`%s` is unbound: the pattern does not have it%s", name,
-             suggest(name, &known));
-    }
+             suggest(name, &compiler->rule->slot_names));
     const Slot *named = &compiler->slots[slot];
     if (named->is_binder)
         FAIL(compiler, variable->offset, "`%s` escapes its binder: here it is under no \\%s", name,
@@ -156,36 +160,34 @@ static Shape *compile_name(Compiler *compiler, const Term *variable, uint32_t sc
 
 static Shape *compile(Compiler *compiler, const Term *term, uint32_t scope);
 
-// The variable of a synthetic abstraction is free in nothing, so it joins no scope.
+// The variable of a synthetic abstraction is free in nothing, so it has no slot and joins no scope.
 static Shape *compile_lambda(Compiler *compiler, const Term *term, uint32_t scope) {
     Name name = term->lambda.parameter;
-    int known = term->synthetic ? -1 : find_pattern_slot(compiler, name);
+    if (term->synthetic)
+        return NEW(Shape, SHAPE_LAMBDA, .synthetic = true,
+                   .fresh = compiler->on_right ? name : NULL,
+                   .left = compile(compiler, term->lambda.body, scope));
+    int known = find_pattern_slot(compiler, name);
     if (known >= 0 && !(compiler->on_right && compiler->slots[known].is_binder))
         FAIL(compiler, term->offset, "the pattern already has a `%s`: choose another name", name);
-    Shape *lambda = NEW(Shape, SHAPE_LAMBDA, (unsigned)known, .synthetic = term->synthetic);
+    Shape *lambda = NEW(Shape, SHAPE_LAMBDA, (unsigned)known);
     if (known < 0) {
         lambda->slot = add_slot(compiler, (Slot){name, true}, term->offset);
         if (compiler->on_right)
             lambda->fresh = name;
         else
-            vector_push(&compiler->rule->binders, name);
+            compiler->rule->binders |= bit(lambda->slot);
     }
-    uint32_t inner = term->synthetic ? scope : scope | bit(lambda->slot);
-    lambda->left = compile(compiler, term->lambda.body, inner);
+    lambda->left = compile(compiler, term->lambda.body, scope | bit(lambda->slot));
     return lambda;
 }
 
-static void add_operand(RuleSet *set, Shape *partial, const Shape *operand) {
-    Combinator *combinator = (Combinator *)partial->combinator;
+static void add_operand(Shape *partial, const Shape *operand) {
     bool atomic = operand->kind == SHAPE_METAVARIABLE &&
                   (operand->class == META_ATOM || operand->class == META_CONSTANT);
     if (atomic && __builtin_popcount(partial->capturable) < MAX_CAPTURABLE)
         partial->capturable |= bit((unsigned)partial->operands.count);
     vector_push(&partial->operands, operand);
-    if (combinator->operands < partial->operands.count)
-        combinator->operands = partial->operands.count;
-    for (uint32_t subset = partial->capturable; subset; subset = (subset - 1) & partial->capturable)
-        combinator_provide_entry(set, combinator, subset);
 }
 
 static Shape *compile_application(Compiler *compiler, const Term *term, uint32_t scope) {
@@ -195,7 +197,7 @@ static Shape *compile_application(Compiler *compiler, const Term *term, uint32_t
                    function->operands.count + 1 < function->combinator->arity;
     if (!partial)
         return NEW(Shape, SHAPE_APPLY, .left = function, .right = argument);
-    add_operand(compiler->set, function, argument);
+    add_operand(function, argument);
     return function;
 }
 
@@ -211,6 +213,7 @@ static Shape *compile(Compiler *compiler, const Term *term, uint32_t scope) {
     case TERM_APPLY:
         return compile_application(compiler, term, scope);
     default:
+        compiler->construct = term->offset ? term->offset : compiler->construct;
         return compile(compiler, purify_open(term), scope);
     }
 }
@@ -227,15 +230,15 @@ static void check_condition(const Compiler *compiler, const Condition *condition
     vector_push(&compiler->slots[subject].metavariable->excluded, condition->variable.name);
 }
 
-void rule_compile(RuleSet *set, Rule *rule) {
-    Compiler compiler = {set, rule};
+void rule_compile(const RuleSet *set, Rule *rule) {
+    Compiler compiler = {set, rule, .construct = rule->place.offset};
     if (rule->pattern->kind != TERM_LAMBDA)
         FAIL(&compiler, rule->pattern->offset,
              "the rule `%s` can never fire: a pattern is an abstraction, such as \\x. e1 e2",
              rule->name);
     rule->left = compile(&compiler, rule->pattern, 0);
     for (size_t i = 0; i < rule->conditions.count; i++)
-        check_condition(&compiler, rule->conditions.items[i]);
+        check_condition(&compiler, &rule->conditions.items[i]);
     compiler.on_right = true;
     rule->right = compile(&compiler, rule->result, 0);
 }
@@ -245,7 +248,7 @@ const char *rule_string(const Rule *rule) {
     text_format(&text, "%s: %s => %s", rule->name, term_string(rule->pattern),
                 term_string(rule->result));
     for (size_t i = 0; i < rule->conditions.count; i++) {
-        const Condition *condition = rule->conditions.items[i];
+        const Condition *condition = &rule->conditions.items[i];
         text_format(&text, "%s %s not in %s", i == 0 ? " where" : ",", condition->variable.name,
                     condition->metavariable.name);
     }
@@ -254,26 +257,30 @@ const char *rule_string(const Rule *rule) {
 
 typedef struct {
     const RuleSet *set;
-    const Rule *rule;
+    Scope binders;
 } Outliner;
 
-static const Term *outline_child(const Term *parent, size_t position, void *data) {
-    const Outliner *outliner = data;
-    const Term *term = term_child(parent, position);
-    if (term->kind != TERM_VARIABLE)
-        return term_map(term, outline_child, data);
-    Name name = term->variable.name;
-    if (vector_find_string(&outliner->rule->binders, name) >= 0)
-        return term;
+static const Term *outline_name(const Outliner *outliner, const Term *variable) {
+    Name name = variable->variable.name;
+    if (scope_index(&outliner->binders, name) >= 0)
+        return variable;
     if (host_named(name))
         return term_host(host_named(name)->id);
-    const Combinator *combinator =
-        (const Combinator *)map_get(&outliner->set->combinator_by_name, name);
-    return combinator ? combinator->definition : term;
+    const Combinator *combinator = combinator_named(outliner->set, name);
+    return combinator ? combinator->definition : variable;
+}
+
+static const Term *outline_child(const Term *parent, size_t position, void *data) {
+    Outliner *outliner = data;
+    const Term *term = term_child(parent, position);
+    scope_enter_child(&outliner->binders, parent, position);
+    term = term->kind == TERM_VARIABLE ? outline_name(outliner, term)
+                                       : term_map(term, outline_child, data);
+    scope_leave_child(&outliner->binders, parent, position);
+    return term;
 }
 
 const RuleOutline *rule_outline(const RuleSet *set, const Rule *rule) {
-    Outliner outliner = {set, rule};
     return NEW(RuleOutline, rule->name, rule->declaration,
-               term_map(rule->pattern, outline_child, &outliner), rule->metavariables);
+               term_map(rule->pattern, outline_child, &(Outliner){set}), rule->metavariables);
 }

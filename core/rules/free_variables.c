@@ -1,4 +1,4 @@
-#include "variants/elimination/free_variables.h"
+#include "core/rules/free_variables.h"
 
 typedef struct VariableSet {
     size_t number;

@@ -1,9 +1,9 @@
 // Whether one pattern matches everything that another does: the earlier one is matched against the
 // later one, whose metavariables stand for unknown terms.
-#include "variants/elimination/rule_set.h"
+#include "core/rules/overlap.h"
 
 typedef struct {
-    unsigned binder[MAX_RULE_NAMES];    // for a binder of the general pattern, that of the special
+    unsigned binder[MAX_RULE_NAMES]; // for a binder of the general pattern, the special one's slot
     const Shape *bound[MAX_RULE_NAMES]; // for a metavariable of the general pattern
 } Overlap;
 
@@ -41,8 +41,9 @@ static bool same_shape(const Shape *left, const Shape *right) {
     if (!left || !right)
         return left == right;
     return left->kind == right->kind && left->slot == right->slot &&
-           left->constant == right->constant && left->combinator == right->combinator &&
-           same_shape(left->left, right->left) && same_shape(left->right, right->right);
+           left->synthetic == right->synthetic && left->constant == right->constant &&
+           left->combinator == right->combinator && same_shape(left->left, right->left) &&
+           same_shape(left->right, right->right);
 }
 
 static bool metavariable_covers(Overlap *overlap, const Shape *general, const Shape *special) {
@@ -66,7 +67,8 @@ static bool covers(Overlap *overlap, const Shape *general, const Shape *special)
     case SHAPE_VARIABLE:
         return overlap->binder[general->slot] == special->slot;
     case SHAPE_LAMBDA:
-        overlap->binder[general->slot] = special->slot;
+        if (!general->synthetic)
+            overlap->binder[general->slot] = special->synthetic ? MAX_RULE_NAMES : special->slot;
         return covers(overlap, general->left, special->left);
     case SHAPE_APPLY:
         return covers(overlap, general->left, special->left) &&
@@ -76,7 +78,7 @@ static bool covers(Overlap *overlap, const Shape *general, const Shape *special)
     }
 }
 
-const Rule *rule_hidden_by(const Vector *rules, size_t start, size_t position) {
+const Rule *rule_hidden_by(const Rules *rules, size_t start, size_t position) {
     const Rule *rule = rules->items[position];
     Overlap overlap = {0};
     for (size_t i = start; i < position; i++) {

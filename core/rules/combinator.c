@@ -1,11 +1,12 @@
-// The definitions of combinators, and their entries.
+#include "core/rules/combinator.h"
+
 #include <string.h>
 #include <unictype.h>
 #include <unistr.h>
 
 #include "core/support/suggest.h"
+#include "core/syntax/purify.h"
 #include "core/syntax/scope.h"
-#include "variants/elimination/rule_set.h"
 
 bool is_combinator_name(Name name) {
     ucs4_t first;
@@ -91,11 +92,11 @@ void combinator_define(RuleSet *set, Name name, const Term *function, Place plac
         combinator->arity++;
     }
 
-    const Combinator *earlier = (const Combinator *)map_get(&set->combinator_by_name, name);
+    const Combinator *earlier = combinator_named(set, name);
     if (!earlier) {
         map_put(&set->combinator_by_name, name, (intptr_t)combinator);
+        combinator->index = set->combinators.count;
         vector_push(&set->combinators, combinator);
-        combinator_provide_entry(set, combinator, 0);
     } else if (!same_function(earlier->definition, combinator->definition)) {
         // The mistake is more likely in the user's own file than in one that it includes.
         bool blame_earlier =
@@ -109,22 +110,8 @@ void combinator_define(RuleSet *set, Name name, const Term *function, Place plac
     }
 }
 
-const Entry *combinator_entry(const Combinator *combinator, uint32_t captured) {
-    bool leading = (captured & (captured + 1)) == 0;
-    for (size_t i = 0; i < combinator->entries.count; i++) {
-        const Entry *entry = combinator->entries.items[i];
-        if (leading || entry->captured == captured)
-            return entry;
-    }
-    return NULL;
-}
-
-void combinator_provide_entry(RuleSet *set, Combinator *combinator, uint32_t captured) {
-    if (combinator_entry(combinator, captured))
-        return;
-    const Entry *entry = NEW(Entry, combinator, captured, set->entries.count);
-    vector_push(&combinator->entries, entry);
-    vector_push(&set->entries, entry);
+const Combinator *combinator_named(const RuleSet *set, Name name) {
+    return (const Combinator *)map_get(&set->combinator_by_name, name);
 }
 
 const char *combinator_string(const Combinator *combinator) {

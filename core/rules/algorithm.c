@@ -1,0 +1,62 @@
+#include "core/rules/algorithm.h"
+
+#include "core/rules/combinator.h"
+#include "core/rules/overlap.h"
+#include "core/rules/rule.h"
+#include "core/support/suggest.h"
+
+Algorithm *algorithm_of(const RuleSet *set, const char *name) {
+    return NEW(Algorithm, name, set, set->rules, set->pre_eval);
+}
+
+static bool answers_to(const Rule *rule, const char *name) {
+    return string_equal(rule->name, name) || string_equal(rule->declaration, name);
+}
+
+static void require_rule(const RuleSet *set, const char *set_name, const char *name) {
+    Strings declared = {0};
+    for (size_t i = 0; i < set->rules.count; i++) {
+        const Rule *rule = set->rules.items[i];
+        if (answers_to(rule, name))
+            return;
+        if (strings_find(&declared, rule->declaration) < 0)
+            vector_push(&declared, rule->declaration);
+    }
+    fail(STATUS_INPUT, "`%s` has no rule `%s` (it has %s)%s", set_name, name,
+         declared.count ? strings_join(&declared, ", ") : "none", suggest(name, &declared));
+}
+
+void algorithm_remove(Algorithm *algorithm, const char *set_name, const char *rule_name) {
+    require_rule(algorithm->set, set_name, rule_name);
+    Rules kept = {0};
+    for (size_t i = 0; i < algorithm->rules.count; i++)
+        if (!answers_to(algorithm->rules.items[i], rule_name))
+            vector_push(&kept, algorithm->rules.items[i]);
+    algorithm->rules = kept;
+}
+
+const char *pre_eval_name(PreEval mode) {
+    return strings_split(PRE_EVAL_MODES, '|').items[mode];
+}
+
+RuleListing algorithm_listing(const Algorithm *algorithm) {
+    RuleListing listing = {.pre_eval = pre_eval_name(algorithm->pre_eval)};
+    for (size_t i = 0; i < algorithm->rules.count; i++)
+        vector_push(&listing.rules, rule_outline(algorithm->set, algorithm->rules.items[i]));
+    return listing;
+}
+
+// An included rule that an earlier one hides is a comment: as a rule it would not read back.
+void algorithm_print(Text *out, const Algorithm *algorithm) {
+    text_format(out, "pre-eval %s\n\n", pre_eval_name(algorithm->pre_eval));
+    const Combinators *combinators = &algorithm->set->combinators;
+    for (size_t i = 0; i < combinators->count; i++)
+        text_format(out, "combinator %s\n", combinator_string(combinators->items[i]));
+    text_add_char(out, '\n');
+    for (size_t i = 0; i < algorithm->rules.count; i++) {
+        const Rule *hider = rule_hidden_by(&algorithm->rules, 0, i);
+        if (hider)
+            text_format(out, "-- hidden by %s: ", hider->name);
+        text_format(out, "rule %s\n", rule_string(algorithm->rules.items[i]));
+    }
+}

@@ -1,0 +1,161 @@
+#include "core/rules/match.h"
+
+#include "core/rules/free_variables.h"
+
+static bool may_match(const Shape *pattern, size_t binders) {
+    size_t leading = 0;
+    for (; pattern->kind == SHAPE_LAMBDA; pattern = pattern->left)
+        leading++;
+    bool open_ended = pattern->kind == SHAPE_METAVARIABLE && pattern->class == META_TERM;
+    if (leading < binders)
+        return open_ended;
+    return leading == binders || binders == INDEXED_BINDERS;
+}
+
+// Adds the leading tests that two patterns share to `*count`, and returns whether that is all.
+static bool share_tests(const Shape *one, const Shape *other, size_t *count) {
+    if (!one)
+        return true;
+    if (one->kind != other->kind || one->slot != other->slot || one->class != other->class ||
+        one->excluded != other->excluded || one->repeated != other->repeated ||
+        one->synthetic != other->synthetic || one->constant != other->constant ||
+        one->combinator != other->combinator)
+        return false;
+    ++*count;
+    return share_tests(one->left, other->left, count) &&
+           share_tests(one->right, other->right, count);
+}
+
+void rule_index_add(RuleIndex *index, const Rule *rule) {
+    for (size_t binders = 1; binders <= INDEXED_BINDERS; binders++) {
+        if (!may_match(rule->left, binders))
+            continue;
+        Candidates *candidates = &index->by_binders[binders - 1];
+        Candidate candidate = {rule};
+        if (candidates->count > 0)
+            share_tests(candidates->items[candidates->count - 1].rule->left, rule->left,
+                        &candidate.shared_tests);
+        vector_push(candidates, candidate);
+    }
+}
+
+// One pattern against one term.
+typedef struct {
+    Matcher *matcher;
+    const Expr *whole;
+    const Expr **slots;
+    uint32_t binders; // the slots of those matched so far
+    size_t tests;     // made so far: one for each node of the pattern
+} Comparison;
+
+static bool mentions(Matcher *matcher, const Expr *expr, const Expr *variable) {
+    if (expr->kind <= EXPR_VARIABLE)
+        return expr == variable;
+    return expr_mentions(expr, variable, &matcher->work, matcher->most_work);
+}
+
+static const Expr *replace(Matcher *matcher, const Expr *expr, const Expr *old, const Expr *new) {
+    if (!mentions(matcher, expr, old) || ++matcher->work > matcher->most_work)
+        return expr;
+    if (expr->kind == EXPR_VARIABLE)
+        return new;
+    if (expr->kind == EXPR_LAMBDA)
+        return expr_lambda(expr->parameter, replace(matcher, expr->body, old, new));
+    return expr_apply(replace(matcher, expr->function, old, new),
+                      replace(matcher, expr->argument, old, new));
+}
+
+static const Expr *renamed(Matcher *matcher, const Expr *lambda) {
+    if (matcher->before_renaming != lambda) {
+        const Expr *fresh = expr_variable(lambda->parameter->name, ++matcher->variables);
+        matcher->after_renaming =
+            expr_lambda(fresh, replace(matcher, lambda->body, lambda->parameter, fresh));
+        matcher->before_renaming = lambda;
+    }
+    return matcher->after_renaming;
+}
+
+// A right side that repeats a binder or a subterm gives two abstractions one variable. The binders
+// at the head of the whole term cannot be free in it.
+static bool clashes(const Comparison *comparison, const Shape *binder, const Expr *variable) {
+    for (uint32_t rest = comparison->binders; rest; rest &= rest - 1)
+        if (comparison->slots[__builtin_ctz(rest)] == variable)
+            return true;
+    bool at_head = comparison->tests == binder->slot + 1;
+    return !at_head && mentions(comparison->matcher, comparison->whole, variable);
+}
+
+static bool in_class(const Expr *expr, MetaClass class) {
+    switch (class) {
+    case META_CONSTANT:
+        return expr_is_constant(expr);
+    case META_ATOM:
+        return expr->kind <= EXPR_VARIABLE;
+    case META_UNBOUND:
+        return expr->kind != EXPR_LAMBDA;
+    default:
+        return true;
+    }
+}
+
+static bool match_metavariable(Comparison *comparison, const Shape *shape, const Expr *expr) {
+    if (!in_class(expr, shape->class))
+        return false;
+    if (shape->repeated && !expr_equal(comparison->slots[shape->slot], expr))
+        return false;
+    for (uint32_t rest = shape->excluded; rest; rest &= rest - 1)
+        if (mentions(comparison->matcher, expr, comparison->slots[__builtin_ctz(rest)]))
+            return false;
+    comparison->slots[shape->slot] = expr;
+    return true;
+}
+
+static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr);
+
+static bool match_lambda(Comparison *comparison, const Shape *shape, const Expr *lambda) {
+    if (shape->synthetic) // a rule may have put a variable that is in use in the place of purify's
+        return !mentions(comparison->matcher, lambda->body, lambda->parameter) &&
+               matches(comparison, shape->left, lambda->body);
+    if (clashes(comparison, shape, lambda->parameter))
+        lambda = renamed(comparison->matcher, lambda);
+    comparison->slots[shape->slot] = lambda->parameter;
+    comparison->binders |= UINT32_C(1) << shape->slot;
+    return matches(comparison, shape->left, lambda->body);
+}
+
+static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr) {
+    comparison->tests++;
+    switch (shape->kind) {
+    case SHAPE_CONSTANT:
+        return expr->kind == EXPR_CONSTANT && expr->value == shape->constant;
+    case SHAPE_COMBINATOR:
+        return expr->kind == EXPR_COMBINATOR && expr->symbol->name == shape->combinator->name;
+    case SHAPE_VARIABLE:
+        return expr == comparison->slots[shape->slot];
+    case SHAPE_METAVARIABLE:
+        return match_metavariable(comparison, shape, expr);
+    case SHAPE_LAMBDA:
+        return expr->kind == EXPR_LAMBDA && match_lambda(comparison, shape, expr);
+    default:
+        return expr->kind == EXPR_APPLY && matches(comparison, shape->left, expr->function) &&
+               matches(comparison, shape->right, expr->argument);
+    }
+}
+
+Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lambda, Match *match) {
+    size_t inner = 0;
+    for (const Expr *body = lambda->body; body->kind == EXPR_LAMBDA && inner + 1 < INDEXED_BINDERS;
+         body = body->body)
+        inner++;
+    const Candidates *candidates = &index->by_binders[inner];
+    Comparison comparison = {.tests = SIZE_MAX};
+    for (size_t i = 0; i < candidates->count; i++) {
+        Candidate *candidate = &candidates->items[i];
+        if (comparison.tests <= candidate->shared_tests)
+            continue;
+        comparison = (Comparison){matcher, lambda, match->slots};
+        if (matches(&comparison, candidate->rule->left, lambda))
+            return candidate;
+    }
+    return NULL;
+}

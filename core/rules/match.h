@@ -1,0 +1,43 @@
+// Finding the first rule whose pattern matches an abstraction.
+#pragma once
+
+#include "core/rules/rule_set.h"
+#include "core/rules/tree.h"
+
+enum { INDEXED_BINDERS = 10 };
+
+typedef struct {
+    const Rule *rule;
+    // How many of the pattern's tests, in order, are those of the candidate before. If that one
+    // fails among them so does this one, which passes over most of a family without a match.
+    size_t shared_tests;
+    Tally *firings; // from the first one on
+} Candidate;
+
+typedef VECTOR(Candidate) Candidates;
+
+// The rules to try on a term that starts with 1, 2, ... abstractions; the last for any more.
+typedef struct {
+    Candidates by_binders[INDEXED_BINDERS];
+} RuleIndex;
+
+void rule_index_add(RuleIndex *index, const Rule *rule);
+
+// What all the matches of one translation share.
+typedef struct {
+    size_t variables; // made so far
+    // Matching adds the nodes that it makes, and gives up, with any answer, past the most.
+    size_t work;
+    size_t most_work;
+    const Expr *before_renaming; // the last abstraction that was renamed, and its copy
+    const Expr *after_renaming;
+} Matcher;
+
+// The variables of the binders all differ, and none is free in the whole term, so a right side
+// can put any of them around any part and capture nothing.
+typedef struct {
+    const Expr *slots[MAX_RULE_NAMES];
+} Match;
+
+// NULL if no rule matches.
+Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lambda, Match *match);

@@ -1,0 +1,165 @@
+#include "core/rules/tree.h"
+
+static uint32_t size_above(uint64_t children) {
+    return children < UINT32_MAX ? (uint32_t)children + 1 : UINT32_MAX;
+}
+
+const Expr *expr_constant(Value value) {
+    return NEW(Expr, EXPR_CONSTANT, .size = 1, .value = value);
+}
+
+Expr *expr_symbol(Symbol symbol) {
+    const Symbol *kept = NEW(Symbol, symbol.name, symbol.captured, symbol.index);
+    return NEW(Expr, EXPR_COMBINATOR, .size = 1, .symbol = kept);
+}
+
+const Expr *expr_variable(Name name, size_t number) {
+    return NEW(Expr, EXPR_VARIABLE, .size = 1, .name = name, .number = number);
+}
+
+const Expr *expr_lambda(const Expr *parameter, const Expr *body) {
+    return NEW(Expr, EXPR_LAMBDA, .has_lambda = true, .size = size_above(body->size),
+               .parameter = parameter, .body = body);
+}
+
+const Expr *expr_apply(const Expr *function, const Expr *argument) {
+    return NEW(Expr, EXPR_APPLY, .has_lambda = function->has_lambda || argument->has_lambda,
+               .size = size_above((uint64_t)function->size + argument->size), .function = function,
+               .argument = argument);
+}
+
+Expr *expr_folded(const Expr *function, const Expr *argument) {
+    const Expr *origin = expr_apply(function, argument);
+    return NEW(Expr, EXPR_FOLDED, .size = origin->size, .origin = origin);
+}
+
+// The binders passed on the two sides, innermost first.
+typedef struct Pairing {
+    const Expr *left;
+    const Expr *right;
+    const struct Pairing *outer;
+} Pairing;
+
+static bool equal_under(const Pairing *bound, const Expr *left, const Expr *right) {
+    if (left == right && !bound)
+        return true;
+    if (left->kind != right->kind || left->size != right->size)
+        return false;
+    switch (left->kind) {
+    case EXPR_CONSTANT:
+        return left->value == right->value;
+    case EXPR_COMBINATOR:
+        return left->symbol->name == right->symbol->name &&
+               left->symbol->captured == right->symbol->captured;
+    case EXPR_FOLDED:
+        return expr_equal(left->origin, right->origin);
+    case EXPR_VARIABLE:
+        while (bound && bound->left != left && bound->right != right)
+            bound = bound->outer;
+        return bound ? bound->left == left && bound->right == right : left == right;
+    case EXPR_LAMBDA:
+        return equal_under(&(Pairing){left->parameter, right->parameter, bound}, left->body,
+                           right->body);
+    default:
+        return equal_under(bound, left->function, right->function) &&
+               equal_under(bound, left->argument, right->argument);
+    }
+}
+
+bool expr_equal(const Expr *left, const Expr *right) {
+    return equal_under(NULL, left, right);
+}
+
+typedef struct {
+    Text *out;
+    size_t most; // the length of `out` at which printing stops
+} Printer;
+
+static void print(const Printer *printer, const Expr *expr);
+
+static const Expr *unfolded(const Expr *expr) {
+    return expr->kind == EXPR_FOLDED ? expr->origin : expr;
+}
+
+static void print_atom(const Printer *printer, const Expr *expr) {
+    bool negative =
+        expr->kind == EXPR_CONSTANT && is_integer(expr->value) && as_integer(expr->value) < 0;
+    if (printer->out->length >= printer->most)
+        return;
+    if (expr->size > 1 || negative) {
+        text_add_char(printer->out, '(');
+        print(printer, expr);
+        text_add_char(printer->out, ')');
+    } else {
+        print(printer, expr);
+    }
+}
+
+// An operand that is still to come, before one that is captured, prints as `_`.
+static void print_application(const Printer *printer, const Expr *expr) {
+    size_t count = 0;
+    const Expr *head = expr;
+    for (; head->kind == EXPR_APPLY; head = unfolded(head->function))
+        count++;
+    const Expr **operands = NEW_ARRAY(const Expr *, count);
+    for (size_t i = count; i-- > 0; expr = unfolded(expr->function))
+        operands[i] = expr->argument;
+
+    print_atom(printer, head);
+    uint32_t captured = head->kind == EXPR_COMBINATOR ? head->symbol->captured : 0;
+    size_t early = 0;
+    size_t late = (size_t)__builtin_popcount(captured);
+    for (; (captured || late < count) && printer->out->length < printer->most; captured >>= 1) {
+        size_t next = captured & 1 ? early++ : late++;
+        text_add(printer->out, next < count ? " " : " _");
+        if (next < count)
+            print_atom(printer, operands[next]);
+    }
+}
+
+static void print_lambda(const Printer *printer, const Expr *expr) {
+    for (const char *before = "\\"; expr->kind == EXPR_LAMBDA; expr = expr->body) {
+        if (printer->out->length >= printer->most)
+            return;
+        text_format(printer->out, "%s%s", before, expr->parameter->name);
+        before = " ";
+    }
+    text_add(printer->out, ". ");
+    print(printer, expr);
+}
+
+static void print(const Printer *printer, const Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_CONSTANT:
+        constant_print(printer->out, expr->value);
+        break;
+    case EXPR_COMBINATOR:
+        text_add(printer->out, expr->symbol->name);
+        break;
+    case EXPR_VARIABLE:
+        text_add(printer->out, expr->name);
+        break;
+    case EXPR_LAMBDA:
+        print_lambda(printer, expr);
+        break;
+    case EXPR_FOLDED:
+    case EXPR_APPLY:
+        print_application(printer, unfolded(expr));
+        break;
+    }
+}
+
+void expr_write(Text *out, const Expr *expr) {
+    print(&(Printer){out, SIZE_MAX}, expr);
+}
+
+const char *expr_string(const Expr *expr, size_t most) {
+    Text text = {0};
+    print(&(Printer){&text, most}, expr);
+    if (text.length < most || !text.bytes)
+        return text_string(&text);
+    while (text.bytes[text.length - 1] == ')' || text.bytes[text.length - 1] == ' ')
+        text.length--;
+    text_add(&text, " ...");
+    return text_string(&text);
+}

@@ -1,0 +1,29 @@
+// A back end gives the combinators of a rule set native code, to which link.c binds a tree of
+// symbols. Each has a folder of its own.
+#pragma once
+
+#include "variants/elimination/entries.h"
+#include "variants/elimination/native_combinator.h"
+
+typedef struct {
+    // Writes C for the combinators, and returns for each a C expression for NativeCombinator.code.
+    Strings (*generate)(Text *out, const EntriesList *combinators);
+    // The function for entries->captures.items[entry].
+    Value (*entry_value)(const void *code, const Entries *entries, size_t entry);
+} BackEnd;
+
+extern const BackEnd curried_back_end;
+
+// The back end's C, then `const NativeCombinator NATIVE_TABLE[]`, which ends with {0}.
+#define NATIVE_TABLE "native_combinators"
+void back_end_generate(Text *out, const BackEnd *back_end, const EntriesList *combinators,
+                       bool exported);
+
+// For generators.
+
+// Comments that echo the definition and its rules.
+void generate_heading(Text *out, const Entries *entries);
+const char *generate_line_directive(Place place);
+void generate_string_literal(Text *out, const char *string);
+const char *generate_identifier(Name name);
+const char *generate_constant(Value constant);

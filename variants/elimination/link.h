@@ -1,0 +1,16 @@
+// From a tree of symbols to code that step E can run.
+#pragma once
+
+#include "core/rules/tree.h"
+#include "variants/elimination/back_end.h"
+
+typedef VECTOR(const NativeCombinator *) NativeTables;
+typedef struct Linker Linker;
+
+// Finds native code for every combinator of `set` in the tables, which are those of `back_end`.
+// What they lack is compiled now.
+const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const NativeTables *tables);
+
+// A copy of `tree` in which each combinator is its function, and each folded application is done.
+// The copy keeps nothing of the rule set alive.
+const Expr *linker_link(const Linker *linker, const Expr *tree);
