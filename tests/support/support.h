@@ -42,6 +42,15 @@ typedef struct {
 // tree, and the cache of compiled code is the build's own.
 Ran shell(const char *pattern, ...) PRINTF_LIKE(1, 2);
 
+// A shell function: `await COMMAND...` polls until the command succeeds, or exits with 99.
+#define AWAIT "await() { for _ in $(seq 3000); do \"$@\" && return; sleep 0.02; done; exit 99; }\n"
+
+// A shell function: whether the process whose number is in the file $1 has ended.
+#define GONE "gone() { ! grep -qs '^State:.[^Z]' \"/proc/$(cat \"$1\")/status\"; }\n"
+
+#define assert_exit(ran, code) \
+    cr_assert_eq((ran).exit_code, code, "exit %d:\n%s%s", (ran).exit_code, (ran).out, (ran).err)
+
 // A folder for this test alone, removed when its process ends.
 const char *scratch_folder(void);
 

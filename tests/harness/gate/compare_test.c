@@ -1,5 +1,5 @@
 #include "harness/gate/comparison.h"
-#include "tests/harness/gate/fixture.h"
+#include "tests/harness/results/fixture.h"
 
 // Two runs with one cell each, which a test then changes.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "tests/harness/gate/fixture.h"
+#include "tests/harness/results/fixture.h"
 
 static json_t *load(const char *path) {
     json_error_t error;
@@ -124,7 +124,7 @@ static bool is_kept(json_t *part, json_t *whole) {
 }
 
 Test(schema, the_frozen_file_is_read_whole) {
-    const char *path = path_shipped("tests/harness/gate/format-1.json");
+    const char *path = path_shipped("tests/harness/results/format-1.json");
     save(results_read(path), "again.json");
     json_t *frozen = load(path);
     json_t *again = load(string_format("%s/again.json", scratch_folder()));

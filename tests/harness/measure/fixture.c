@@ -1,4 +1,4 @@
-#include "tests/harness/measure/fixtures.h"
+#include "tests/harness/measure/fixture.h"
 
 Results *scratch_results(const char *name) {
     return results_read(string_format("%s/%s", scratch_folder(), name));

@@ -6,7 +6,7 @@
 #include "tests/support/support.h"
 
 // The frozen file of format 1, in a shell command.
-#define FROZEN "\"$SOURCE/tests/harness/gate/format-1.json\""
+#define FROZEN "\"$SOURCE/tests/harness/results/format-1.json\""
 
 Results *made_up_run(Metric metric);
 
@@ -19,9 +19,11 @@ void add_samples(Cell *cell, size_t rounds, double nanoseconds, double noise, Ra
 // Writes to the scratch folder.
 void save(const Results *results, const char *name);
 
-#define assert_exit(ran, expected)                                                                \
-    cr_assert_eq((ran).exit_code, (expected), "exit %d after:\n%s%s", (ran).exit_code, (ran).out, \
-                 (ran).err)
-
 // The cell at `position`, to be changed.
 Cell *fixture_edit(Results *results, size_t position);
+
+#define SERIES(...) \
+    ((Series){(double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double)})
+
+// `count`, ..., 2, 1.
+Series counting_down(size_t count);

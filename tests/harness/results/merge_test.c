@@ -1,6 +1,6 @@
 #include "harness/results/machines.h"
 #include "harness/results/statistics.h"
-#include "tests/harness/gate/fixture.h"
+#include "tests/harness/results/fixture.h"
 
 // The variant takes half the time of the baseline, which takes `nanoseconds`.
 static Results *shard_of(int64_t shard, int64_t shards, const char *program, double nanoseconds) {

@@ -1,4 +1,4 @@
-// The suites of the replication, against formulas and against Table 1.
+// The shipped suites, against formulas and against Table 1.
 #include <inttypes.h>
 
 #include "harness/tables/published.h"
@@ -43,11 +43,13 @@ static Strings checked_rows(const char *suite) {
     return rows;
 }
 
-Test(report_suites, the_answers_of_paper_follow_the_formulas) {
+Test(suites, the_answers_follow_the_formulas_at_every_size) {
+    cr_assert_geq(checked_rows("programs/suites/quick.json").count, 14);
+    cr_assert_geq(checked_rows("programs/suites/ci.json").count, 8);
     cr_assert_gt(checked_rows("programs/suites/paper.json").count, 20);
 }
 
-Test(report_suites, full_has_every_row_of_table_1) {
+Test(suites, full_has_every_row_of_table_1) {
     Strings rows = checked_rows("programs/suites/full.json");
     Cells published = results_rows(published_results());
     cr_assert_eq(published.count, 13);

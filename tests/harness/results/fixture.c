@@ -1,4 +1,4 @@
-#include "tests/harness/gate/fixture.h"
+#include "tests/harness/results/fixture.h"
 
 #include <math.h>
 
@@ -42,4 +42,11 @@ Cell *fixture_edit(Results *results, size_t position) {
     *copy = *results->cells.items[position];
     results->cells.items[position] = copy;
     return copy;
+}
+
+Series counting_down(size_t count) {
+    Series series = {0};
+    for (size_t i = count; i > 0; i--)
+        vector_push(&series, (double)i);
+    return series;
 }

@@ -1,8 +1,6 @@
-#include <errno.h>
 #include <signal.h>
 
-#include "core/system/process.h"
-#include "tests/harness/measure/fixtures.h"
+#include "tests/harness/measure/fixture.h"
 
 #define MOCK "varelim bench --peers peers.json -v mock -p double.lam -o r.json "
 
@@ -12,25 +10,6 @@ static const char HANGING[] = "echo >>calls$1\n"
                               "  sleep 600 & echo $! >draft; mv draft grandchild; wait\n"
                               "fi\n"
                               "echo $(($1 * 2)); wc -l <calls$1\n";
-
-Test(process, output_input_and_the_ending_are_captured) {
-    Finished finished =
-        process_run(&(Launch){WORDS("sh", "-c", "cat; seq 99999 >&2; exit 3"), "in"});
-    cr_assert(finished.ending == PROCESS_EXITED && finished.code == 3);
-    cr_assert_str_eq(finished.out, "in");
-    cr_assert(string_starts_with(finished.err, "1\n") &&
-              string_ends_with(finished.err, "\n99999\n"));
-    finished = process_run(&(Launch){WORDS("varelim-absent")});
-    cr_assert(finished.ending == PROCESS_NOT_STARTED && finished.code == ENOENT);
-    cr_assert_eq(process_run(&(Launch){WORDS("sleep", "600"), .seconds = 0.01}).ending,
-                 PROCESS_TIMED_OUT);
-}
-
-Test(process, what_a_program_leaves_running_is_ended) {
-    Launch launch = {WORDS("sh", "-c", "sleep 600 & echo $! >pid"), .directory = scratch_folder()};
-    cr_assert_eq(process_run(&launch).ending, PROCESS_EXITED);
-    assert_exit(shell(AWAIT GONE "test -s pid && await gone pid"), 0);
-}
 
 Test(faults, a_limit_costs_its_cell_and_the_larger_sizes) {
     scratch_file("deep.lam", "let rec f n = if n == 1 then 1 else 1 + f n in f");

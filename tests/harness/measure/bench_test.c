@@ -1,4 +1,4 @@
-#include "tests/harness/measure/fixtures.h"
+#include "tests/harness/measure/fixture.h"
 
 #define FIB "varelim bench -p fib-omega --rounds 1 -o r.json "
 

@@ -1,4 +1,4 @@
-#include "tests/harness/gate/fixture.h"
+#include "tests/harness/results/fixture.h"
 
 static void assert_json(const char *text, const char *expected) {
     json_t *parsed = json_loads(text, JSON_DECODE_INT_AS_REAL, NULL);
