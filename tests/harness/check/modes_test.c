@@ -1,5 +1,6 @@
 #include "tests/corpus/modes.h"
 
+#include "core/support/hash.h"
 #include "harness/check/verdict.h"
 #include "tests/support/support.h"
 
@@ -12,7 +13,8 @@ static void check_every_mode(void *data) {
     for (size_t i = 0; i < modes.count; i++) {
         const Variant *variant = variant_open(modes.items[i]);
         bool slow = loads_slowly(variant->evaluator);
-        Budget budget = {strlen(variant->name), slow ? TERMS_SLOW_LOAD : TERMS};
+        uint64_t seed = hash_bytes(HASH_START, variant->name, strlen(variant->name));
+        Budget budget = {seed, slow ? TERMS_SLOW_LOAD : TERMS};
         Text report = {0};
         cr_expect(check_variant(variant, budget, &report), "%s", text_string(&report));
     }

@@ -6,17 +6,20 @@
 static void hold_to_the_corpus(void *data) {
     const Evaluator *evaluator = data;
     Cases cases = case_read_all();
+    size_t tried = 0;
     for (size_t i = 0; i < cases.count; i++) {
         const Case *example = cases.items[i];
         Expectation expected = case_expectation(example, evaluator);
         if (expected.skip)
             continue;
+        tried++;
         Value value;
         Behaviour actual =
             reference_run(example->program, semantics_of(evaluator), 10000000, &value);
         cr_expect(expectation_met(&expected, &actual), "%s, %s: %s", example->name,
                   strategy_name(evaluator->strategy), behaviour_describe(&actual));
     }
+    cr_assert_gt(tried, cases.count / 2);
 }
 
 Test(check_reference, does_what_the_corpus_expects_of_each_strategy) {

@@ -27,6 +27,7 @@ static void assert_refuted(const char *variant, const char *rule, long largest) 
 Test(check_rules, each_unsound_example_is_refuted_in_a_few_nodes_and_its_rule_blamed) {
     const char *examples[] = {"a", "d", "e", "eta"};
     const char *listed = shell("varelim list --json").out;
+    assert_contains(listed, "\"favb\"");
     for (size_t i = 0; i < LENGTH(examples); i++) {
         assert_refuted(string_format("\"$SOURCE\"/variants/rules/unsound/%s.rules", examples[i]),
                        examples[i], LARGEST_COUNTEREXAMPLE);

@@ -78,14 +78,25 @@ Test(command, stats_count_the_run_alone) {
 
 Test(command, list_json_describes_every_variant) {
     json_t *list = json_loads(shell("varelim list --json").out, 0, NULL);
-    cr_assert_eq(json_array_size(list), registry_evaluators().count);
-    const char *fields[4];
-    cr_assert_eq(json_unpack(json_array_get(list, 0), "{ss ss ss ss}", "name", &fields[0], "family",
-                             &fields[1], "strategy", &fields[2], "summary", &fields[3]),
-                 0);
+    Evaluators all = registry_evaluators();
+    cr_assert_eq(json_array_size(list), all.count);
+    for (size_t i = 0; i < all.count; i++) {
+        const Evaluator *evaluator = all.items[i];
+        json_t *expected = json_pack(
+            "{ss ss ss ss}", "name", evaluator->name, "family", evaluator->family, "strategy",
+            strategy_name(evaluator->strategy), "summary", evaluator->summary);
+        const char *key;
+        json_t *value;
+        json_object_foreach(expected, key, value) {
+            cr_assert(json_equal(json_object_get(json_array_get(list, i), key), value),
+                      "the %s of %s", key, evaluator->name);
+        }
+    }
 }
 
 Test(command, the_locale_changes_nothing) {
     const char *command = "varelim run --timeout 9.5 -e 'λé. oops' 2>&1";
-    cr_assert_str_eq(shell("LC_ALL=C %s", command).out, shell("LC_ALL=C.UTF-8 %s", command).out);
+    const char *plain = shell("LC_ALL=C %s", command).out;
+    assert_contains(plain, "\n  λé. oops\n      ^");
+    cr_assert_str_eq(plain, shell("LC_ALL=C.UTF-8 %s", command).out);
 }

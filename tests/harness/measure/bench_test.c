@@ -81,6 +81,9 @@ Test(bench, bad_input_is_refused_before_anything_is_written) {
         {"-p fib-omeag", "did you mean `fib-omega`"},
         {"-v debrujin", "did you mean `debruijn`"},
         {"-v pyhton", "did you mean `python`"},
+        {"-v python:pre=off", "the peer `python` takes no modifier"},
+        {"-v c2:per=off", "did you mean `pre`"},
+        {"-v python.rules", "cannot read"},
         {"-p bad.lam --sizes 1", "bad.lam:1:5"},
         {"-p good.lam", "has no sizes"},
         {"--sizes 1,x", "--sizes needs whole numbers"},
@@ -191,6 +194,7 @@ Test(bench, another_build_is_measured_in_the_same_rounds) {
     cr_assert_eq(results->against->cells.count, 1);
     Ran compared = shell("varelim compare r.json");
     cr_assert_eq(ran.exit_code, compared.exit_code);
+    assert_contains(ran.out, "classic");
     cr_assert_str_eq(ran.out, compared.out);
 }
 

@@ -100,6 +100,17 @@ Test(resume, measures_a_row_again_if_a_cell_was_taken_out_of_it) {
     resume();
 }
 
+Test(resume, remembers_that_a_crash_rules_out_the_larger_sizes) {
+    scratch_peer("echo >>calls$1; ulimit -c 0; kill -SEGV $$");
+    assert_exit(shell(MOCK "--sizes 1,2 --rounds 1"), 1);
+    Results *results = scratch_results("r.json");
+    results->cells.count -= 2;
+    results_write(results, scratch_file("r.json", ""));
+    assert_exit(shell(MOCK "--sizes 1,2 --rounds 1 --resume"), 1);
+    assert_cell(scratch_results("r.json"), "double", 2, "mock", STATUS_SKIPPED);
+    cr_assert_str_eq(shell("ls calls*").out, "calls1\n");
+}
+
 Test(resume, refuses_another_suite_or_build_and_leaves_the_file) {
     scratch_peer("echo $(($1 * 2)); echo 5");
     assert_exit(shell(MOCK "--sizes 1 --rounds 1 --resume && cp r.json kept.json"), 0);
