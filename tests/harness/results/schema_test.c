@@ -123,15 +123,34 @@ static bool is_kept(json_t *part, json_t *whole) {
     return kept;
 }
 
-Test(schema, the_frozen_file_is_read_whole) {
-    const char *path = path_shipped("tests/harness/results/format-1.json");
+static void assert_read_whole(const char *path) {
     save(results_read(path), "again.json");
     json_t *frozen = load(path);
     json_t *again = load(string_format("%s/again.json", scratch_folder()));
     cr_assert(is_kept(frozen, again), "%s", shell("cat again.json").out);
     json_decref(frozen);
     json_decref(again);
+}
+
+// Its figures are made up, so that it has every key.
+Test(schema, the_frozen_file_is_read_whole) {
+    assert_read_whole(path_shipped("tests/harness/results/format-1.json"));
     assert_contains(shell("varelim compare " FROZEN).out, "+100.0%");
+}
+
+// Each is as `varelim bench` of version 0.1.0 wrote it.
+Test(schema, files_of_the_first_release_are_read_whole_and_reported) {
+    const char *folder = path_shipped("tests/harness/results/0.1.0");
+    Strings names = path_list(folder, "");
+    cr_assert_eq(names.count, 4);
+    for (size_t i = 0; i < names.count; i++) {
+        assert_read_whole(string_format("%s/%s", folder, names.items[i]));
+        Ran ran = shell("set -e; cp \"$SOURCE\"/tests/harness/results/0.1.0/%s old.json; rm -rf out\n"
+                        "varelim report old.json --no-figures -o out; cat out/tables/speedups.md", names.items[i]);
+        assert_exit(ran, 0);
+        assert_contains(ran.out, "| fib-omega | 12 |");
+        cr_assert_str_eq(violation_in("old.json"), "none");
+    }
 }
 
 Test(schema, what_bench_and_merge_write_is_valid) {
