@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "core/support/suggest.h"
+#include "core/syntax/program.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/plan/contenders.h"
 #include "harness/plan/programs.h"
-#include "core/syntax/program.h"
 
 static const char *shipped_path(const char *name) {
     return path_shipped(string_format("programs/%s.lam", name));
@@ -76,7 +76,7 @@ static void choose_sizes(const ProgramSelection *selection, SuiteEntry *entry) {
         fail(STATUS_INPUT, "`%s` has no sizes: give --sizes N,M, or `sizes` in a suite",
              entry->name);
     if (selection->middle_size) {
-        int64_t middle = entry->sizes.items[entry->sizes.count / 2];
+        int64_t middle = entry->sizes.items[(entry->sizes.count - 1) / 2];
         entry->sizes = (Sizes){0};
         vector_push(&entry->sizes, middle);
     }

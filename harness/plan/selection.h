@@ -7,7 +7,7 @@ typedef struct {
     Strings programs;    // names in the suite, shipped names or paths; may be empty
     Sizes sizes;         // may be empty
     const char *dialect; // of the programs that are not shipped; may be NULL
-    bool middle_size;    // keep one size of each program
+    bool middle_size;    // keep one size of each program; of two middle ones, the first
 } ProgramSelection;
 
 typedef struct {
