@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -26,9 +27,29 @@ const char *path_counting_executable(void) {
     return string_format("%s/libexec/varelim/varelim-counting", path_directory(directory));
 }
 
-// The nearest folder above the executable that is a source tree or holds an installation.
+// The tree that `note` names. scripts/note-source-tree writes one beside an executable that is
+// built outside its tree.
+static const char *noted_tree(const char *note) {
+    static char tree[PATH_MAX];
+    FILE *file = fopen(note, "r");
+    if (!file)
+        fail(STATUS_INPUT, "cannot read %s: %s", note, strerror(errno));
+    size_t length = fread(tree, 1, sizeof tree, file);
+    fclose(file);
+    tree[length > 0 ? length - 1 : 0] = '\0'; // in place of the newline
+    if (!path_exists(string_format("%s/variants/rules", tree)))
+        fail(STATUS_INPUT, "the source tree that %s names is gone: build again", note);
+    return tree;
+}
+
+// The noted tree, or else the nearest folder above the executable that is a source tree or holds an
+// installation.
 static const char *find_root(void) {
-    for (const char *above = path_directory(path_executable());; above = path_directory(above)) {
+    const char *directory = path_directory(path_executable());
+    const char *note = string_format("%s/source-tree", directory);
+    if (path_exists(note))
+        return noted_tree(note);
+    for (const char *above = directory;; above = path_directory(above)) {
         if (path_exists(string_format("%s/variants/rules", above)))
             return above;
         if (path_exists(string_format("%s/share/varelim/variants/rules", above)))

@@ -1,9 +1,10 @@
 #include "tests/support/support.h"
 
-// Installs the build under test into "l'opt é", with a stand-in for the manual page.
+// Installs the build under test into "l'opt é", with a stand-in for the manual page. The
+// build names a source tree that is gone, which must not matter.
 static void install(void) {
     Ran ran = shell("mkdir built && cp \"$(command -v varelim)\"{,-counting} built &&"
-                    "touch built/varelim.1 &&"
+                    "touch built/varelim.1 && echo /gone >built/source-tree &&"
                     "\"$SOURCE/packaging/install\" \"$PWD/built\" \"$PWD/l'opt é\" && rm -r built");
     cr_assert_eq(ran.exit_code, 0, "%s", ran.err);
 }
@@ -19,6 +20,14 @@ Test(install, an_installation_works_on_its_own_files) {
               " -o r.json >&2 && varelim report r.json -o report >&2 && ls report/index.html");
     cr_assert_str_eq(ran.out, "89\nreport/index.html\n", "%s", ran.err);
     assert_contains(ran.err, "entries W: ");
+}
+
+Test(install, an_installation_does_not_fall_back_on_the_source_tree) {
+    install();
+    Ran ran = shell("rm */share/varelim/programs/tak.lam && */bin/varelim run tak 1");
+    cr_assert_eq(ran.exit_code, 2);
+    assert_contains(ran.err, "tak");
+    cr_assert_eq(shell("varelim run tak 1").exit_code, 0);
 }
 
 Test(install, uninstalling_leaves_no_file_but_those_of_others) {
