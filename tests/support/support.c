@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <ftw.h>
+#include <limits.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -131,8 +132,11 @@ Ran shell(const char *pattern, ...) {
 }
 
 const char *shared_file(const char *relative) {
-    const char *path = path_shipped(string_format("../shared/%s", relative));
-    if (!path_exists(path))
-        cr_skip_test("%s is absent", path);
-    return path;
+    const char *folder = getenv("VARELIM_SHARED");
+    if (!folder || !*folder)
+        cr_skip_test("VARELIM_SHARED does not name the folder that holds %s", relative);
+    char path[PATH_MAX];
+    cr_assert_not_null(realpath(string_format("%s/%s", folder, relative), path),
+                       "VARELIM_SHARED is %s, which does not hold %s", folder, relative);
+    return string_format("%s", path);
 }

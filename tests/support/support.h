@@ -57,5 +57,6 @@ const char *scratch_folder(void);
 // Writes a file in the scratch folder and returns its path.
 const char *scratch_file(const char *name, const char *contents);
 
-// A file of the reference material beside the source tree; skips the test if it is absent.
+// The absolute path of a file in $VARELIM_SHARED, which holds terms that are not the project's.
+// Without that variable the test is skipped; with it, a missing file fails the test.
 const char *shared_file(const char *relative);
