@@ -50,14 +50,47 @@ Test(manual, the_table_of_variants_is_the_registry) {
     cr_expect_eq(rows.count, all.count);
 }
 
-Test(manual, the_example_evaluator_registers_itself_and_runs_the_language) {
-    scratch_file("example.c", between(page("adding-an-evaluator"), "```c\n", "```"));
+// Compiles `source`, and loads it into this process.
+static void load_evaluator(const char *source) {
+    scratch_file("example.c", source);
     Ran ran = shell("${CC:-cc} -std=gnu11 -O2 -D_GNU_SOURCE -Wall -Werror -shared -fPIC "
                     "-I\"$SOURCE\" example.c -o example.so");
     cr_assert_eq(ran.exit_code, 0, "%s", ran.err);
     cr_assert_not_null(dlopen(string_format("%s/example.so", scratch_folder()), RTLD_NOW), "%s",
                        dlerror());
+}
+
+static void assert_tiny_runs_the_language(void) {
     Evaluation result = evaluate("tiny", "let rec f n = if n == 0 then 1 else n * f (n - 1) in "
                                          "begin r := 5; escape k in k (map f [3, !r]) end");
     cr_assert_str_eq(result.value, "[6, 120]", "%s", result.message);
+}
+
+Test(manual, the_example_evaluator_registers_itself_and_runs_the_language) {
+    load_evaluator(between(page("adding-an-evaluator"), "```c\n", "```"));
+    assert_tiny_runs_the_language();
+}
+
+// People have copied that file, so it is never edited.
+Test(manual, the_example_evaluator_of_the_first_release_works_unchanged) {
+    load_evaluator(source_read(path_shipped("tests/variants/released/tiny.c.txt"))->text);
+    assert_tiny_runs_the_language();
+}
+
+Test(manual, the_headers_of_the_first_release_keep_their_paths_and_stand_alone) {
+    static const char *const uses[][2] = {
+        {"core/evaluator.h", "Evaluator"},
+        {"core/runtime/errors.h", "&error_overflow"},
+        {"core/runtime/primitives.h", "&primitive_add"},
+        {"core/runtime/higher_order.h", "Value"},
+        {"variants/elimination/expr.h", "Expr"},
+        {"variants/elimination/stages.h", "Value"},
+    };
+    for (size_t i = 0; i < LENGTH(uses); i++) {
+        scratch_file("user.c", string_format("#include \"%s\"\nint n = sizeof(%s);\n", uses[i][0],
+                                             uses[i][1]));
+        Ran ran = shell("${CC:-cc} -std=gnu11 -D_GNU_SOURCE -Wall -Werror -fsyntax-only "
+                        "-I\"$SOURCE\" user.c");
+        cr_expect_eq(ran.exit_code, 0, "%s", ran.err);
+    }
 }
