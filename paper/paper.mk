@@ -6,3 +6,4 @@ paper: $(BUILD)/varelim
 
 reference: all
 	scripts/measure-reference $(BUILD)
+	scripts/docs/refresh $(BUILD)/varelim
