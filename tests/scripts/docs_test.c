@@ -62,13 +62,14 @@ Test(docs, a_bad_region_is_named_and_leaves_the_page_alone) {
     }
 }
 
-// Prints each link, and each path of the tree in backquotes, that leads nowhere.
+// Prints each link, and each path of the tree in backquotes, that leads nowhere. The reader is to
+// make tiny.c, and NAME stands for any name.
 Test(docs, every_link_and_path_leads_to_a_file) {
     Ran ran =
         shell("cd \"$SOURCE\"; for page in README.md docs/*.md paper/proof/README.md; do\n"
               "  { grep -oP '\\]\\(\\K(?!http)[^)#]+' $page | sed \"s|^|$(dirname $page)/|\"\n"
               "    grep -oP '`\\K(core|variants|harness|scripts|tests|programs|paper)/"
-              "[-\\w./]+(?=[` ])' $page; } | while read -r path; do\n"
+              "[-\\w./]+(?=[` ])' $page; } | grep -v 'tiny\\|NAME' | while read -r path; do\n"
               "    [ -e \"$path\" ] && echo found >&2 || echo \"$page: $path\"; done; done");
     assert_contains(ran.err, "found");
     cr_assert_str_empty(ran.out, "%s", ran.out);
