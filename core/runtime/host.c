@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "core/runtime/primitives.h"
+#include "core/runtime/store.h"
 
 #define X(identifier, name, function)                         \
     static Value call_##function(Value self, Value operand) { \
@@ -42,4 +43,18 @@ const Host *host_named(const char *name) {
 
 bool host_is_operator(const Host *host) {
     return !isalpha((unsigned char)host->name[0]);
+}
+
+void constant_print(Text *out, Value constant) {
+    const Host *host = host_of(constant);
+    if (host && host_is_operator(host))
+        text_format(out, "(%s)", host->name);
+    else if (host)
+        text_add(out, host->name);
+    else if (store_getter_target(constant))
+        text_format(out, "GET_%s", store_getter_target(constant)->name);
+    else if (store_setter_target(constant))
+        text_format(out, "SET_%s", store_setter_target(constant)->name);
+    else
+        value_print(out, constant);
 }

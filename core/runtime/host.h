@@ -78,16 +78,12 @@ HIGHER_ORDER_HOSTS(X)
 CONTROL_HOSTS(X)
 #undef X
 
-// The partial applications of a curried host: the operands so far, waiting in the slots of `next`.
-INLINE Value host_hold_first(Code next, Value operand) {
-    Closure *partial = closure_new(next, 1);
-    partial->slots[0] = operand;
-    return (Value)partial;
-}
-
 INLINE Value host_hold_second(Code next, Value self, Value operand) {
     Closure *partial = closure_new(next, 2);
     partial->slots[0] = as_closure(self)->slots[0];
     partial->slots[1] = operand;
     return (Value)partial;
 }
+
+// A constant as a program would write it: 42, (+), map; and IF, GET_r or SET_r in purified code.
+void constant_print(Text *out, Value constant);

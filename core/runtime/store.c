@@ -1,7 +1,6 @@
 #include "core/runtime/store.h"
 
 #include "core/base/limits.h"
-#include "core/runtime/host.h"
 #include "core/support/map.h"
 
 static Map references;

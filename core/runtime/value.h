@@ -110,6 +110,13 @@ INLINE bool is_closure_of(Value value, Code code) {
     return is_function(value) && as_closure(value)->code == code;
 }
 
+// The partial applications of a curried host: the operands so far, waiting in the slots of `next`.
+INLINE Value host_hold_first(Code next, Value operand) {
+    Closure *partial = closure_new(next, 1);
+    partial->slots[0] = operand;
+    return (Value)partial;
+}
+
 // 42, true, [1, 2], <fun>.
 void value_print(Text *out, Value value);
 const char *value_string(Value value);

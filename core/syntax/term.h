@@ -4,7 +4,6 @@
 // and `||` are conditionals, `[a, b]` is two conses, and a host function's name is a constant.
 #pragma once
 
-#include "core/runtime/constant.h"
 #include "core/runtime/host.h"
 #include "core/runtime/store.h"
 #include "core/support/vector.h"
