@@ -1,5 +1,4 @@
-// DocumentReading JSON files into collected memory, with errors that name the file and the place in
-// it.
+// Reading JSON files into collected memory, with errors that name the file and the place in it.
 #pragma once
 
 #include <jansson.h>

@@ -23,8 +23,8 @@ typedef enum {
     FIELD_FLAG,    // bool, left out when false
     FIELD_STATUS,  // Status
     FIELD_SERIES,  // Series of positive numbers
-    FIELD_COUNTS,  // Strings of NamedCount, left out when empty
-    FIELD_STRINGS, // Strings of strings, left out when empty
+    FIELD_COUNTS,  // NamedCounts, left out when empty
+    FIELD_STRINGS, // Strings, left out when empty
 } FieldKind;
 
 // A table of fields ends with {0}.
