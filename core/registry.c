@@ -136,7 +136,7 @@ static void add_modifier(Variant *variant, const char *written) {
     vector_push(&variant->values, value);
 }
 
-Variant *variant_open(const char *specification) {
+Variant *variant_parse(const char *specification) {
     const char *rest;
     const Evaluator *evaluator = find_evaluator(specification, &rest);
     Variant *variant = NEW(Variant, .name = string_format("%s%s", evaluator->name, rest),
@@ -144,8 +144,13 @@ Variant *variant_open(const char *specification) {
     Strings modifiers = strings_split(rest, ':');
     for (size_t i = 1; i < modifiers.count; i++)
         add_modifier(variant, modifiers.items[i]);
-    if (evaluator->prepare)
-        evaluator->prepare(variant);
+    return variant;
+}
+
+Variant *variant_open(const char *specification) {
+    Variant *variant = variant_parse(specification);
+    if (variant->evaluator->prepare)
+        variant->evaluator->prepare(variant);
     return variant;
 }
 
@@ -188,6 +193,10 @@ static void require_rules(const Variant *variant) {
 RuleListing variant_rules(const Variant *variant) {
     require_rules(variant);
     return variant->evaluator->rules(variant);
+}
+
+const struct Algorithm *variant_algorithm(const Variant *variant) {
+    return variant->evaluator->algorithm ? variant->evaluator->algorithm(variant) : NULL;
 }
 
 void variant_print_rules(Text *out, const Variant *variant) {

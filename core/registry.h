@@ -19,6 +19,13 @@ Variant *variant_open(const char *specification);
 // Whether `specification` starts with a path rather than a name. The file need not exist.
 bool variant_is_file(const char *specification);
 
+// The same with no work done and nothing compiled: good only for the rules of a rule file.
+Variant *variant_parse(const char *specification);
+
+// Both sides of the rules in force, and their combinators (core/rules/algorithm.h). NULL for a
+// variant that no rule file defines.
+const struct Algorithm *variant_algorithm(const Variant *variant);
+
 // Purifies a closed term and loads it.
 void *variant_load(const Variant *variant, const Term *term);
 

@@ -4,9 +4,10 @@
 #include "core/rules/overlap.h"
 #include "core/rules/rule.h"
 #include "core/support/suggest.h"
+#include "core/syntax/scope.h"
 
 Algorithm *algorithm_of(const RuleSet *set, const char *name) {
-    return NEW(Algorithm, name, set, set->rules, set->pre_eval);
+    return NEW(Algorithm, name, set, set->rules, set->pre_eval, set->calls);
 }
 
 static bool answers_to(const Rule *rule, const char *name) {
@@ -39,6 +40,36 @@ const char *pre_eval_name(PreEval mode) {
     return strings_split(PRE_EVAL_MODES, '|').items[mode];
 }
 
+typedef struct {
+    const RuleSet *set;
+    Scope binders;
+} Outliner;
+
+static const Term *outline_name(const Outliner *outliner, const Term *variable) {
+    Name name = variable->variable.name;
+    if (scope_index(&outliner->binders, name) >= 0)
+        return variable;
+    if (host_named(name))
+        return term_host(host_named(name)->id);
+    const Combinator *combinator = combinator_named(outliner->set, name);
+    return combinator ? combinator->definition : variable;
+}
+
+static const Term *outline_child(const Term *parent, size_t position, void *data) {
+    Outliner *outliner = data;
+    const Term *term = term_child(parent, position);
+    scope_enter_child(&outliner->binders, parent, position);
+    term = term->kind == TERM_VARIABLE ? outline_name(outliner, term)
+                                       : term_map(term, outline_child, data);
+    scope_leave_child(&outliner->binders, parent, position);
+    return term;
+}
+
+static const RuleOutline *rule_outline(const RuleSet *set, const Rule *rule) {
+    return NEW(RuleOutline, rule->name, rule->declaration,
+               term_map(rule->pattern, outline_child, &(Outliner){set}), rule->metavariables);
+}
+
 RuleListing algorithm_listing(const Algorithm *algorithm) {
     RuleListing listing = {.pre_eval = pre_eval_name(algorithm->pre_eval)};
     for (size_t i = 0; i < algorithm->rules.count; i++)
@@ -48,7 +79,8 @@ RuleListing algorithm_listing(const Algorithm *algorithm) {
 
 // An included rule that an earlier one hides is a comment: as a rule it would not read back.
 void algorithm_print(Text *out, const Algorithm *algorithm) {
-    text_format(out, "pre-eval %s\n\n", pre_eval_name(algorithm->pre_eval));
+    text_format(out, "pre-eval %s\n%s\n", pre_eval_name(algorithm->pre_eval),
+                algorithm->calls == CALLS_SATURATED ? "calls saturated\n" : "");
     const Combinators *combinators = &algorithm->set->combinators;
     for (size_t i = 0; i < combinators->count; i++)
         text_format(out, "combinator %s\n", combinator_string(combinators->items[i]));

@@ -8,9 +8,10 @@ typedef struct Algorithm {
     const RuleSet *set;
     Rules rules; // those in force
     PreEval pre_eval;
+    Calls calls;
 } Algorithm;
 
-// All the rules of `set`, with its own pre-evaluation.
+// All the rules of `set`, with its own settings.
 Algorithm *algorithm_of(const RuleSet *set, const char *name);
 
 // Removes a rule, a family or a member. Fails with the nearest name if the set has no such rule.
@@ -20,5 +21,5 @@ const char *pre_eval_name(PreEval mode);
 
 RuleListing algorithm_listing(const Algorithm *algorithm);
 
-// As a rule file that gives the same code, with no include and no family.
+// As a rule file that gives the same code, with no include, family or schema.
 void algorithm_print(Text *out, const Algorithm *algorithm);

@@ -23,6 +23,12 @@ static const char *prefix_of(const RuleFile *file) {
     return text_string(&prefix);
 }
 
+// The same text under other placeholders may have other members.
+static bool same_rule(const Declaration *one, const Declaration *other) {
+    return one->rule && other->rule && !one->placeholders && !other->placeholders &&
+           string_equal(rule_string(one->rule), rule_string(other->rule));
+}
+
 // A name that two files use stays with the one nearer the top. The other gets its file's stem in
 // front, or is dropped if it is the same rule.
 static Map settle_names(const Declarations *declarations) {
@@ -33,8 +39,7 @@ static Map settle_names(const Declarations *declarations) {
         if (owner && owner->file == later->file)
             fail_at(later->place.source, later->place.offset, "the name `%s` is taken on line %zu",
                     later->name, source_position(owner->place.source, owner->place.offset).line);
-        if (owner && owner->rule && later->rule &&
-            string_equal(rule_string(owner->rule), rule_string(later->rule))) {
+        if (owner && same_rule(owner, later)) {
             later->name = NULL;
             continue;
         }
@@ -65,19 +70,16 @@ static void require_a_live_rule(const RuleSet *set, const Declarations *declarat
                 source_position(hider->place.source, hider->place.offset).line);
 }
 
-static Rules members_of(RuleSet *set, const Declaration *declaration) {
+static Rules members_of(RuleSet *set, const Declaration *declaration,
+                        const CombinatorSchemas *schemas) {
     if (!declaration->rule)
         return family_expand(set, declaration->name, &declaration->family, declaration->place);
-    Rules members = {0};
     declaration->rule->name = declaration->name;
-    declaration->rule->declaration = declaration->name;
-    vector_push(&members, declaration->rule);
-    return members;
+    return schema_expand(set, declaration->rule, declaration->placeholders, schemas);
 }
 
 // A member whose name a declaration or another member has taken gets a prime.
-static void add_members(RuleSet *set, Declaration *declaration, Map *owners) {
-    Rules members = declaration->name ? members_of(set, declaration) : (Rules){0};
+static void add_members(RuleSet *set, Declaration *declaration, Rules members, Map *owners) {
     declaration->first_rule = set->rules.count;
     for (size_t i = 0; i < members.count; i++) {
         Rule *rule = members.items[i];
@@ -88,10 +90,14 @@ static void add_members(RuleSet *set, Declaration *declaration, Map *owners) {
     declaration->end_rule = set->rules.count;
 }
 
-void rule_set_assemble(RuleSet *set, const Declarations *declarations) {
+void rule_set_assemble(RuleSet *set, const Declarations *declarations,
+                       const CombinatorSchemas *schemas) {
     Map owners = settle_names(declarations);
-    for (size_t i = 0; i < declarations->count; i++)
-        add_members(set, declarations->items[i], &owners);
+    for (size_t i = 0; i < declarations->count; i++) {
+        Declaration *declaration = declarations->items[i];
+        Rules members = declaration->name ? members_of(set, declaration, schemas) : (Rules){0};
+        add_members(set, declaration, members, &owners);
+    }
     for (size_t i = 0; i < set->rules.count; i++)
         rule_compile(set, set->rules.items[i]);
     for (size_t i = 0; i < declarations->count; i++)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/rules/family.h"
+#include "core/rules/schema.h"
 
 typedef struct RuleFile {
     const Source *source;
@@ -10,7 +11,8 @@ typedef struct RuleFile {
     size_t depth;
     size_t first_declaration;
     bool checked;
-    bool has_pre_eval;
+    unsigned settings;               // a bit for each that it has
+    const Placeholder *placeholders; // in force where it is being read
 } RuleFile;
 
 // A rule or a family.
@@ -19,6 +21,7 @@ typedef struct {
     Place place;
     const RuleFile *file;
     Rule *rule;
+    const Placeholder *placeholders;
     Family family;
     size_t first_rule; // in RuleSet.rules
     size_t end_rule;
@@ -29,5 +32,7 @@ typedef VECTOR(Declaration *) Declarations;
 // The characters that end the name of a rule or of a set. So do a blank and a comment.
 #define WORD_ENDS "\n:\"\\=,()"
 
-// Gives every rule a name of its own, expands families, and compiles and checks the rules.
-void rule_set_assemble(RuleSet *set, const Declarations *declarations);
+// Gives every rule a name of its own, expands families and schemas, and compiles and checks the
+// rules.
+void rule_set_assemble(RuleSet *set, const Declarations *declarations,
+                       const CombinatorSchemas *schemas);

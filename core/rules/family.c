@@ -13,6 +13,39 @@
 
 #include "core/rules/combinator.h"
 
+Range range_read(Lexer *lexer, const char *counted, size_t least) {
+    Token first = lexer_expect(lexer, TOKEN_INTEGER, string_format("after `%s`", counted));
+    Token last =
+        lexer_accept_word(lexer, "to") ? lexer_expect(lexer, TOKEN_INTEGER, "after `to`") : first;
+    if (first.magnitude < least)
+        fail_at(lexer->source, first.offset, "the number of %s is at least %zu", counted, least);
+    if (last.magnitude < first.magnitude)
+        fail_at(lexer->source, last.offset, "this range is empty");
+    return (Range){first.magnitude, last.magnitude};
+}
+
+static Range read_size(Lexer *lexer, const char *word, size_t least) {
+    if (!lexer_accept_word(lexer, word))
+        lexer_fail_expected(lexer, "`variables N, components M`, where N and M may be `1 to 3`");
+    return range_read(lexer, word, least);
+}
+
+// family = "variables" range "," "components" range ("," "selective")?
+Family family_read(Lexer *lexer, Place place) {
+    Family family = {.variables = read_size(lexer, "variables", 1)};
+    lexer_accept(lexer, TOKEN_COMMA);
+    family.components = read_size(lexer, "components", 2);
+    family.selective = lexer_accept(lexer, TOKEN_COMMA);
+    if (family.selective && !lexer_accept_word(lexer, "selective"))
+        lexer_fail_expected(lexer, "`selective`");
+    if (family.variables.most > MAX_FAMILY_CELLS / family.components.most)
+        fail_at(
+            place.source, place.offset,
+            "this family has too many members to compile: variables times components is at most %d",
+            MAX_FAMILY_CELLS);
+    return family;
+}
+
 typedef struct {
     size_t variables;
     size_t components;
@@ -84,8 +117,9 @@ static void add_component(Rule *rule, const Member *member, size_t component) {
     rule->result = term_apply(rule->result, operand);
     for (size_t variable = 0; member->rows[component] && variable < member->variables; variable++)
         if (!receives(member, component, variable))
-            vector_push(&rule->conditions, (Condition){{.name = variable_name(member, variable)},
-                                                       {.name = metavariable}});
+            vector_push(&rule->conditions, (Condition){CONDITION_NOT_IN,
+                                                       {.name = metavariable},
+                                                       {.name = variable_name(member, variable)}});
 }
 
 static Rule *define_member(RuleSet *set, Name family, const Member *member, Place place) {

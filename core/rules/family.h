@@ -4,11 +4,6 @@
 #include "core/rules/rule_set.h"
 
 typedef struct {
-    size_t least;
-    size_t most;
-} Range;
-
-typedef struct {
     Range variables;
     Range components;
     bool selective; // without the members that pass every variable to every component
@@ -16,6 +11,12 @@ typedef struct {
 
 // A family has 2^(variables * components) members of each size.
 enum { MAX_FAMILY_CELLS = 12 };
+
+// range = integer ("to" integer)?, of at least `least` of what `counted` names
+Range range_read(Lexer *lexer, const char *counted, size_t least);
+
+// The rest of a `family` declaration.
+Family family_read(Lexer *lexer, Place place);
 
 // Defines the combinators, and returns the rules, not yet compiled.
 Rules family_expand(RuleSet *set, Name name, const Family *family, Place place);

@@ -57,3 +57,7 @@ bool expr_mentions(const Expr *expr, const Expr *variable, size_t *work, size_t 
         set = set->rest;
     return set->number == variable->number;
 }
+
+bool expr_is_closed(const Expr *expr, size_t *work, size_t most_work) {
+    return free_in(expr, work, most_work) == &empty;
+}

@@ -10,3 +10,4 @@
 // Adds the number of list cells that it makes to `*work`, and gives up, with any answer, once that
 // passes `most_work`.
 bool expr_mentions(const Expr *expr, const Expr *variable, size_t *work, size_t most_work);
+bool expr_is_closed(const Expr *expr, size_t *work, size_t most_work);

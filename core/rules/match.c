@@ -110,6 +110,22 @@ static bool match_metavariable(Comparison *comparison, const Shape *shape, const
     return true;
 }
 
+const Reference *match_reference(const Expr *accessor) {
+    const Reference *read = store_getter_target(accessor->value);
+    return read ? read : store_setter_target(accessor->value);
+}
+
+static bool match_accessor(Comparison *comparison, const Shape *shape, const Expr *constant) {
+    const Reference *reference = match_reference(constant);
+    if (!reference ||
+        constant->value != (shape->kind == SHAPE_GETTER ? reference->getter : reference->setter))
+        return false;
+    if (shape->repeated)
+        return match_reference(comparison->slots[shape->slot]) == reference;
+    comparison->slots[shape->slot] = constant;
+    return true;
+}
+
 static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr);
 
 static bool match_lambda(Comparison *comparison, const Shape *shape, const Expr *lambda) {
@@ -130,6 +146,9 @@ static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr
         return expr->kind == EXPR_CONSTANT && expr->value == shape->constant;
     case SHAPE_COMBINATOR:
         return expr->kind == EXPR_COMBINATOR && expr->symbol->name == shape->combinator->name;
+    case SHAPE_GETTER:
+    case SHAPE_SETTER:
+        return expr->kind == EXPR_CONSTANT && match_accessor(comparison, shape, expr);
     case SHAPE_VARIABLE:
         return expr == comparison->slots[shape->slot];
     case SHAPE_METAVARIABLE:
@@ -140,6 +159,39 @@ static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr
         return expr->kind == EXPR_APPLY && matches(comparison, shape->left, expr->function) &&
                matches(comparison, shape->right, expr->argument);
     }
+}
+
+static bool compares(const Condition *condition, const Expr *constant) {
+    if (constant->kind != EXPR_CONSTANT || !is_integer(constant->value))
+        return false;
+    int64_t integer = as_integer(constant->value);
+    HostId host = condition->comparison;
+    if (integer == condition->bound)
+        return host == HOST_EQUAL || host == HOST_LESS_EQUAL || host == HOST_GREATER_EQUAL;
+    if (integer < condition->bound)
+        return host == HOST_UNEQUAL || host == HOST_LESS || host == HOST_LESS_EQUAL;
+    return host == HOST_UNEQUAL || host == HOST_GREATER || host == HOST_GREATER_EQUAL;
+}
+
+static bool holds(Matcher *matcher, const Condition *condition, const Match *match) {
+    const Expr *subject = match->slots[condition->subject_slot];
+    switch (condition->kind) {
+    case CONDITION_IN:
+        return mentions(matcher, subject, match->slots[condition->variable_slot]);
+    case CONDITION_CLOSED:
+        return expr_is_closed(subject, &matcher->work, matcher->most_work);
+    case CONDITION_COMPARISON:
+        return compares(condition, subject);
+    default: // the pattern has seen to it
+        return true;
+    }
+}
+
+static bool guards_hold(Matcher *matcher, const Rule *rule, const Match *match) {
+    for (size_t i = 0; rule->guarded && i < rule->conditions.count; i++)
+        if (!holds(matcher, &rule->conditions.items[i], match))
+            return false;
+    return true;
 }
 
 Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lambda, Match *match) {
@@ -154,8 +206,11 @@ Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lam
         if (comparison.tests <= candidate->shared_tests)
             continue;
         comparison = (Comparison){matcher, lambda, match->slots};
-        if (matches(&comparison, candidate->rule->left, lambda))
+        if (!matches(&comparison, candidate->rule->left, lambda))
+            continue;
+        if (guards_hold(matcher, candidate->rule, match))
             return candidate;
+        comparison.tests = SIZE_MAX; // the next may have the same pattern
     }
     return NULL;
 }

@@ -39,5 +39,8 @@ typedef struct {
     const Expr *slots[MAX_RULE_NAMES];
 } Match;
 
+// The reference whose getter or setter is in a slot.
+const Reference *match_reference(const Expr *accessor);
+
 // NULL if no rule matches.
 Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lambda, Match *match);

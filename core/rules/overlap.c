@@ -4,7 +4,8 @@
 
 typedef struct {
     unsigned binder[MAX_RULE_NAMES]; // for a binder of the general pattern, the special one's slot
-    const Shape *bound[MAX_RULE_NAMES]; // for a metavariable of the general pattern
+    const Shape *bound[MAX_RULE_NAMES];  // for a metavariable of the general pattern
+    uintptr_t reference[MAX_RULE_NAMES]; // for a reference of it: see reference_of
 } Overlap;
 
 static uint32_t possibly_free(const Shape *shape) {
@@ -24,7 +25,7 @@ static uint32_t possibly_free(const Shape *shape) {
 
 static bool always_in_class(const Shape *shape, MetaClass class) {
     bool meta = shape->kind == SHAPE_METAVARIABLE;
-    bool constant = shape->kind <= SHAPE_COMBINATOR || (meta && shape->class == META_CONSTANT);
+    bool constant = shape->kind <= SHAPE_SETTER || (meta && shape->class == META_CONSTANT);
     switch (class) {
     case META_CONSTANT:
         return constant;
@@ -58,9 +59,27 @@ static bool metavariable_covers(Overlap *overlap, const Shape *general, const Sh
     return true;
 }
 
+// A reference that the special pattern names, or its slot for any reference.
+static uintptr_t reference_of(const Shape *shape, ShapeKind accessor) {
+    if (shape->kind != SHAPE_CONSTANT)
+        return shape->kind == accessor ? shape->slot + 1 : 0;
+    return (uintptr_t)(accessor == SHAPE_GETTER ? store_getter_target
+                                                : store_setter_target)(shape->constant);
+}
+
+static bool accessor_covers(Overlap *overlap, const Shape *general, const Shape *special) {
+    uintptr_t reference = reference_of(special, general->kind);
+    if (general->repeated && overlap->reference[general->slot] != reference)
+        return false;
+    overlap->reference[general->slot] = reference;
+    return reference != 0;
+}
+
 static bool covers(Overlap *overlap, const Shape *general, const Shape *special) {
     if (general->kind == SHAPE_METAVARIABLE)
         return metavariable_covers(overlap, general, special);
+    if (general->kind == SHAPE_GETTER || general->kind == SHAPE_SETTER)
+        return accessor_covers(overlap, general, special);
     if (general->kind != special->kind)
         return false;
     switch (general->kind) {
@@ -83,7 +102,7 @@ const Rule *rule_hidden_by(const Rules *rules, size_t start, size_t position) {
     Overlap overlap = {0};
     for (size_t i = start; i < position; i++) {
         const Rule *earlier = rules->items[i];
-        if (covers(&overlap, earlier->left, rule->left))
+        if (!earlier->guarded && covers(&overlap, earlier->left, rule->left))
             return earlier;
     }
     return NULL;

@@ -12,16 +12,25 @@
 
 #include "core/rules/assemble.h"
 #include "core/rules/combinator.h"
+#include "core/rules/condition.h"
 #include "core/support/suggest.h"
 #include "core/syntax/parser.h"
 #include "core/system/paths.h"
+
+typedef enum { SETTING_PRE_EVAL, SETTING_CALLS, SETTING_COUNT } Setting;
+
+typedef struct {
+    const RuleFile *file; // the first of those nearest the top that have the setting, or NULL
+    long mode;
+} SettingChoice;
 
 typedef struct {
     RuleSet *set;
     const ShippedSets *shipped;
     Declarations declarations;
-    Strings included;      // identities
-    size_t pre_eval_depth; // of the file whose `pre-eval` counts so far
+    Strings included; // identities
+    CombinatorSchemas schemas;
+    SettingChoice settings[SETTING_COUNT];
 } Reader;
 
 // What is left of one declaration's text.
@@ -39,7 +48,10 @@ typedef struct {
 #define FAIL(cursor, offset, ...) fail_at((cursor)->file->source, offset, __VA_ARGS__)
 
 static Lexer rest_of(const Cursor *cursor) {
-    return lexer_start(cursor->file->source, cursor->at, cursor->end, false);
+    Lexer lexer = {cursor->file->source, cursor->end, .sequences = true,
+                   .token.offset = cursor->at};
+    lexer_advance(&lexer);
+    return lexer;
 }
 
 // Spaces, tabs, and the no-break spaces of pasted text.
@@ -64,32 +76,48 @@ static Word take_word(Cursor *cursor) {
     return (Word){name_from_bytes(text + start, end - start), start};
 }
 
-static bool accept_word(Lexer *lexer, const char *word) {
-    return lexer->token.kind == TOKEN_NAME && string_equal(lexer->token.name, word) &&
-           lexer_accept(lexer, TOKEN_NAME);
-}
-
 static void expect_end(Lexer *lexer) {
     lexer_expect(lexer, TOKEN_EOF, "of the declaration");
 }
 
-// pre-eval = "pre-eval" ("off" | "hand" | "auto")
-static void read_pre_eval(Reader *reader, Cursor *cursor) {
+// setting = "pre-eval" ("off" | "hand" | "auto") | "calls" ("curried" | "saturated")
+static void read_setting(Reader *reader, Cursor *cursor, Setting setting) {
+    static const struct {
+        const char *keyword;
+        const char *modes;
+        const char *expected;
+    } settings[] = {{"pre-eval", PRE_EVAL_MODES, "off, hand or auto"},
+                    {"calls", CALLS_MODES, "curried or saturated"}};
+    const char *keyword = settings[setting].keyword;
     Word word = take_word(cursor);
-    Strings modes = strings_split(PRE_EVAL_MODES, '|');
+    Strings modes = strings_split(settings[setting].modes, '|');
     long mode = strings_find(&modes, word.text);
     if (mode < 0)
-        FAIL(cursor, word.offset, "expected off, hand or auto after `pre-eval`%s",
+        FAIL(cursor, word.offset, "expected %s after `%s`%s", settings[setting].expected, keyword,
              suggest(word.text, &modes));
-    if (cursor->file->has_pre_eval)
-        FAIL(cursor, word.offset, "this file has a `pre-eval` already");
+    if (cursor->file->settings >> setting & 1)
+        FAIL(cursor, word.offset, "this file has a `%s` already", keyword);
     Lexer lexer = rest_of(cursor);
     expect_end(&lexer);
-    cursor->file->has_pre_eval = true;
-    if (cursor->file->depth < reader->pre_eval_depth) {
-        reader->pre_eval_depth = cursor->file->depth;
-        reader->set->pre_eval = (PreEval)mode;
-    }
+    cursor->file->settings |= 1U << setting;
+    SettingChoice *choice = &reader->settings[setting];
+    if (!choice->file || cursor->file->depth < choice->file->depth)
+        *choice = (SettingChoice){cursor->file, mode};
+}
+
+static void read_pre_eval(Reader *reader, Cursor *cursor) {
+    read_setting(reader, cursor, SETTING_PRE_EVAL);
+}
+
+static void read_calls(Reader *reader, Cursor *cursor) {
+    read_setting(reader, cursor, SETTING_CALLS);
+}
+
+static void read_for(Reader *reader, Cursor *cursor) {
+    (void)reader;
+    Lexer lexer = rest_of(cursor);
+    cursor->file->placeholders = schema_read_for(&lexer, cursor->file->placeholders);
+    expect_end(&lexer);
 }
 
 // function = name* "=" expression
@@ -110,7 +138,12 @@ static void read_combinator(Reader *reader, Cursor *cursor) {
     Token name = lexer_expect(&lexer, TOKEN_NAME, "for the combinator");
     const Term *function = read_function(&lexer);
     expect_end(&lexer);
-    combinator_define(reader->set, name.name, function, (Place){lexer.source, name.offset});
+    Place place = {lexer.source, name.offset};
+    const Placeholder *placeholders = cursor->file->placeholders;
+    if (is_combinator_name(name.name) && schema_is_mentioned(placeholders, lexer.source, function))
+        vector_push(&reader->schemas, (CombinatorSchema){name.name, function, place, placeholders});
+    else
+        combinator_define(reader->set, name.name, function, place);
 }
 
 // heading = word ":"
@@ -126,85 +159,27 @@ static Declaration *read_heading(Reader *reader, Cursor *cursor, Lexer *lexer) {
     return declaration;
 }
 
-static bool accept_separator(Lexer *lexer) {
-    return lexer_accept(lexer, TOKEN_COMMA) || lexer_accept(lexer, TOKEN_AND);
-}
-
-// Whether the list of metavariables goes on, rather than another condition starting.
-static bool accept_further_metavariable(Lexer *lexer) {
-    Lexer next = *lexer;
-    accept_separator(&next);
-    Lexer after = next;
-    if (!lexer_accept(&after, TOKEN_NAME) || accept_word(&after, "not") ||
-        !strchr("ecku", next.token.name[0]))
-        return false;
-    *lexer = next;
-    return true;
-}
-
-// condition = name (","? name)* "not" "in" name (","? name)*
-static void read_condition(Lexer *lexer, Conditions *conditions) {
-    VECTOR(Token) variables = {0};
-    do {
-        const char *purpose = variables.count ? "or `not in`" : "in a condition `x not in e`";
-        vector_push(&variables, lexer_expect(lexer, TOKEN_NAME, purpose));
-    } while (accept_separator(lexer) || !accept_word(lexer, "not"));
-    lexer_expect(lexer, TOKEN_IN, "after `not`");
-    do {
-        Token metavariable = lexer_expect(lexer, TOKEN_NAME, "after `not in`");
-        for (size_t i = 0; i < variables.count; i++)
-            vector_push(conditions, (Condition){variables.items[i], metavariable});
-    } while (accept_further_metavariable(lexer));
-}
-
-// rule = "rule" heading expression "=>" expression ("where" condition (("," | "and") condition)*)?
+// rule = "rule" heading expression "=>" expression ("where" conditions)?
 static void read_rule(Reader *reader, Cursor *cursor) {
     Lexer lexer;
     Declaration *declaration = read_heading(reader, cursor, &lexer);
     Rule *rule = NEW(Rule, declaration->name, .place = declaration->place);
     declaration->rule = rule;
+    declaration->placeholders = cursor->file->placeholders;
     lexer.stop_word = name_of("where");
     rule->pattern = parse_expression(&lexer);
     lexer_expect(&lexer, TOKEN_ARROW, "after the pattern");
     rule->result = parse_expression(&lexer);
-    if (accept_word(&lexer, "where"))
-        do
-            read_condition(&lexer, &rule->conditions);
-        while (accept_separator(&lexer));
+    if (lexer_accept_word(&lexer, "where"))
+        rule->conditions = conditions_read(&lexer, rule->pattern);
     expect_end(&lexer);
 }
 
-// range = WORD integer ("to" integer)?
-static Range read_range(Lexer *lexer, const char *word, size_t least) {
-    if (!accept_word(lexer, word))
-        lexer_fail_expected(lexer, "`variables N, components M`, where N and M may be `1 to 3`");
-    Token first = lexer_expect(lexer, TOKEN_INTEGER, string_format("after `%s`", word));
-    Token last =
-        accept_word(lexer, "to") ? lexer_expect(lexer, TOKEN_INTEGER, "after `to`") : first;
-    if (first.magnitude < least)
-        fail_at(lexer->source, first.offset, "the number of %s is at least %zu", word, least);
-    if (last.magnitude < first.magnitude)
-        fail_at(lexer->source, last.offset, "this range is empty");
-    return (Range){first.magnitude, last.magnitude};
-}
-
-// family = "family" heading range "," range ("," "selective")?
 static void read_family(Reader *reader, Cursor *cursor) {
     Lexer lexer;
     Declaration *declaration = read_heading(reader, cursor, &lexer);
-    Family *family = &declaration->family;
-    family->variables = read_range(&lexer, "variables", 1);
-    lexer_accept(&lexer, TOKEN_COMMA);
-    family->components = read_range(&lexer, "components", 2);
-    family->selective = lexer_accept(&lexer, TOKEN_COMMA);
-    if (family->selective && !accept_word(&lexer, "selective"))
-        lexer_fail_expected(&lexer, "`selective`");
+    declaration->family = family_read(&lexer, declaration->place);
     expect_end(&lexer);
-    if (family->variables.most > MAX_FAMILY_CELLS / family->components.most)
-        FAIL(
-            cursor, declaration->place.offset,
-            "this family has too many members to compile: variables times components is at most %d",
-            MAX_FAMILY_CELLS);
 }
 
 static void read_file(Reader *reader, RuleFile *file);
@@ -277,13 +252,16 @@ static void read_include(Reader *reader, Cursor *cursor) {
 typedef struct {
     const char *word;
     void (*read)(Reader *reader, Cursor *cursor);
+    bool reserved; // it starts a declaration even on an indented line, where others are names
 } Keyword;
 
-static const Keyword keywords[] = {{"pre-eval", read_pre_eval},
-                                   {"combinator", read_combinator},
-                                   {"rule", read_rule},
-                                   {"family", read_family},
-                                   {"include", read_include}};
+static const Keyword keywords[] = {{"pre-eval", read_pre_eval, true},
+                                   {"combinator", read_combinator, true},
+                                   {"rule", read_rule, true},
+                                   {"family", read_family, true},
+                                   {"include", read_include, true},
+                                   {"for", read_for},
+                                   {"calls", read_calls}};
 
 static const Keyword *find_keyword(Word word) {
     for (size_t i = 0; i < LENGTH(keywords); i++)
@@ -311,8 +289,8 @@ static size_t end_of_declaration(RuleFile *file, size_t line) {
     size_t indentation = blank_length(source->text + line);
     for (size_t end = end_of_line(source, line);; end = end_of_line(source, line)) {
         line = skip_empty_lines(source, end + 1);
-        if (blank_length(source->text + line) <= indentation ||
-            find_keyword(take_word(&(Cursor){file, line})))
+        const Keyword *keyword = find_keyword(take_word(&(Cursor){file, line}));
+        if (blank_length(source->text + line) <= indentation || (keyword && keyword->reserved))
             return end;
     }
 }
@@ -339,11 +317,13 @@ static void read_file(Reader *reader, RuleFile *file) {
 }
 
 const RuleSet *rule_set_read(const Source *source, const ShippedSets *shipped, bool checked) {
-    Reader reader = {NEW(RuleSet, .end = {source}), shipped, .pre_eval_depth = SIZE_MAX};
+    Reader reader = {NEW(RuleSet, .end = {source}), shipped};
     const char *identity = real_path(source->name);
     read_file(&reader,
               NEW(RuleFile, source, identity ? identity : source->name, .checked = checked));
-    rule_set_assemble(reader.set, &reader.declarations);
+    reader.set->pre_eval = (PreEval)reader.settings[SETTING_PRE_EVAL].mode;
+    reader.set->calls = (Calls)reader.settings[SETTING_CALLS].mode;
+    rule_set_assemble(reader.set, &reader.declarations, &reader.schemas);
     return reader.set;
 }
 

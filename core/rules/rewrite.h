@@ -9,7 +9,7 @@ typedef struct Rewriter Rewriter;
 
 const Rewriter *rewriter_new(const Algorithm *algorithm);
 
-// The tree of symbols for a closed term that is purified in full. Fails with STATUS_TOO_LARGE, or
+// The tree of symbols for a term that is purified in full. Fails with STATUS_TOO_LARGE, or
 // with STATUS_INPUT if the rules leave an abstraction or do not end. Each rewrite goes to `trace`,
-// which may be NULL.
+// which may be NULL. A variable whose index reaches outside the term stays in the tree, by name.
 const Expr *rewriter_translate(const Rewriter *rewriter, const Term *term, FILE *trace);

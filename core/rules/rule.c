@@ -3,25 +3,16 @@
 #include <string.h>
 
 #include "core/rules/combinator.h"
+#include "core/rules/condition.h"
 #include "core/support/suggest.h"
 #include "core/syntax/purify.h"
-#include "core/syntax/scope.h"
 
 // `hand` needs an entry for each subset of the operands that it may capture.
 enum { MAX_CAPTURABLE = 4 };
 
 typedef struct {
-    Name name;
-    bool is_binder;
-    Metavariable *metavariable;
-    uint32_t allowed; // the binders that may be free in a metavariable
-} Slot;
-
-typedef struct {
     const RuleSet *set;
     Rule *rule;
-    Slot slots[MAX_RULE_NAMES];
-    unsigned slot_count;
     unsigned pattern_slots;
     bool on_right;
     size_t construct; // the offset of the last `let`, `if` or the like that was purified
@@ -36,26 +27,40 @@ static uint32_t bit(unsigned slot) {
     return UINT32_C(1) << slot;
 }
 
-// The last slot of this name among `candidates`, or -1.
-static int find_slot(const Compiler *compiler, Name name, uint32_t candidates) {
-    for (unsigned slot = compiler->slot_count; slot-- > 0;)
-        if (compiler->slots[slot].name == name && candidates & bit(slot))
+// The last slot of this name among `candidates`, or -1. References have names of their own.
+static int find_slot(const Compiler *compiler, Name name, uint32_t candidates, bool reference) {
+    for (unsigned slot = (unsigned)compiler->rule->slots.count; slot-- > 0;) {
+        const RuleSlot *named = &compiler->rule->slots.items[slot];
+        if (named->name == name && candidates & bit(slot) &&
+            (named->kind == SLOT_REFERENCE) == reference)
             return (int)slot;
+    }
     return -1;
 }
 
 static int find_pattern_slot(const Compiler *compiler, Name name) {
-    return find_slot(compiler, name, bit(compiler->pattern_slots) - 1);
+    return find_slot(compiler, name, bit(compiler->pattern_slots) - 1, false);
 }
 
-static unsigned add_slot(Compiler *compiler, Slot slot, size_t offset) {
-    if (compiler->slot_count == MAX_RULE_NAMES)
+static bool is_slot_of(const Compiler *compiler, int slot, SlotKind kind) {
+    return slot >= 0 && compiler->rule->slots.items[slot].kind == kind;
+}
+
+static bool has_condition(const Compiler *compiler, ConditionKind kind, Name subject) {
+    const Conditions *conditions = &compiler->rule->conditions;
+    for (size_t i = 0; i < conditions->count; i++)
+        if (conditions->items[i].kind == kind && conditions->items[i].subject.name == subject)
+            return true;
+    return false;
+}
+
+static unsigned add_slot(Compiler *compiler, RuleSlot slot, size_t offset) {
+    if (compiler->rule->slots.count == MAX_RULE_NAMES)
         FAIL(compiler, offset, "a rule has at most %d variables and metavariables", MAX_RULE_NAMES);
-    compiler->slots[compiler->slot_count++] = slot;
-    vector_push(&compiler->rule->slot_names, slot.name);
+    vector_push(&compiler->rule->slots, slot);
     if (!compiler->on_right)
-        compiler->pattern_slots = compiler->slot_count;
-    return compiler->slot_count - 1;
+        compiler->pattern_slots = (unsigned)compiler->rule->slots.count;
+    return (unsigned)compiler->rule->slots.count - 1;
 }
 
 static const Term *bind_every_name(const Term *term, const Term *body) {
@@ -90,12 +95,13 @@ static Shape *compile_combinator(const Compiler *compiler, const Term *variable)
 
 static uint32_t excluded_by_conditions(const Compiler *compiler, Metavariable *metavariable,
                                        uint32_t scope) {
-    uint32_t excluded = 0;
+    uint32_t excluded = has_condition(compiler, CONDITION_CLOSED, metavariable->name) ? scope : 0;
     for (size_t i = 0; i < compiler->rule->conditions.count; i++) {
         const Condition *condition = &compiler->rule->conditions.items[i];
-        int binder = find_slot(compiler, condition->variable.name, scope);
-        if (condition->metavariable.name == metavariable->name && binder >= 0)
-            excluded |= bit((unsigned)binder);
+        if (condition->kind != CONDITION_NOT_IN || condition->subject.name != metavariable->name)
+            continue;
+        int binder = find_slot(compiler, condition->variable.name, scope, false);
+        excluded |= binder >= 0 ? bit((unsigned)binder) : 0;
     }
     return excluded;
 }
@@ -103,7 +109,7 @@ static uint32_t excluded_by_conditions(const Compiler *compiler, Metavariable *m
 static Shape *match_metavariable(Compiler *compiler, const Term *variable, uint32_t scope) {
     Name name = variable->variable.name;
     int known = find_pattern_slot(compiler, name);
-    if (known >= 0 && compiler->slots[known].is_binder)
+    if (is_slot_of(compiler, known, SLOT_BINDER))
         FAIL(compiler, variable->offset, "`%s` is used outside its binder", name);
     if (!strchr("ecku", name[0]))
         FAIL(compiler, variable->offset,
@@ -114,9 +120,10 @@ static Shape *match_metavariable(Compiler *compiler, const Term *variable, uint3
     if (known < 0) {
         Metavariable *metavariable = NEW(Metavariable, name, (MetaClass)name[0]);
         vector_push(&compiler->rule->metavariables, metavariable);
-        slot = add_slot(compiler, (Slot){name, false, metavariable, scope}, variable->offset);
+        slot = add_slot(compiler, (RuleSlot){name, SLOT_METAVARIABLE, metavariable, scope},
+                        variable->offset);
     }
-    Slot *named = &compiler->slots[slot];
+    RuleSlot *named = &compiler->rule->slots.items[slot];
     MetaClass class = named->metavariable->class;
     uint32_t excluded =
         class == META_TERM ? excluded_by_conditions(compiler, named->metavariable, scope) : scope;
@@ -124,19 +131,45 @@ static Shape *match_metavariable(Compiler *compiler, const Term *variable, uint3
     return NEW(Shape, SHAPE_METAVARIABLE, slot, scope & ~excluded, excluded, known >= 0, class);
 }
 
+static bool names_reference(const Term *term, Name name) {
+    bool named =
+        (term->kind == TERM_GET || term->kind == TERM_SET) && term->get.reference->name == name;
+    for (size_t i = 0; i < term_child_count(term); i++)
+        named |= names_reference(term_child(term, i), name);
+    return named;
+}
+
+static _Noreturn void fail_unbound(const Compiler *compiler, const Term *variable) {
+    Name name = variable->variable.name;
+    if (has_condition(compiler, CONDITION_ANY_REFERENCE, name))
+        FAIL(compiler, variable->offset,
+             "`%s` is a reference: it can only be passed to a parameter that its combinator reads "
+             "with `!` or assigns with `:=`",
+             name);
+    if (names_reference(compiler->rule->pattern, name))
+        FAIL(compiler, variable->offset,
+             "`%s` is unbound: in the pattern it is the one reference that is named %s; to match "
+             "every reference, add `where any %s`",
+             name, name, name);
+    Strings known = {0};
+    for (size_t i = 0; i < compiler->rule->slots.count; i++)
+        vector_push(&known, compiler->rule->slots.items[i].name);
+    FAIL(compiler, variable->offset, "`%s` is unbound: the pattern does not have it%s", name,
+         suggest(name, &known));
+}
+
 static Shape *use_metavariable(const Compiler *compiler, const Term *variable, uint32_t scope) {
     Name name = variable->variable.name;
     int slot = find_pattern_slot(compiler, name);
     if (slot < 0)
-        FAIL(compiler, variable->offset, "`%s` is unbound: the pattern does not have it%s", name,
-             suggest(name, &compiler->rule->slot_names));
-    const Slot *named = &compiler->slots[slot];
-    if (named->is_binder)
+        fail_unbound(compiler, variable);
+    const RuleSlot *named = &compiler->rule->slots.items[slot];
+    if (named->kind == SLOT_BINDER)
         FAIL(compiler, variable->offset, "`%s` escapes its binder: here it is under no \\%s", name,
              name);
     uint32_t escaping = named->allowed & ~scope;
     if (escaping) {
-        Name binder = compiler->slots[__builtin_ctz(escaping)].name;
+        Name binder = compiler->rule->slots.items[__builtin_ctz(escaping)].name;
         FAIL(compiler, variable->offset,
              "`%s` escapes its binder, since it may be free in `%s`: write (\\%s. %s), or add "
              "`where %s not in %s`",
@@ -147,7 +180,7 @@ static Shape *use_metavariable(const Compiler *compiler, const Term *variable, u
 
 static Shape *compile_name(Compiler *compiler, const Term *variable, uint32_t scope) {
     Name name = variable->variable.name;
-    int binder = find_slot(compiler, name, scope);
+    int binder = find_slot(compiler, name, scope, false);
     if (binder >= 0)
         return NEW(Shape, SHAPE_VARIABLE, (unsigned)binder);
     if (host_named(name))
@@ -156,6 +189,26 @@ static Shape *compile_name(Compiler *compiler, const Term *variable, uint32_t sc
         return compile_combinator(compiler, variable);
     return compiler->on_right ? use_metavariable(compiler, variable, scope)
                               : match_metavariable(compiler, variable, scope);
+}
+
+// The getter or the setter of a reference, which stands for itself unless the rule says `any`.
+static Shape *compile_accessor(Compiler *compiler, const Reference *reference, ShapeKind kind) {
+    Name name = reference->name;
+    if (!has_condition(compiler, CONDITION_ANY_REFERENCE, name))
+        return NEW(Shape, SHAPE_CONSTANT,
+                   .constant = kind == SHAPE_GETTER ? reference->getter : reference->setter);
+    int known = find_slot(compiler, name, UINT32_MAX, true);
+    unsigned slot =
+        known >= 0 ? (unsigned)known : add_slot(compiler, (RuleSlot){name, SLOT_REFERENCE}, 0);
+    return NEW(Shape, kind, slot, .repeated = known >= 0);
+}
+
+static Shape *compile_constant(Compiler *compiler, Value constant) {
+    if (store_getter_target(constant))
+        return compile_accessor(compiler, store_getter_target(constant), SHAPE_GETTER);
+    if (store_setter_target(constant))
+        return compile_accessor(compiler, store_setter_target(constant), SHAPE_SETTER);
+    return NEW(Shape, SHAPE_CONSTANT, .constant = constant);
 }
 
 static Shape *compile(Compiler *compiler, const Term *term, uint32_t scope);
@@ -168,15 +221,13 @@ static Shape *compile_lambda(Compiler *compiler, const Term *term, uint32_t scop
                    .fresh = compiler->on_right ? name : NULL,
                    .left = compile(compiler, term->lambda.body, scope));
     int known = find_pattern_slot(compiler, name);
-    if (known >= 0 && !(compiler->on_right && compiler->slots[known].is_binder))
+    if (known >= 0 && !(compiler->on_right && is_slot_of(compiler, known, SLOT_BINDER)))
         FAIL(compiler, term->offset, "the pattern already has a `%s`: choose another name", name);
     Shape *lambda = NEW(Shape, SHAPE_LAMBDA, (unsigned)known);
     if (known < 0) {
-        lambda->slot = add_slot(compiler, (Slot){name, true}, term->offset);
+        lambda->slot = add_slot(compiler, (RuleSlot){name, SLOT_BINDER}, term->offset);
         if (compiler->on_right)
             lambda->fresh = name;
-        else
-            compiler->rule->binders |= bit(lambda->slot);
     }
     lambda->left = compile(compiler, term->lambda.body, scope | bit(lambda->slot));
     return lambda;
@@ -190,11 +241,31 @@ static void add_operand(Shape *partial, const Shape *operand) {
     vector_push(&partial->operands, operand);
 }
 
+// One reference, as it is written, becomes the accessors that the combinator awaits.
+static void add_reference(Compiler *compiler, Shape *partial, const Term *operand, uint32_t scope) {
+    const Combinator *combinator = partial->combinator;
+    Name name = operand->kind == TERM_VARIABLE ? operand->variable.name : NULL;
+    if (!name || find_slot(compiler, name, scope, false) >= 0 ||
+        !names_reference(compiler->rule->pattern, name))
+        FAIL(compiler, operand->offset,
+             "`%s` takes a reference here: one that the pattern names, as `r` in `!r`",
+             combinator->name);
+    size_t position = partial->operands.count;
+    if (combinator->getters >> position & 1)
+        add_operand(partial, compile_accessor(compiler, store_reference(name), SHAPE_GETTER));
+    if ((combinator->setters | combinator->pairs) >> position & 1)
+        add_operand(partial, compile_accessor(compiler, store_reference(name), SHAPE_SETTER));
+}
+
 static Shape *compile_application(Compiler *compiler, const Term *term, uint32_t scope) {
     Shape *function = compile(compiler, term->apply.function, scope);
+    const Combinator *combinator = compiler->on_right ? function->combinator : NULL;
+    bool partial = combinator && function->operands.count + 1 < combinator->arity;
+    if (partial && (combinator->getters | combinator->setters) >> function->operands.count & 1) {
+        add_reference(compiler, function, term->apply.argument, scope);
+        return function;
+    }
     const Shape *argument = compile(compiler, term->apply.argument, scope);
-    bool partial = compiler->on_right && function->kind == SHAPE_COMBINATOR &&
-                   function->operands.count + 1 < function->combinator->arity;
     if (!partial)
         return NEW(Shape, SHAPE_APPLY, .left = function, .right = argument);
     add_operand(function, argument);
@@ -205,7 +276,7 @@ static Shape *compile_application(Compiler *compiler, const Term *term, uint32_t
 static Shape *compile(Compiler *compiler, const Term *term, uint32_t scope) {
     switch (term->kind) {
     case TERM_CONSTANT:
-        return NEW(Shape, SHAPE_CONSTANT, .constant = term->constant);
+        return compile_constant(compiler, term->constant);
     case TERM_VARIABLE:
         return compile_name(compiler, term, scope);
     case TERM_LAMBDA:
@@ -218,16 +289,36 @@ static Shape *compile(Compiler *compiler, const Term *term, uint32_t scope) {
     }
 }
 
-static void check_condition(const Compiler *compiler, const Condition *condition) {
-    int binder = find_pattern_slot(compiler, condition->variable.name);
-    if (binder < 0 || !compiler->slots[binder].is_binder)
-        FAIL(compiler, condition->variable.offset, "the pattern binds no variable `%s`",
-             condition->variable.name);
-    int subject = find_pattern_slot(compiler, condition->metavariable.name);
-    if (subject < 0 || compiler->slots[subject].is_binder)
-        FAIL(compiler, condition->metavariable.offset, "the pattern has no metavariable `%s`",
-             condition->metavariable.name);
-    vector_push(&compiler->slots[subject].metavariable->excluded, condition->variable.name);
+static void settle_occurrence(const Compiler *compiler, Condition *condition, RuleSlot *subject) {
+    Token variable = condition->variable;
+    int binder = find_pattern_slot(compiler, variable.name);
+    if (!is_slot_of(compiler, binder, SLOT_BINDER))
+        FAIL(compiler, variable.offset, "the pattern binds no variable `%s`", variable.name);
+    condition->variable_slot = (unsigned)binder;
+    if (condition->kind == CONDITION_NOT_IN)
+        vector_push(&subject->metavariable->excluded, variable.name);
+    else if (!(subject->allowed & bit((unsigned)binder)))
+        FAIL(compiler, variable.offset, "the rule `%s` can never fire: `%s` cannot be free in `%s`",
+             compiler->rule->declaration, variable.name, subject->name);
+}
+
+static void settle_condition(const Compiler *compiler, Condition *condition) {
+    Token name = condition->subject;
+    bool reference = condition->kind == CONDITION_ANY_REFERENCE;
+    int slot = find_slot(compiler, name.name, UINT32_MAX, reference);
+    if (!is_slot_of(compiler, slot, reference ? SLOT_REFERENCE : SLOT_METAVARIABLE))
+        FAIL(compiler, name.offset, "the pattern has no %s `%s`",
+             reference ? "reference" : "metavariable", name.name);
+    condition->subject_slot = (unsigned)slot;
+    RuleSlot *subject = &compiler->rule->slots.items[slot];
+    if (condition->variable.name)
+        settle_occurrence(compiler, condition, subject);
+    if (condition->kind == CONDITION_COMPARISON && subject->metavariable->class != META_CONSTANT)
+        FAIL(compiler, name.offset, "only a constant can be compared: its name starts with k");
+    for (size_t i = 0; condition->kind == CONDITION_CLOSED && i < compiler->rule->slots.count; i++)
+        if (is_slot_of(compiler, (int)i, SLOT_BINDER))
+            vector_push(&subject->metavariable->excluded, compiler->rule->slots.items[i].name);
+    compiler->rule->guarded |= !reference && condition->kind != CONDITION_NOT_IN;
 }
 
 void rule_compile(const RuleSet *set, Rule *rule) {
@@ -238,49 +329,12 @@ void rule_compile(const RuleSet *set, Rule *rule) {
              rule->name);
     rule->left = compile(&compiler, rule->pattern, 0);
     for (size_t i = 0; i < rule->conditions.count; i++)
-        check_condition(&compiler, &rule->conditions.items[i]);
+        settle_condition(&compiler, &rule->conditions.items[i]);
     compiler.on_right = true;
     rule->right = compile(&compiler, rule->result, 0);
 }
 
 const char *rule_string(const Rule *rule) {
-    Text text = {0};
-    text_format(&text, "%s: %s => %s", rule->name, term_string(rule->pattern),
-                term_string(rule->result));
-    for (size_t i = 0; i < rule->conditions.count; i++) {
-        const Condition *condition = &rule->conditions.items[i];
-        text_format(&text, "%s %s not in %s", i == 0 ? " where" : ",", condition->variable.name,
-                    condition->metavariable.name);
-    }
-    return text_string(&text);
-}
-
-typedef struct {
-    const RuleSet *set;
-    Scope binders;
-} Outliner;
-
-static const Term *outline_name(const Outliner *outliner, const Term *variable) {
-    Name name = variable->variable.name;
-    if (scope_index(&outliner->binders, name) >= 0)
-        return variable;
-    if (host_named(name))
-        return term_host(host_named(name)->id);
-    const Combinator *combinator = combinator_named(outliner->set, name);
-    return combinator ? combinator->definition : variable;
-}
-
-static const Term *outline_child(const Term *parent, size_t position, void *data) {
-    Outliner *outliner = data;
-    const Term *term = term_child(parent, position);
-    scope_enter_child(&outliner->binders, parent, position);
-    term = term->kind == TERM_VARIABLE ? outline_name(outliner, term)
-                                       : term_map(term, outline_child, data);
-    scope_leave_child(&outliner->binders, parent, position);
-    return term;
-}
-
-const RuleOutline *rule_outline(const RuleSet *set, const Rule *rule) {
-    return NEW(RuleOutline, rule->name, rule->declaration,
-               term_map(rule->pattern, outline_child, &(Outliner){set}), rule->metavariables);
+    return string_format("%s: %s => %s%s", rule->name, term_string(rule->pattern),
+                         term_string(rule->result), conditions_string(&rule->conditions));
 }

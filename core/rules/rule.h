@@ -8,4 +8,3 @@ void rule_compile(const RuleSet *set, Rule *rule);
 
 // "f: \x. e1 e2 => S (\x. e1) (\x. e2)"
 const char *rule_string(const Rule *rule);
-const RuleOutline *rule_outline(const RuleSet *set, const Rule *rule);

@@ -1,7 +1,7 @@
 // A rule file, read and checked: what the rewriter, every back end and the harness work from.
 // docs/rules.md describes the language.
 //
-//     text ─reader.c─▶ declarations ─assemble.c, family.c, rule.c, combinator.c─▶ RuleSet
+//     text ─reader.c─▶ declarations ─assemble.c, family.c, schema.c, rule.c, combinator.c─▶ RuleSet
 //     RuleSet, modifiers ─algorithm.c─▶ Algorithm          Algorithm, term ─rewrite.c─▶ tree.h
 #pragma once
 
@@ -15,16 +15,33 @@ enum { MAX_PARAMETERS = 24, MAX_RULE_NAMES = 24 };
 #define PRE_EVAL_MODES "off|hand|auto"
 typedef enum { PRE_EVAL_OFF, PRE_EVAL_HAND, PRE_EVAL_AUTO } PreEval;
 
+// How combinators are called. It changes no code and no behaviour.
+#define CALLS_MODES "curried|saturated"
+typedef enum { CALLS_CURRIED, CALLS_SATURATED, CALLS_COUNT } Calls;
+
 typedef struct {
     const Source *source;
     size_t offset;
 } Place;
 
 typedef struct {
+    size_t least;
+    size_t most;
+} Range;
+
+typedef struct {
     Name name;
     Place place;
-    const Term *definition; // \parameters. body, closed and with its indices
+    const Term *written; // \parameters. body
+    // The same, closed and with its indices. The body has constants, variables, applications, `if`,
+    // `let`, `begin` and named references. A parameter that is written as a reference has become
+    // its getter, its setter, or both in that order, so `!r` is `r []` and `r := e` is an
+    // application.
+    const Term *definition;
     const Term *body;
+    uint32_t getters; // the positions of those parameters
+    uint32_t setters;
+    uint32_t pairs; // of the getters that their setter follows
     size_t arity;
     size_t index; // in RuleSet.combinators
 } Combinator;
@@ -34,6 +51,8 @@ typedef VECTOR(const Combinator *) Combinators;
 typedef enum {
     SHAPE_CONSTANT,
     SHAPE_COMBINATOR, // on a right side, with up to arity - 1 operands
+    SHAPE_GETTER,     // the constant that reads whichever reference its slot has matched
+    SHAPE_SETTER,
     SHAPE_VARIABLE,
     SHAPE_METAVARIABLE,
     SHAPE_LAMBDA,
@@ -48,9 +67,9 @@ typedef VECTOR(const Shape *) Shapes;
 // metavariable's free variables are bound by the nearest abstraction with their slot.
 struct Shape {
     ShapeKind kind;
-    unsigned slot; // of a variable, a metavariable, or an abstraction that is not synthetic
+    unsigned slot; // of all but constants, combinators, applications and synthetic abstractions
     // Of a metavariable in a pattern: the binders around it, split by whether they may be free in
-    // it, and whether it also stands further left.
+    // it, and whether it also stands further left, as a reference may too.
     uint32_t allowed;
     uint32_t excluded;
     bool repeated;
@@ -65,17 +84,41 @@ struct Shape {
     uint32_t capturable; // the positions of the operands that pre-eval `hand` looks at
 };
 
+typedef enum {
+    CONDITION_NOT_IN,        // variable not in subject
+    CONDITION_IN,            // variable in subject
+    CONDITION_CLOSED,        // subject closed: no variable at all is free in it
+    CONDITION_COMPARISON,    // subject < bound, or the like: it holds only of an integer
+    CONDITION_ANY_REFERENCE, // any subject: `!subject` and `subject := e` match every reference
+} ConditionKind;
+
 typedef struct {
-    Token variable; // not in
-    Token metavariable;
+    ConditionKind kind;
+    Token subject;
+    Token variable;
+    HostId comparison;
+    int64_t bound;
+    // Filled by rule_compile.
+    unsigned subject_slot;
+    unsigned variable_slot;
 } Condition;
 
 typedef VECTOR(Condition) Conditions;
 
+typedef enum { SLOT_BINDER, SLOT_METAVARIABLE, SLOT_REFERENCE } SlotKind;
+
+// A name of a rule. Two reference slots may match one reference, which the rule may also name.
 typedef struct {
-    // As written.
     Name name;
-    Name declaration; // the family that it came from, or else its name
+    SlotKind kind;
+    Metavariable *metavariable;
+    uint32_t allowed; // the binders that may be free in a metavariable, wherever it stands
+} RuleSlot;
+
+typedef struct {
+    // As written, or as a member of a family or a schema would be.
+    Name name;
+    Name declaration; // the family or the schema that it came from, or else its name
     Place place;
     const Term *pattern;
     const Term *result;
@@ -83,8 +126,8 @@ typedef struct {
     // Filled by rule_compile.
     const Shape *left;
     const Shape *right;
-    Strings slot_names;
-    uint32_t binders; // the slots of the pattern's binders
+    VECTOR(RuleSlot) slots; // those of the pattern first
+    bool guarded; // it has a condition that its Shapes do not show: `in`, `closed` or a comparison
     Metavariables metavariables;
 } Rule;
 
@@ -93,6 +136,7 @@ typedef VECTOR(Rule *) Rules;
 typedef struct {
     Place end; // the last declaration of the outermost file
     PreEval pre_eval;
+    Calls calls;
     Rules rules; // in the order tried
     Combinators combinators;
     Map combinator_by_name;

@@ -14,31 +14,6 @@ void *vector_grown(const void *items, size_t *capacity, size_t item_size) {
     return grown;
 }
 
-Vector vector_split(const char *string, char separator) {
-    Vector pieces = {0};
-    for (;;) {
-        const char *end = strchrnul(string, separator);
-        vector_push(&pieces, string_copy(string, (size_t)(end - string)));
-        if (*end == '\0')
-            return pieces;
-        string = end + 1;
-    }
-}
-
-const char *vector_join(const Vector *strings, const char *separator) {
-    Text text = {0};
-    for (size_t i = 0; i < strings->count; i++)
-        text_format(&text, "%s%s", i > 0 ? separator : "", (const char *)strings->items[i]);
-    return text_string(&text);
-}
-
-long vector_find_string(const Vector *strings, const char *string) {
-    for (size_t i = 0; i < strings->count; i++)
-        if (string_equal(strings->items[i], string))
-            return (long)i;
-    return -1;
-}
-
 Strings strings_split(const char *string, char separator) {
     Strings pieces = {0};
     for (;;) {

@@ -62,7 +62,3 @@ long strings_find(const Strings *strings, const char *string);
 
 // Appends `string`, unless an item equals it.
 void strings_add_once(Strings *strings, const char *string);
-
-Vector vector_split(const char *string, char separator);
-const char *vector_join(const Vector *strings, const char *separator);
-long vector_find_string(const Vector *strings, const char *string);

@@ -132,6 +132,12 @@ static Token scan_name(const Lexer *lexer, size_t start) {
         if (reserved && string_equal(keywords[i].spelling, token.name))
             token.kind = kind;
     }
+    _Static_assert(sizeof ELLIPSIS == sizeof "...", "both spellings have one length");
+    if (lexer->sequences && token.kind == TOKEN_NAME &&
+        (text_at_is(lexer, end, ELLIPSIS) || text_at_is(lexer, end, "..."))) {
+        token.name = name_of(string_format("%s" ELLIPSIS, token.name));
+        token.length += strlen(ELLIPSIS);
+    }
     return token;
 }
 
@@ -208,6 +214,11 @@ bool lexer_accept(Lexer *lexer, TokenKind kind) {
         return false;
     lexer_advance(lexer);
     return true;
+}
+
+bool lexer_accept_word(Lexer *lexer, const char *word) {
+    return lexer->token.kind == TOKEN_NAME && string_equal(lexer->token.name, word) &&
+           lexer_accept(lexer, TOKEN_NAME);
 }
 
 void lexer_fail_expected(const Lexer *lexer, const char *expected) {

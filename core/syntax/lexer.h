@@ -54,11 +54,14 @@ typedef struct {
     uint64_t magnitude; // of an integer; UINT64_MAX if it has more than 64 bits
 } Token;
 
+#define ELLIPSIS "…"
+
 typedef struct {
     const Source *source;
     size_t end;
     // For other people's λ files: any run of letters and digits is a name, except `let` and `in`.
     bool plain_names;
+    bool sequences; // in a rule file a name may end in an ELLIPSIS, which `...` also spells
     Name stop_word; // a name that ends an expression, such as `where`; or NULL
     size_t nesting; // of the parser
     Token token;    // the current one
@@ -70,6 +73,7 @@ Lexer lexer_start(const Source *source, size_t start, size_t end, bool plain_nam
 // Moves on, and returns the token that was current.
 Token lexer_advance(Lexer *lexer);
 bool lexer_accept(Lexer *lexer, TokenKind kind);
+bool lexer_accept_word(Lexer *lexer, const char *word); // a name that is no keyword
 
 // Takes a token of this kind, or fails with "expected `)` PURPOSE, found ...".
 Token lexer_expect(Lexer *lexer, TokenKind kind, const char *purpose);

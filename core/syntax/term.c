@@ -164,6 +164,17 @@ bool term_mentions(const Term *term, Name name) {
     return false;
 }
 
+bool term_binds(const Term *term, Name name) {
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        for (size_t binder = 0; binder < term_binder_count(term, i); binder++)
+            if (term_binder(term, binder) == name)
+                return true;
+        if (term_binds(term_child(term, i), name))
+            return true;
+    }
+    return false;
+}
+
 const Host *term_host_call(const Term *term, size_t count) {
     for (; count > 0; count--) {
         if (term->kind != TERM_APPLY)

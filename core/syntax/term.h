@@ -104,6 +104,7 @@ Term *term_map(const Term *term, const Term *(*replace)(const Term *, size_t, vo
 size_t term_size(const Term *term);                   // in nodes
 bool term_equal(const Term *left, const Term *right); // with the same names
 bool term_mentions(const Term *term, Name name);      // as a free variable
+bool term_binds(const Term *term, Name name);         // anywhere in it
 
 // The host function that `term` applies to exactly `count` operands, or NULL.
 const Host *term_host_call(const Term *term, size_t count);

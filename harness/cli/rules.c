@@ -4,7 +4,10 @@
 static int run(const Arguments *arguments) {
     require_operands(arguments, 1, 1);
     Text text = {0};
-    variant_print_rules(&text, variant_open(arguments->operands.items[0]));
+    const char *specification = arguments->operands.items[0];
+    const Variant *variant = variant_parse(specification);
+    variant_print_rules(&text,
+                        variant->evaluator->algorithm ? variant : variant_open(specification));
     text_write(&text, stdout);
     return 0;
 }

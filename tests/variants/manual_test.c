@@ -16,7 +16,7 @@ static const char *between(const char *text, const char *opening, const char *cl
 
 enum { NAME = 1, SOURCE, STRATEGY, ENVIRONMENT, PATH, CELLS = PATH + 2 };
 
-static void check_row(const Vector *cells) {
+static void check_row(const Strings *cells) {
     cr_assert_eq(cells->count, CELLS);
     const char *name = between(cells->items[NAME], "`", "`");
     Evaluation result = evaluate(name, "0");
@@ -34,18 +34,17 @@ static void check_row(const Vector *cells) {
 }
 
 Test(manual, the_table_of_variants_is_the_registry) {
-    Vector rows = vector_split(between(page("variants"), "---|\n", "\n\n"), '\n');
-    Vector names = {0};
+    Strings rows = strings_split(between(page("variants"), "---|\n", "\n\n"), '\n');
+    Strings names = {0};
     for (size_t i = 0; i < rows.count; i++) {
-        Vector cells = vector_split(rows.items[i], '|');
+        Strings cells = strings_split(rows.items[i], '|');
         check_row(&cells);
         vector_push(&names, between(cells.items[NAME], "`", "`"));
     }
     Evaluators all = registry_evaluators();
     for (size_t i = 0; i < all.count; i++) {
         const char *name = ((const Evaluator *)all.items[i])->name;
-        cr_expect_geq(vector_find_string(&names, name), 0, "docs/variants.md needs a row for `%s`",
-                      name);
+        cr_expect_geq(strings_find(&names, name), 0, "docs/variants.md needs a row for `%s`", name);
     }
     cr_expect_eq(rows.count, all.count);
 }

@@ -51,10 +51,3 @@ const char *generate_identifier(Name name) {
         text_add_char(&identifier, (char)(*at < 0x80 && isalnum(*at) ? *at : '_'));
     return text_string(&identifier);
 }
-
-const char *generate_constant(Value constant) {
-    const Host *host = host_of(constant);
-    if (host)
-        return string_format("host_value(%d)", (int)host->id);
-    return string_format("(Value)%#zxU", (size_t)constant);
-}

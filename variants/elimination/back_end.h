@@ -26,4 +26,3 @@ void generate_heading(Text *out, const Entries *entries);
 const char *generate_line_directive(Place place);
 void generate_string_literal(Text *out, const char *string);
 const char *generate_identifier(Name name);
-const char *generate_constant(Value constant);

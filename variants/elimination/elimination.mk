@@ -6,7 +6,7 @@ GENERATED += $(RULE_SOURCES)
 # Line numbers are all the debugging information that they need. The code is the same.
 $(foreach kind,timed counting,$(call objects,$(kind),$(RULE_SOURCES))): private COMPILE += -g1
 
-RULE_GENERATOR := $(addprefix variants/elimination/,ship.tool.c back_end.c entries.c curried/generate.c)
+RULE_GENERATOR := $(addprefix variants/elimination/,ship.tool.c back_end.c body.c entries.c curried/generate.c)
 $(BUILD)/ship-rules: $(CORE_OBJECTS) $(call objects,timed,$(RULE_GENERATOR))
 	$(call say,LINK,$@) $(LINK)
 

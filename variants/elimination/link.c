@@ -57,7 +57,7 @@ static const Expr *link_symbol(const Linker *linker, const Symbol *symbol) {
 }
 
 const Expr *linker_link(const Linker *linker, const Expr *tree) {
-    if (tree->kind == EXPR_CONSTANT)
+    if (tree->kind == EXPR_CONSTANT || tree->kind == EXPR_VARIABLE)
         return tree;
     if (tree->kind == EXPR_COMBINATOR)
         return link_symbol(linker, tree->symbol);

@@ -18,6 +18,6 @@ $(BUILD)/expand-families: $(CORE_OBJECTS) \
 $(BUILD)/varelim-tests: | $(BUILD)/expand-families
 
 $(FAMILY_SOURCES): $(BUILD)/generated/fused/%.c: $(FAMILY_TABLE) $(BUILD)/expand-families
-	@$(call update,$(BUILD)/expand-families $< $*)
+	$(call say,GEN,$@) $(call update,$(BUILD)/expand-families $< $*)
 $(FAMILY_HEADER): $(FAMILY_TABLE) $(BUILD)/expand-families
-	@$(call update,$(BUILD)/expand-families $<)
+	$(call say,GEN,$@) $(call update,$(BUILD)/expand-families $<)

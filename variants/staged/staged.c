@@ -24,7 +24,7 @@ typedef Value (*Run)(const Meaning *self, const Values *vs);
 typedef struct {
     const Meaning *function; // the leading abstractions
     const Meaning *body;     // under all of them
-} Cell;
+} StagedCell;
 
 // A host closure, with its free variables.
 struct Meaning {
@@ -37,7 +37,7 @@ struct Meaning {
     union {
         Value constant;
         Reference *reference;
-        Cell *cell;
+        StagedCell *cell;
     };
     const struct Kind *kind; // these two only serve to print it
     const Exp *exp;
@@ -190,15 +190,15 @@ static size_t shape_of(const Exp *exp) {
 }
 
 // `phi` maps each function of a let rec to its cell.
-static Cell *lookup(Map *phi, const Exp *function) {
+static StagedCell *lookup(Map *phi, const Exp *function) {
     if (!map_get(phi, function))
-        map_put(phi, function, (intptr_t)NEW_ARRAY(Cell, 1));
-    return (Cell *)map_get(phi, function);
+        map_put(phi, function, (intptr_t)NEW_ARRAY(StagedCell, 1));
+    return (StagedCell *)map_get(phi, function);
 }
 
 static void tie(Map *phi, const Meaning *letrec) {
     for (const Meaning *function = letrec->first; function; function = function->next) {
-        Cell *cell = lookup(phi, function->exp);
+        StagedCell *cell = lookup(phi, function->exp);
         cell->function = cell->body = function;
         while (cell->body->exp->kind == EXP_LAMBDA)
             cell->body = cell->body->first;

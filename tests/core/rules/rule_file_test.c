@@ -16,7 +16,7 @@ Test(rule_file, bad_syntax_is_located) {
     assert_refused("\nrul b: \\x. x => I", "2:1", "did you mean `rule`");
     assert_refused("rule \\x. x => I", "1:6", "expected a name");
     assert_refused("rule b: \\x. x\nrule c: \\x. c => c", "1:14", "expected `=>`");
-    assert_refused("rule b: \\x. e => e where x in e", "1:28", "`not in`");
+    assert_refused("rule b: \\x. e => e where x not e", "1:32", "`in` after `not`");
     assert_refused("pre-eval atuo", "1:10", "off, hand or auto");
     assert_refused("family d: variables 4, components 4", "1:8", "too many members");
     assert_refused("family d: variables 0, components 2", "1:21", "at least 1");
@@ -177,4 +177,12 @@ Test(rule_file, only_names_that_are_written_count_towards_the_limit) {
 Test(rule_file, an_error_in_a_construct_points_at_it) {
     assert_refused("\nrule z: \\x. let x = e1 in e2 => 1", "2:13", "already has a `x`");
     assert_refused("\nrule z: \\x. escape x in e => 1", "2:13", "already has a `x`");
+}
+
+Test(rule_file, reading_rules_needs_no_compiler_and_nor_does_adding_no_combinator) {
+    rules("combinator W f x = f x x\nrule w: \\x. e x => W (\\x. e)\ninclude c1");
+    assert_contains(shell("CC=absent-cc varelim rules mine.rules").out, "=> W (\\x. e)");
+    rules("rule z: \\x. 0 => K 0\ninclude c2");
+    Ran ran = shell("CC=absent-cc varelim run -v mine.rules fib-omega 10");
+    cr_assert_str_eq(ran.out, "89\n", "%s", ran.err);
 }

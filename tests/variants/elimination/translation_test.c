@@ -14,7 +14,7 @@ static const char *reversal(int count) {
 }
 
 static size_t atoms(const char *code) {
-    return vector_split(code, ' ').count;
+    return strings_split(code, ' ').count;
 }
 
 static void assert_code(const char *variant, const char *program, const char *expected) {

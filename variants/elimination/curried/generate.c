@@ -11,8 +11,8 @@
 // the next, which lets the next one be a function that all combinators share. A large family then
 // compiles in half the time, and takes no more memory to run.
 #include "variants/elimination/back_end.h"
+#include "variants/elimination/body.h"
 #include "variants/elimination/stages.h"
-#include "variants/first_order.h"
 
 enum { SMALL_CLOSURE_SLOTS = 3 };
 
@@ -34,24 +34,12 @@ typedef struct {
     uint32_t used;         // the parameters that the body mentions
     const char *directive; // #line
     Layout layout;         // of the closure that the body is entered with
-    size_t temporaries;
 } StageWriter;
 
 // The name is there for profiles, and the number makes it unique.
 static const char *stage_name(const StageWriter *writer, size_t entry, size_t stage) {
     return string_format("entry%zu_%s_stage%zu", writer->first_entry + entry,
                          generate_identifier(writer->combinator->name), stage);
-}
-
-static size_t parameter_of(const Combinator *combinator, const Term *variable) {
-    return combinator->arity - 1 - variable->variable.index;
-}
-
-static uint32_t used_parameters(const Combinator *combinator, const Term *term) {
-    uint32_t used = term->kind == TERM_VARIABLE ? 1U << parameter_of(combinator, term) : 0;
-    for (size_t i = 0; i < term_child_count(term); i++)
-        used |= used_parameters(combinator, term_child(term, i));
-    return used;
 }
 
 // The used parameters among `received`, in order.
@@ -148,44 +136,10 @@ static void emit_holding_stages(StageWriter *writer, size_t entry, Strings *slot
     vector_push(writer->table, string_format("{%s, %s}", next, after_next));
 }
 
-static void emit_into(StageWriter *writer, const Term *term, const char *destination);
-
-// Emits the statements that evaluate `term`, and returns C for its value that has no effect.
-static const char *emit_value(StageWriter *writer, const Term *term) {
-    if (term->kind == TERM_CONSTANT)
-        return generate_constant(term->constant);
-    if (term->kind == TERM_VARIABLE)
-        return access(&writer->layout, parameter_of(writer->combinator, term));
-    const char *temporary = string_format("t%zu", ++writer->temporaries);
-    text_format(writer->out, " Value %s;", temporary);
-    emit_into(writer, term, string_format("%s =", temporary));
-    return temporary;
-}
-
-// Emits the operands, and returns the call. A primitive with all its operands is called directly.
-static const char *emit_call(StageWriter *writer, const Term *term) {
-    const Host *host = term_first_order_call(term);
-    const char *callee = host ? primitive_c_name(host->id) : "apply";
-    if (host && host->arity == 1)
-        return string_format("%s(%s)", callee, emit_value(writer, term->apply.argument));
-    const Term *function = term->apply.function;
-    const char *first = emit_value(writer, host ? function->apply.argument : function);
-    return string_format("%s(%s, %s)", callee, first, emit_value(writer, term->apply.argument));
-}
-
-// `destination` is "return" or "t1 =".
-static void emit_into(StageWriter *writer, const Term *term, const char *destination) {
-    if (term->kind == TERM_IF) {
-        text_format(writer->out, " if (is_true(%s)) {", emit_value(writer, term->branch.test));
-        emit_into(writer, term->branch.then, destination);
-        text_add(writer->out, " } else {");
-        emit_into(writer, term->branch.otherwise, destination);
-        text_add(writer->out, " }");
-        return;
-    }
-    const char *value =
-        term->kind == TERM_APPLY ? emit_call(writer, term) : emit_value(writer, term);
-    text_format(writer->out, " %s %s;", destination, value);
+static const char *apply_one(BodyWriter *body, const Term *application, bool in_tail_position) {
+    (void)in_tail_position;
+    const char *function = body_value(body, application->apply.function);
+    return string_format("apply(%s, %s)", function, body_value(body, application->apply.argument));
 }
 
 static void emit_body(StageWriter *writer) {
@@ -194,7 +148,10 @@ static void emit_body(StageWriter *writer) {
                 stage_name(writer, 0, combinator->arity - 1));
     generate_string_literal(writer->out, combinator->name);
     text_add(writer->out, ");");
-    emit_into(writer, combinator->body, "return");
+    BodyWriter body = {writer->out, .call = apply_one};
+    for (size_t parameter = 0; parameter < combinator->arity; parameter++)
+        vector_push(&body.variables, access(&writer->layout, parameter));
+    body_write(&body, combinator->body);
     text_add(writer->out, " }\n");
 }
 
@@ -226,7 +183,7 @@ static Strings generate(Text *out, const EntriesList *combinators) {
         vector_push(&codes, string_format("&entries[%zu]", table.count));
         generate_heading(out, entries);
         emit_combinator(&(StageWriter){out, &shared, &table, table.count, entries, combinator,
-                                       used_parameters(combinator, combinator->body),
+                                       body_used_parameters(combinator),
                                        generate_line_directive(combinator->place)});
     }
     if (table.count > 0)

@@ -1,0 +1,100 @@
+#include "variants/elimination/body.h"
+
+#include "variants/elimination/back_end.h"
+#include "variants/first_order.h"
+
+static const char returning[] = "return";
+
+static void write_into(BodyWriter *writer, const Term *term, const char *destination);
+
+const char *body_temporary(BodyWriter *writer, const char *value) {
+    const char *temporary = string_format("t%zu", ++writer->temporaries);
+    text_format(writer->out, " Value %s __attribute__((unused))%s%s;", temporary,
+                value ? " = " : "", value ? value : "");
+    return temporary;
+}
+
+const char *body_value(BodyWriter *writer, const Term *term) {
+    if (term->kind == TERM_CONSTANT && host_of(term->constant))
+        return string_format("host_value(%d)", (int)host_of(term->constant)->id);
+    if (term->kind == TERM_CONSTANT)
+        return string_format("(Value)%#zxU", (size_t)term->constant);
+    if (term->kind == TERM_VARIABLE)
+        return writer->variables.items[body_position(writer, term)];
+    const char *temporary = body_temporary(writer, NULL);
+    write_into(writer, term, string_format("%s =", temporary));
+    return temporary;
+}
+
+static const char *access_call(BodyWriter *writer, const Term *access) {
+    Text reference = {0};
+    text_add(&reference, "NAMED_REFERENCE(");
+    generate_string_literal(&reference, access->get.reference->name);
+    if (access->kind == TERM_GET)
+        return string_format("store_get(%s))", text_string(&reference));
+    return string_format("store_set(%s), %s)", text_string(&reference),
+                         body_value(writer, access->set.value));
+}
+
+// A primitive with all its operands is done in place.
+static const char *application_call(BodyWriter *writer, const Term *term, bool in_tail_position) {
+    const Host *host = term_first_order_call(term);
+    if (!host)
+        return writer->call(writer, term, in_tail_position);
+    const char *primitive = primitive_c_name(host->id);
+    if (host->arity == 1)
+        return string_format("%s(%s)", primitive, body_value(writer, term->apply.argument));
+    const char *left = body_value(writer, term->apply.function->apply.argument);
+    return string_format("%s(%s, %s)", primitive, left, body_value(writer, term->apply.argument));
+}
+
+// `destination` is `returning` or "t1 =".
+static void write_into(BodyWriter *writer, const Term *term, const char *destination) {
+    const char *value;
+    switch (term->kind) {
+    case TERM_IF:
+        text_format(writer->out, " if (is_true(%s)) {", body_value(writer, term->branch.test));
+        write_into(writer, term->branch.then, destination);
+        text_add(writer->out, " } else {");
+        write_into(writer, term->branch.otherwise, destination);
+        text_add(writer->out, " }");
+        return;
+    case TERM_LET:
+        vector_push(&writer->variables, body_value(writer, term->let.value));
+        write_into(writer, term->let.body, destination);
+        writer->variables.count--;
+        return;
+    case TERM_SEQUENCE:
+        body_value(writer, term->sequence.first);
+        write_into(writer, term->sequence.second, destination);
+        return;
+    case TERM_GET:
+    case TERM_SET:
+        value = access_call(writer, term);
+        break;
+    case TERM_APPLY:
+        value = application_call(writer, term, destination == returning);
+        break;
+    default:
+        value = body_value(writer, term);
+        break;
+    }
+    text_format(writer->out, " %s %s;", destination, value);
+}
+
+void body_write(BodyWriter *writer, const Term *body) {
+    write_into(writer, body, returning);
+}
+
+// `scope` is the number of variables around `term`.
+static uint32_t used_in(const Term *term, size_t scope, size_t arity) {
+    size_t position = term->kind == TERM_VARIABLE ? scope - 1 - term->variable.index : arity;
+    uint32_t used = position < arity ? UINT32_C(1) << position : 0;
+    for (size_t i = 0; i < term_child_count(term); i++)
+        used |= used_in(term_child(term, i), scope + term_binder_count(term, i), arity);
+    return used;
+}
+
+uint32_t body_used_parameters(const Combinator *combinator) {
+    return used_in(combinator->body, combinator->arity, combinator->arity);
+}
