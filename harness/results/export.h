@@ -1,4 +1,4 @@
-// Results in the formats of other tools. docs/regression.md describes each.
+// Results in the formats of other tools. docs/exports.md describes each.
 #pragma once
 
 #include "harness/results/results.h"
