@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "core/support/suggest.h"
 
@@ -74,9 +75,9 @@ static const FileType *find_file_type(const char *specification, const char **re
         if (specification[end] != ':' && specification[end] != '\0')
             continue;
         *rest = specification + end;
-        const char *path = string_copy(specification, end);
-        for (size_t i = 0; i < file_type_count; i++)
-            if (string_ends_with(path, file_types[i].suffix))
+        const char *suffix = strrchr(string_copy(specification, end), '.');
+        for (size_t i = 0; suffix && i < file_type_count; i++)
+            if (strcasecmp(suffix, file_types[i].suffix) == 0)
                 return &file_types[i];
     }
     return NULL;
