@@ -8,8 +8,10 @@ CFLAGS ?= -gdwarf-4
 
 # One set of flags for every evaluator, and for code compiled at run time. -O2 is not optional: tail
 # calls are the C compiler's. With -fPIC and -fno-plt a loaded rule set costs what a linked one does.
+# A function starts a cache line wherever it lies, and has a section by which it can be moved.
 CODE_FLAGS := -std=gnu11 -O2 -fPIC -fno-plt -fno-semantic-interposition -fno-strict-aliasing \
-  -fno-stack-protector -falign-functions=32 -U_FORTIFY_SOURCE -D_GNU_SOURCE $(CFLAGS)
+  -fno-stack-protector -falign-functions=64 -ffunction-sections -fdata-sections \
+  -U_FORTIFY_SOURCE -D_GNU_SOURCE $(CFLAGS)
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wno-missing-field-initializers
 COMPILE = $(CC) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
