@@ -11,6 +11,13 @@
 #include "harness/results/machines.h"
 #include "harness/results/statistics.h"
 
+// A run by instructions keeps the one sample that checked the answer, which is no timing.
+static Estimate measured(const Results *results, const Cell *cell, Metric metric) {
+    if (metric == METRIC_TIME && results->metric != METRIC_TIME)
+        return (Estimate){0};
+    return cell_estimate(cell, metric);
+}
+
 // CSV
 
 typedef struct {
@@ -40,7 +47,8 @@ static void add_estimate(CsvRow *row, const char *const headings[static 3], Esti
 static CsvRow csv_row(const Results *results, const Cell *cell) {
     static const char *const count_names[] = {"code_size", "applications", "bytes_allocated",
                                               "beta", "transitions"};
-    Estimate time = cell_estimate(cell, METRIC_TIME);
+    Estimate time = measured(results, cell, METRIC_TIME);
+    bool sampled = cell_estimate(cell, METRIC_TIME).known;
     Estimate speedup = results_speedup(results, cell, results->baseline, results->metric);
     CsvRow row = {0};
     add_text(&row, "program", cell->program);
@@ -55,10 +63,10 @@ static CsvRow csv_row(const Results *results, const Cell *cell) {
     add_text(&row, "baseline", results->baseline);
     add_estimate(&row, (const char *[]){"speedup", "speedup_low", "speedup_high"}, speedup, 6);
     add_integer(&row, "inside_noise", speedup.known, speedup.inside_noise);
-    add_integer(&row, "load_ns", cell->load_ns > 0, cell->load_ns);
-    add_integer(&row, "cpu_ns", cell->cpu_ns > 0, cell->cpu_ns);
+    add_integer(&row, "load_ns", time.known && cell->load_ns > 0, cell->load_ns);
+    add_integer(&row, "cpu_ns", time.known && cell->cpu_ns > 0, cell->cpu_ns);
     add_integer(&row, "peak_bytes", cell->peak_bytes > 0, cell->peak_bytes);
-    add_integer(&row, "collections", time.known && !cell->peer_version, cell->collections);
+    add_integer(&row, "collections", sampled && !cell->peer_version, cell->collections);
     for (size_t i = 0; i < LENGTH(count_names); i++) {
         int64_t count = cell_count(cell, count_names[i]);
         add_integer(&row, count_names[i], count >= 0, count);
@@ -109,7 +117,7 @@ static const char *cell_name(const Cell *cell) {
 static Cells measured_cells(const Results *results, Metric metric) {
     Cells cells = {0};
     for (size_t i = 0; i < results->cells.count; i++)
-        if (cell_estimate(results->cells.items[i], metric).known)
+        if (measured(results, results->cells.items[i], metric).known)
             vector_push(&cells, results->cells.items[i]);
     if (cells.count == 0)
         fail(STATUS_INPUT, "nothing to export: no cell is ok and measured by %s%s",
@@ -160,26 +168,66 @@ static const char *export_bencher(const Results *results) {
 
 // Google Benchmark
 
+static double mean(const Series *series) {
+    double sum = 0;
+    for (size_t i = 0; i < series->count; i++)
+        sum += series->items[i];
+    return sum / (double)series->count;
+}
+
+static double standard_deviation(const Series *series) {
+    double centre = mean(series);
+    double squares = 0;
+    for (size_t i = 0; i < series->count; i++)
+        squares += pow(series->items[i] - centre, 2);
+    return sqrt(squares / (double)(series->count - 1));
+}
+
 // Only the median CPU time is recorded. Repeating it would look like a measurement without noise to
-// compare.py's test, so each repetition takes the cell's share of its own wall time.
-static void add_repetitions(json_t *list, const Cell *cell) {
+// compare.py's test, so each row takes the cell's share of its own wall time. `row` has the keys
+// that tell a repetition from an aggregate.
+static void add_row(json_t *list, const Cell *cell, double nanoseconds, json_t *row) {
     const Series *samples = &cell->samples_ns;
-    const char *name = cell_name(cell);
     double cpu_share = cell->cpu_ns > 0 ? (double)cell->cpu_ns / series_median(samples) : 1;
-    for (size_t i = 0; i < samples->count; i++)
-        json_array_append_new(
-            list,
-            json_pack("{ss ss ss sI sI si si sf sf ss}", "name", name, "run_name", name, "run_type",
-                      "iteration", "repetitions", (json_int_t)samples->count, "repetition_index",
-                      (json_int_t)i, "threads", 1, "iterations", 1, "real_time", samples->items[i],
-                      "cpu_time", ceil(samples->items[i] * cpu_share), "time_unit", "ns"));
+    json_object_update_new(row, json_pack("{ss sI si sf sf ss}", "run_name", cell_name(cell),
+                                          "repetitions", (json_int_t)samples->count, "threads", 1,
+                                          "real_time", nanoseconds, "cpu_time",
+                                          nanoseconds * cpu_share, "time_unit", "ns"));
+    json_array_append_new(list, row);
+}
+
+static void add_repetitions(json_t *list, const Cell *cell) {
+    for (size_t i = 0; i < cell->samples_ns.count; i++)
+        add_row(list, cell, cell->samples_ns.items[i],
+                json_pack("{ss ss sI si}", "name", cell_name(cell), "run_type", "iteration",
+                          "repetition_index", (json_int_t)i, "iterations", 1));
+}
+
+// `compare.py -a` shows these rows alone.
+static void add_aggregates(json_t *list, const Cell *cell) {
+    static const struct {
+        const char *name;
+        double (*of)(const Series *);
+        size_t least_samples;
+    } aggregates[] = {
+        {"mean", mean, 1}, {"median", series_median, 1}, {"stddev", standard_deviation, 2}};
+    const Series *samples = &cell->samples_ns;
+    for (size_t i = 0; i < LENGTH(aggregates); i++)
+        if (samples->count >= aggregates[i].least_samples)
+            add_row(list, cell, aggregates[i].of(samples),
+                    json_pack("{ss++ ss ss ss sI}", "name", cell_name(cell), "_",
+                              aggregates[i].name, "run_type", "aggregate", "aggregate_name",
+                              aggregates[i].name, "aggregate_unit", "time", "iterations",
+                              (json_int_t)samples->count));
 }
 
 static const char *export_gbench(const Results *results) {
     Cells cells = measured_cells(results, METRIC_TIME);
     json_t *list = json_array();
-    for (size_t i = 0; i < cells.count; i++)
+    for (size_t i = 0; i < cells.count; i++) {
         add_repetitions(list, cells.items[i]);
+        add_aggregates(list, cells.items[i]);
+    }
     return print_json(json_pack("{s{ss* ss sI} so}", "context", "date", results->date, "executable",
                                 "varelim", "num_cpus", (json_int_t)results->machine.cores,
                                 "benchmarks", list));
@@ -208,6 +256,11 @@ static const char *export_benchfmt(const Results *results) {
     const char *configured_cpu = "";
     Text out = {0};
     text_add(&out, "pkg: varelim\n");
+    // A count is taken once, and benchstat finds no difference between single values of a noisy
+    // unit.
+    if (results->metric == METRIC_INSTRUCTIONS)
+        text_add(&out, "Unit instructions/op assume=exact\n");
+    text_add(&out, "Unit B/op assume=exact\n");
     for (size_t i = 0; i < cells.count; i++) {
         const Cell *cell = cells.items[i];
         const char *cpu = machine_of(results, cell)->cpu;
