@@ -32,9 +32,21 @@ serve() {
     servers=($! "${servers[@]}")
 }
 
+queue_is_empty() {
+    local jobs
+    jobs=$(squeue --noheader) && [ -z "$jobs" ]
+}
+
+# scancel returns at once, and a job must end before its cluster and its folder go.
+cancel_jobs() {
+    local deadline=$((SECONDS + 60))
+    scancel --me || return 0
+    until queue_is_empty || [ $SECONDS -ge $deadline ]; do sleep 0.2; done
+}
+
 stop_servers() {
     local server
-    [ -z "${cluster_is_up:-}" ] || scancel --me || true
+    [ -z "${cluster_is_up:-}" ] || cancel_jobs
     for server in "${servers[@]}"; do
         kill "$server" 2>/dev/null || true
         wait "$server" || true
