@@ -12,6 +12,12 @@ CFLAGS ?= -gdwarf-4
 CODE_FLAGS := -std=gnu11 -O2 -fPIC -fno-plt -fno-semantic-interposition -fno-strict-aliasing \
   -fno-stack-protector -falign-functions=64 -ffunction-sections -fdata-sections \
   -U_FORTIFY_SOURCE -D_GNU_SOURCE $(CFLAGS)
+# At any other level the compiler makes only some tail calls, or none, and limits.c says so.
+ifeq ($(filter -O2 -O3 -Ofast,$(lastword $(filter -O%,$(CODE_FLAGS)))),)
+CODE_FLAGS += -foptimize-sibling-calls -DVARELIM_UNOPTIMISED
+$(warning without -O2, a long loop may overflow the stack, and times mean nothing. \
+  To debug with tail calls, use CFLAGS=-g3)
+endif
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Wno-missing-field-initializers
 COMPILE = $(CC) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
@@ -50,7 +56,8 @@ TIMED := $(call objects,timed,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
 COUNTING := $(call objects,counting,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
 
 $(BUILD)/varelim: $(TIMED) $(call objects,timed,harness/cli/main.c)
-	$(call say,LINK,$@) $(LINK)
+	$(call say,LINK,$@) scripts/carry-object '$(CC)' $(BUILD)/carried.o $^ && \
+	  $(LINK) $(BUILD)/carried.o
 $(BUILD)/varelim-counting: $(COUNTING) $(call objects,timed,harness/cli/main.c)
 	$(call say,LINK,$@) $(LINK)
 $(BUILD)/varelim-tests: $(TIMED) $(call objects,timed,$(TESTS))
@@ -70,7 +77,7 @@ $(BUILD)/flags: FORCE
 	@$(call update,echo '$(COMPILE)')
 	@scripts/note-source-tree $(BUILD)
 $(BUILD)/generated/build_info.c: FORCE | $(BUILD)/flags
-	@$(call update,scripts/build-info '$(VERSION)' '$(CC)' '$(strip $(CODE_FLAGS))')
+	@$(call update,scripts/build-info '$(VERSION)' '$(CC)' '$(strip $(CODE_FLAGS))' '$(LDFLAGS)')
 
 clean:
 	rm -rf $(BUILD)

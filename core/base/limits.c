@@ -167,6 +167,12 @@ void limits_attach_heap(void (*start)(void), void (*recover)(void)) {
     recover_heap = recover;
 }
 
+#ifdef VARELIM_UNOPTIMISED
+#define DEPTH_CAVEAT "; this varelim was built without -O2, so tail calls may use the stack too"
+#else
+#define DEPTH_CAVEAT ""
+#endif
+
 static void describe_jump(Attempt *current, int jump) {
     Outcome *outcome = &current->outcome;
     char size[32];
@@ -174,7 +180,8 @@ static void describe_jump(Attempt *current, int jump) {
     if (jump == JUMP_DEPTH) {
         *outcome = (Outcome){.status = STATUS_DEPTH};
         snprintf(outcome->message, sizeof outcome->message,
-                 "recursion too deep: the stack of %s is full (--stack sets its size)", size);
+                 "recursion too deep: the stack of %s is full (--stack sets its size)%s", size,
+                 DEPTH_CAVEAT);
     } else {
         *outcome = (Outcome){.status = STATUS_TIMEOUT};
         snprintf(outcome->message, sizeof outcome->message,

@@ -8,6 +8,7 @@ typedef struct {
     const char *cc;          // the command: "cc"
     const char *compiler;    // its name and version: "gcc 12.2.0"
     const char *flags;       // all that shape the code; code compiled at run time takes them too
+    const char *link_flags;
 } BuildInfo;
 
 extern const BuildInfo build_info;

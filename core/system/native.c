@@ -14,6 +14,8 @@
 #include "core/support/hash.h"
 #include "core/syntax/source.h"
 #include "core/system/build_info.h"
+#include "core/system/files.h"
+#include "core/system/layout.h"
 #include "core/system/paths.h"
 #include "core/system/process.h"
 
@@ -23,6 +25,9 @@ typedef struct {
     const char *problem; // why there is no library
     bool final;          // another folder would not help
 } Job;
+
+static uint64_t layout; // 0: as the compiler lays it out
+static bool has_compiled;
 
 static const char *environment_or(const char *variable, const char *fallback) {
     const char *value = getenv(variable);
@@ -36,7 +41,7 @@ static void push_words(Strings *words, const char *string) {
             vector_push(words, pieces.items[i]);
 }
 
-static Strings compiler_command(void) {
+Strings native_compiler(const char *more) {
     const char *compiler = environment_or("CC", build_info.cc);
     Strings words = {0};
     if (strchr(compiler, '/') && path_exists(compiler)) // a path, perhaps with spaces
@@ -44,7 +49,7 @@ static Strings compiler_command(void) {
     else
         push_words(&words, compiler);
     push_words(&words, build_info.flags);
-    push_words(&words, counts_enabled ? "-shared -DVARELIM_COUNTING" : "-shared");
+    push_words(&words, more);
     return words;
 }
 
@@ -86,7 +91,7 @@ static const char *entry_name(const Job *job) {
     uint64_t hash = hash_with_headers(HASH_START, job->text, &seen);
     hash = hash_string(hash, strings_join(&job->command, " "));
     assert(job->command.count > 0);
-    return string_format("%016" PRIx64 ".so", hash_compiler(hash, job->command.items[0]));
+    return string_format("%016" PRIx64, hash_compiler(hash, job->command.items[0]));
 }
 
 // NULL if the user has none.
@@ -151,9 +156,13 @@ static bool compile(Job *job, const char *folder, const char *library) {
     for (size_t i = 0; i < LENGTH(files); i++)
         vector_push(&words, files[i]);
 
-    Finished finished =
-        process_run(&(Launch){words, .seconds = limits_seconds_left(),
-                              .environment = WORDS(string_format("TMPDIR=%s", folder))});
+    has_compiled = true;
+    Finished finished = process_run(&(Launch){
+        words, .seconds = limits_seconds_left(),
+        .environment = WORDS(string_format("TMPDIR=%s", folder)),
+        .notice = string_format("varelim: still compiling %zu KB of generated C; the result is "
+                                "kept for the next run",
+                                strlen(job->text) >> 10)});
     if (process_succeeded(&finished))
         return true;
     job->problem = describe_failure(words.items[0], &finished);
@@ -184,7 +193,7 @@ static void *load_through_cache(Job *job) {
     const char *folder = cache_folder();
     if (!folder)
         return NULL;
-    const char *entry = string_format("%s/%s", folder, entry_name(job));
+    const char *entry = string_format("%s/%s.so", folder, entry_name(job));
     void *library = dlopen(entry, RTLD_NOW);
     if (library)
         return library;
@@ -192,10 +201,44 @@ static void *load_through_cache(Job *job) {
     return build(job, folder, entry);
 }
 
+// The text is compiled once for all layouts, and linked once for each. One process at a time uses
+// the folder.
+static void *load_in_layout(Job *job) {
+    const char *folder = path_directory(path_executable());
+    const char *stem = string_format("%s/%s", folder, entry_name(job));
+    const char *path = string_format("%s-%" PRIu64 ".so", stem, layout);
+    if (!path_exists(path)) {
+        const char *object = string_format("%s.o", stem);
+        Job compiling = {job->text, native_compiler("-g0 -c")};
+        if (!path_exists(object) && !compile(&compiling, folder, object))
+            fail(STATUS_INPUT, "%s", compiling.problem);
+        size_t length;
+        const char *bytes = file_bytes(object, &length);
+        const char *ordered = string_format("%s-ordered.o", stem);
+        layout_write_object(bytes, length, layout, ordered);
+        Job linking = {"", native_compiler("-shared " LAYOUT_LINKER_FLAG)};
+        vector_push(&linking.command, ordered);
+        if (!compile(&linking, folder, path))
+            fail(STATUS_INPUT, "%s", linking.problem);
+    }
+    void *library = dlopen(path, RTLD_NOW);
+    if (!library)
+        fail(STATUS_INPUT, "cannot load compiled code: %s", dlerror());
+    return library;
+}
+
+void native_choose_layout(uint64_t seed) {
+    layout = seed;
+}
+
+bool native_has_compiled(void) {
+    return has_compiled;
+}
+
 const void *native_symbol(const char *text, const char *symbol) {
-    Job job = {.text = text, .command = compiler_command()};
+    Job job = {text, native_compiler(counts_enabled ? "-shared -DVARELIM_COUNTING" : "-shared")};
     limits_hold();
-    void *library = load_through_cache(&job);
+    void *library = layout ? load_in_layout(&job) : load_through_cache(&job);
     if (!library && !job.final)
         library = build(&job, environment_or("TMPDIR", "/tmp"), NULL);
     const void *address = library ? dlsym(library, symbol) : NULL;

@@ -6,9 +6,24 @@
 // Where the cache cannot be written, the text is compiled in a temporary folder each time.
 #pragma once
 
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "core/support/vector.h"
+
 // Compiles `text`, loads it for good, and returns the address of its external `symbol`.
 //
 // The text may #include "core/..." and "variants/..." headers and use what the executable defines.
 // The collector does not scan its static variables. A compiler that is missing or fails is
 // STATUS_INPUT. A time limit that passes meanwhile stops the compiler and then takes effect.
 const void *native_symbol(const char *text, const char *symbol);
+
+// The compiler and its flags, then the words of `more`.
+Strings native_compiler(const char *more);
+
+// From now on code is loaded in the layout of `seed` (see layout.h), and kept beside the
+// executable.
+void native_choose_layout(uint64_t seed);
+
+// Whether this process has had to run the compiler.
+bool native_has_compiled(void);

@@ -9,7 +9,6 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -17,16 +16,24 @@
 #include "core/base/limits.h"
 #include "core/support/text.h"
 #include "core/system/guardian.h"
+#include "core/system/launcher.h"
 
 enum { KEPT_BYTES = 16 << 20, QUOTED_BYTES = 400 };
 
-// What the child writes to: its two outputs, and the error number of a failed exec.
-enum { OUT, ERR, EXEC_ERROR, STREAMS };
+// What the child writes to: its two outputs, and a LaunchReport.
+enum { OUT, ERR, REPORT, STREAMS };
+
+// A frozen container and a sleeping machine send no signal. They show as a wait that ends late.
+static const double TICK_SECONDS = 0.1;
+static const double LATE_SECONDS = 0.4;
+
+static const double NOTICE_SECONDS = 3;
 
 typedef struct {
     pid_t pid;
     struct pollfd pipes[STREAMS]; // a closed one is -1
     Text texts[STREAMS];
+    bool paused;
 } Child;
 
 static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
@@ -36,9 +43,14 @@ static void on_interrupt(int number) {
     interruption = number;
 }
 
-// Its only use is to end a wait.
-static void on_child(int number) {
-    (void)number;
+// These end a wait, and are handled only while a program runs.
+static const int wakers[] = {SIGCHLD, SIGCONT, SIGTSTP};
+static volatile sig_atomic_t continued;
+static volatile sig_atomic_t asked_to_stop;
+
+static void on_waker(int number) {
+    continued |= number == SIGCONT;
+    asked_to_stop |= number == SIGTSTP;
 }
 
 void process_catch_interrupts(void) {
@@ -51,10 +63,14 @@ int process_interruption(void) {
     return interruption;
 }
 
-double process_clock(void) {
+static double read_clock(clockid_t clock) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+double process_clock(void) {
+    return read_clock(CLOCK_MONOTONIC);
 }
 
 Strings process_words(const char *const *words) {
@@ -104,7 +120,7 @@ static bool sets_variable(const Strings *settings, const char *entry) {
 }
 
 static Image image_of(const Launch *launch) {
-    Strings words = {0};
+    Strings words = launch->accounted ? WORDS(LAUNCHER_NAME) : (Strings){0};
     for (size_t i = 0; i < launch->words.count; i++)
         vector_push(&words, launch->words.items[i]);
     vector_push(&words, NULL);
@@ -128,10 +144,13 @@ static _Noreturn void become(const Launch *launch, Image image, int input, const
     dup2(input, STDIN_FILENO);
     dup2(outputs[OUT], STDOUT_FILENO);
     dup2(outputs[ERR], STDERR_FILENO);
+    if (launch->accounted)
+        dup2(outputs[REPORT], LAUNCHER_CHANNEL);
     if (!launch->directory || chdir(launch->directory) == 0)
-        execvpe(image.words[0], image.words, image.environment);
-    int error = errno;
-    _exit(write(outputs[EXEC_ERROR], &error, sizeof error) < 0 ? 126 : 127);
+        execvpe(launch->accounted ? "/proc/self/exe" : image.words[0], image.words,
+                image.environment);
+    LaunchReport report = {.exec_error = errno};
+    _exit(write(outputs[REPORT], &report, sizeof report) < 0 ? 126 : 127);
 }
 
 // posix_spawn could not tell the guardian, and fork would copy the page tables for every sample.
@@ -194,19 +213,57 @@ static bool has_ended(const Child *child) {
            information.si_pid != 0;
 }
 
+// The child's group is not the terminal's, so Ctrl-Z does not reach it by itself.
+static void stop_together(const Child *child, const sigset_t *mask) {
+    asked_to_stop = false;
+    kill(-child->pid, SIGTSTP);
+    signal(SIGTSTP, SIG_DFL);
+    sigset_t held;
+    sigprocmask(SIG_SETMASK, mask, &held);
+    raise(SIGTSTP);
+    sigprocmask(SIG_SETMASK, &held, NULL);
+    signal(SIGTSTP, on_waker);
+    kill(-child->pid, SIGCONT);
+}
+
+static bool was_continued(const Child *child) {
+    siginfo_t information = {0};
+    waitid(P_PID, (id_t)child->pid, &information, WCONTINUED | WNOHANG);
+    return information.si_pid != 0;
+}
+
+// Waits for output, a signal or `seconds`. Returns the time since `*last`, less any pause.
+static double tick(Child *child, double seconds, const sigset_t *mask, double *last) {
+    ppoll(child->pipes, STREAMS, &(struct timespec){0, (long)(seconds * 1e9)}, mask);
+    collect(child);
+    if (asked_to_stop)
+        stop_together(child, mask);
+    double now = read_clock(CLOCK_BOOTTIME);
+    double passed = now - *last;
+    *last = now;
+    bool paused = continued || passed > seconds + LATE_SECONDS || was_continued(child);
+    continued = false;
+    child->paused |= paused;
+    return paused && passed > seconds ? seconds : passed;
+}
+
 // Signals come only inside ppoll, so none is missed between a test and the wait.
-static ProcessEnding await(Child *child, double seconds, sigset_t mask) {
+static ProcessEnding await(Child *child, const Launch *launch, sigset_t mask) {
     sigdelset(&mask, SIGCHLD);
-    double deadline = process_clock() + seconds;
+    const char *notice = launch->notice;
+    double last = read_clock(CLOCK_BOOTTIME);
+    double spent = 0;
     while (!interruption) {
-        if (has_ended(child))
-            return PROCESS_EXITED;
-        double left = deadline - process_clock();
-        if (seconds > 0 && left <= 0)
+        double left = launch->seconds > 0 ? launch->seconds - spent : TICK_SECONDS;
+        if (left <= 0)
             return PROCESS_TIMED_OUT;
-        struct timespec wait = {(time_t)left, (long)((left - (double)(time_t)left) * 1e9)};
-        ppoll(child->pipes, STREAMS, seconds > 0 ? &wait : NULL, &mask);
-        collect(child);
+        if (notice && spent > NOTICE_SECONDS) {
+            fprintf(stderr, "%s\n", notice);
+            notice = NULL;
+        }
+        spent += tick(child, left < TICK_SECONDS ? left : TICK_SECONDS, &mask, &last);
+        if (!interruption && has_ended(child))
+            return PROCESS_EXITED;
     }
     return PROCESS_INTERRUPTED;
 }
@@ -215,22 +272,28 @@ static Finished finish(Child *child, ProcessEnding ending) {
     kill(-child->pid, SIGKILL);
     kill(child->pid, SIGKILL); // it may have left its group
     guardian_watch_group(0);
-    int status = 0;
-    struct rusage usage = {0};
-    wait4(child->pid, &status, 0, &usage);
+    LaunchReport report = {0};
+    waitpid(child->pid, &report.status, 0);
     collect(child);
     for (int i = 0; i < STREAMS; i++)
         if (child->pipes[i].fd >= 0)
             close(child->pipes[i].fd);
-    Finished finished = {ending, .out = text_string(&child->texts[OUT]),
+    if (child->texts[REPORT].length >= sizeof report)
+        memcpy(&report, child->texts[REPORT].bytes, sizeof report);
+    Finished finished = {ending,
+                         .out = text_string(&child->texts[OUT]),
                          .err = text_string(&child->texts[ERR]),
-                         .peak_bytes = (int64_t)usage.ru_maxrss * 1024};
-    if (child->texts[EXEC_ERROR].length == sizeof finished.code) {
+                         .paused = child->paused,
+                         .peak_bytes = report.peak_bytes,
+                         .wall_seconds = report.wall_seconds,
+                         .cpu_seconds = report.cpu_seconds};
+    if (report.exec_error) {
         finished.ending = PROCESS_NOT_STARTED;
-        memcpy(&finished.code, child->texts[EXEC_ERROR].bytes, sizeof finished.code);
+        finished.code = report.exec_error;
     } else if (ending == PROCESS_EXITED) {
-        finished.ending = WIFEXITED(status) ? PROCESS_EXITED : PROCESS_SIGNALLED;
-        finished.code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+        bool exited = WIFEXITED(report.status);
+        finished.ending = exited ? PROCESS_EXITED : PROCESS_SIGNALLED;
+        finished.code = exited ? WEXITSTATUS(report.status) : WTERMSIG(report.status);
     }
     return finished;
 }
@@ -242,15 +305,20 @@ Finished process_run(const Launch *launch) {
     sigset_t held;
     sigset_t mask;
     sigemptyset(&held);
-    sigaddset(&held, SIGCHLD);
+    for (size_t i = 0; i < LENGTH(wakers); i++)
+        sigaddset(&held, wakers[i]);
     for (size_t i = 0; i < LENGTH(interrupts); i++)
         sigaddset(&held, interrupts[i]);
-    sighandler_t earlier = signal(SIGCHLD, on_child);
     sigprocmask(SIG_BLOCK, &held, &mask);
+    sighandler_t earlier[LENGTH(wakers)];
+    for (size_t i = 0; i < LENGTH(wakers); i++)
+        if ((earlier[i] = signal(wakers[i], on_waker)) == SIG_IGN && wakers[i] == SIGTSTP)
+            signal(SIGTSTP, SIG_IGN);
     Child child = start(launch, &mask);
-    Finished finished = finish(&child, await(&child, launch->seconds, mask));
+    Finished finished = finish(&child, await(&child, launch, mask));
+    for (size_t i = 0; i < LENGTH(wakers); i++)
+        signal(wakers[i], earlier[i]);
     sigprocmask(SIG_SETMASK, &mask, NULL);
-    signal(SIGCHLD, earlier);
     return finished;
 }
 

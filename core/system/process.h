@@ -1,6 +1,6 @@
 // Running another program: in a process group of its own, under a time limit, with its output
 // captured. The whole group ends when the program does, and when this process does, however it
-// dies.
+// dies. Ctrl-Z stops the group with this process.
 #pragma once
 
 #include <stdbool.h>
@@ -14,6 +14,8 @@ typedef struct {
     const char *directory; // where it runs; may be NULL
     double seconds;        // 0: no limit
     Strings environment;   // NAME=VALUE, in place of or beside the variables of this process
+    bool accounted;        // Finished is to have its memory and times, at the cost of one more exec
+    const char *notice;    // a line for standard error, should it run for long; may be NULL
 } Launch;
 
 typedef enum {
@@ -29,7 +31,13 @@ typedef struct {
     int code;
     const char *out; // of each stream, the last 16 MB or more
     const char *err;
+    // It was stopped or frozen for a while, or the machine slept. That is not held against its
+    // limit, but the times that it took are of no use.
+    bool paused;
+    // Of the program and the children that it waited for; 0 unless it was `accounted`.
     int64_t peak_bytes;
+    double wall_seconds;
+    double cpu_seconds;
 } Finished;
 
 Finished process_run(const Launch *launch);

@@ -1,21 +1,29 @@
 // One sample, in a process of its own. harness/sample/protocol.h is the contract.
+#include <alloca.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "core/registry.h"
+#include "core/support/random.h"
 #include "core/syntax/program.h"
 #include "core/system/build_info.h"
 #include "core/system/files.h"
+#include "core/system/layout.h"
+#include "core/system/native.h"
 #include "core/system/paths.h"
 #include "harness/cli/command.h"
 #include "harness/sample/protocol.h"
 
+enum { PAGE_BYTES = 4096 };
+
 typedef struct {
     const Arguments *arguments;
+    uint64_t layout; // or 0
     Reply reply;
     const Variant *variant;
     Dialect dialect;
@@ -45,6 +53,10 @@ static void describe_build(Sample *sample) {
         .heap_policy = heap_policy(),
     };
     sample->reply.counting_executable = path_counting_executable();
+}
+
+static void link_again(Sample *sample) {
+    layout_link_executable(strtoull(operand(sample, 1), NULL, 10), operand(sample, 2));
 }
 
 static bool is_registered(const Evaluator *evaluator) {
@@ -103,6 +115,7 @@ static void load(Sample *sample) {
     int64_t start = nanoseconds(CLOCK_MONOTONIC);
     sample->code = variant_load(sample->variant, program);
     sample->reply.load_ns = nanoseconds(CLOCK_MONOTONIC) - start;
+    sample->reply.again = sample->layout && native_has_compiled();
     add_count(sample, "code_size", variant_code_size(sample->variant, sample->code));
 }
 
@@ -143,14 +156,15 @@ extern const volatile char __executable_start[], etext[];
 // A variant whose code is spread over many pages would otherwise pay for mapping them, which on a
 // short sample outweighs its work.
 static __attribute__((no_sanitize("address"))) void touch_code(void) {
-    enum { PAGE_BYTES = 4096 };
     for (const volatile char *page = __executable_start; page < etext; page += PAGE_BYTES)
         (void)*page;
 }
 
-static void load_and_run(Sample *sample) {
+static __attribute__((noinline)) void load_and_run(Sample *sample) {
     Value size = make_integer(strtoll(operand(sample, 3), NULL, 10));
     load(sample);
+    if (sample->reply.again)
+        return;
     heap_warm_up();
     touch_code();
     counts = (Counts){0};
@@ -171,15 +185,21 @@ static void load_and_run(Sample *sample) {
     reply->answer = answer_abridged(value_string(sample->answer));
 }
 
+// The system varies the page of the stack, and a layout the place in that page.
+static void run_lower_on_stack(Sample *sample) {
+    size_t depth = sample->layout ? random_below(&(Random){sample->layout}, PAGE_BYTES) : 0;
+    char *volatile gap = alloca(depth + 1);
+    load_and_run(sample);
+    (void)gap;
+}
+
 static void act(void *data) {
     static const struct {
         const char *name;
         void (*perform)(Sample *sample);
     } actions[] = {
-        {"build", describe_build},
-        {"open", describe_variant},
-        {"load", load_only},
-        {"run", load_and_run},
+        {"build", describe_build},   {"open", describe_variant}, {"load", load_only},
+        {"run", run_lower_on_stack}, {"link", link_again},
     };
     Sample *sample = data;
     size_t chosen = 0;
@@ -196,7 +216,8 @@ static int take_sample(const Arguments *arguments) {
     int channel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     if (channel < 0 || !freopen("/dev/null", "w", stdout))
         fail(STATUS_INPUT, "cannot set standard output aside: %s", strerror(errno));
-    Sample sample = {arguments};
+    Sample sample = {arguments, (uint64_t)option_integer(arguments, "layout", 1, LONG_MAX, 0)};
+    native_choose_layout(sample.layout);
     size_t heap_limit = limits.heap_bytes;
     Outcome outcome = attempt(act, &sample);
     limits.heap_bytes = heap_limit + ((size_t)1 << 40); // a full heap must leave room to say so
@@ -210,6 +231,7 @@ static const Command sample = {
     .name = "sample",
     .operands = "ACTION [VARIANT [DIALECT [SIZE]]]",
     .summary = "take one sample for `bench`",
+    .options = (const Option[]){{"layout", 0, "N", "the layout that this was linked in"}, {0}},
     .example = "varelim sample run c2 varelim 20 <fib-omega.lam",
     .run = take_sample,
 };

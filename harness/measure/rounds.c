@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "core/system/files.h"
+#include "harness/measure/layouts.h"
 #include "harness/measure/progress.h"
 #include "harness/plan/schedule.h"
 #include "harness/results/statistics.h"
@@ -16,6 +17,7 @@ typedef struct {
     const Row *row;
     CellSlots slots; // with their twins
     const char *title;
+    Layouts *layouts;
 } Measuring;
 
 static const char *label(const Measuring *measuring, const CellSlot *slot) {
@@ -61,11 +63,13 @@ static bool accept(const Measuring *measuring, CellSlot *slot, const Reply *repl
     return slot->cell->status == STATUS_OK;
 }
 
-static void take_sample(const Measuring *measuring, CellSlot *slot, const char *stage) {
+static void take_sample(const Measuring *measuring, CellSlot *slot, const char *stage,
+                        int64_t layout) {
     const Row *row = measuring->row;
     Peer *peer = slot->contender->peer;
     progress_status("%s: %s, %s", measuring->title, stage, label(measuring, slot));
     Request request = slot_request(measuring->plan, row, slot);
+    request.layout = layout;
     if (peer)
         slot->latest = peer_sample(peer, row->program, row->size, request.settings->timeout);
     else
@@ -81,7 +85,8 @@ static CellSlots take_round(const Measuring *measuring, int64_t round) {
     CellSlots good = {0};
     for (size_t i = 0; i < order.count; i++) {
         CellSlot *slot = order.items[i];
-        take_sample(measuring, slot, stage);
+        int64_t layout = layouts_choose(measuring->layouts, slot, round);
+        take_sample(measuring, slot, stage, layout);
         if (slot->cell->status == STATUS_OK)
             vector_push(&good, slot);
     }
@@ -182,6 +187,7 @@ static void take_rounds(const Measuring *measuring) {
     if (taken.over)
         return;
     CellSlots running = take_round(measuring, 0);
+    layouts_begin_row(measuring->layouts, &running, taken.rounds > 0);
     if (taken.rounds == 0)
         settle_answer(measuring, running.count);
     while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
@@ -214,7 +220,7 @@ static void finish_cell(const Measuring *measuring, CellSlot *slot) {
     const Settings *settings = &measuring->plan->settings;
     Request request = slot_request(measuring->plan, measuring->row, slot);
     if (!measuring->row->timed) {
-        take_sample(measuring, slot, "load");
+        take_sample(measuring, slot, "load", 0);
         if (slot->cell->unfinished) {
             slot->cell->load_ns = slot->latest.load_ns;
             slot->cell->counts = slot->latest.counts;
@@ -279,11 +285,16 @@ static void measure_row(const Measuring *measuring) {
 
 void rounds_measure(ResultsFile *file) {
     const Plan *plan = file->plan;
+    Layouts layouts = {file};
     for (size_t i = 0; i < plan->rows.count; i++) {
         const Row *row = plan->rows.items[i];
-        Measuring measuring = {file, plan, row, row_slots(row),
+        Measuring measuring = {file,
+                               plan,
+                               row,
+                               row_slots(row),
                                string_format("[%zu/%zu] %s %" PRId64, i + 1, plan->rows.count,
-                                             row->program, row->size)};
+                                             row->program, row->size),
+                               &layouts};
         for (size_t j = 0; j < i; j++)
             if (string_equal(plan->rows.items[j]->program, row->program))
                 skip_after_faults(&measuring, plan->rows.items[j]);

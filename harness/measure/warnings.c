@@ -4,8 +4,6 @@
 
 #include "harness/results/statistics.h"
 
-static const double SHORT_SAMPLE_NS = 1e6;
-
 // A sample that takes this much more wall time than CPU time was kept waiting.
 static const double WAITING_FACTOR = 1.1;
 

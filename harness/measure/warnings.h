@@ -3,5 +3,7 @@
 
 #include "harness/results/results.h"
 
+enum { SHORT_SAMPLE_NS = 1000000 };
+
 // About a busy machine, short samples, few rounds and unchecked answers.
 Strings warnings_of(const Results *results);

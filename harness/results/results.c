@@ -16,6 +16,10 @@ const Field machine_fields[] = {
     FIELD(Machine, cores, INTEGER),
     FIELD(Machine, memory_bytes, INTEGER),
     FIELD(Machine, load, NUMBER),
+    FIELD(Machine, allowed_cores, NONZERO),
+    FIELD(Machine, quota_millicores, NONZERO),
+    FIELD(Machine, libraries, STRING),
+    FIELD(Machine, routines, STRING),
     {0},
 };
 
@@ -34,12 +38,14 @@ const Field cell_fields[] = {
     FIELD(Cell, answer, STRING),
     FIELD(Cell, checked_against, STRING),
     FIELD(Cell, message, STRING),
+    FIELD(Cell, crashed, FLAG),
     FIELD(Cell, program_hash, STRING),
     FIELD(Cell, variant_hash, STRING),
     FIELD(Cell, peer_version, STRING),
     FIELD(Cell, pairing, STRING),
     FIELD(Cell, unfinished, FLAG),
     FIELD(Cell, samples_ns, SERIES),
+    FIELD(Cell, layouts, NONZERO),
     FIELD(Cell, instructions, NONZERO),
     FIELD(Cell, load_ns, NONZERO),
     FIELD(Cell, cpu_ns, NONZERO),
@@ -91,9 +97,6 @@ static Cell *read_cell(JsonNode node) {
     record_read(node, cell_fields, cell);
     if (cell->status == STATUS_INPUT)
         node_fail(node_member(node, "status"), "is `input`, which is no status of a cell");
-    // A file has no key for a crash, only the words of process_describe.
-    cell->crashed = cell->status == STATUS_ERROR && cell->message &&
-                    string_starts_with(cell->message, "crashed");
     JsonNode machine = node_member(node, "machine");
     if (machine.json) {
         Machine *own = NEW(Machine, 0);

@@ -15,7 +15,7 @@ typedef enum { METRIC_TIME, METRIC_INSTRUCTIONS } Metric;
 const char *metric_name(Metric metric);
 Metric metric_named(const char *name); // fails with the nearest name
 
-// The strings of a Machine and of a Build are "" when unknown, never NULL.
+// Unless optional, a string of a Machine or of a Build is "" when unknown, never NULL.
 typedef struct {
     const char *id; // an opaque hash: times are comparable only where it is the same
     const char *cpu;
@@ -23,7 +23,14 @@ typedef struct {
     int64_t cores;
     int64_t memory_bytes;
     double load; // the other tasks that wanted a core when the run began
+    // These are optional.
+    int64_t allowed_cores;    // by the run's affinity
+    int64_t quota_millicores; // the limit that a cgroup sets on processor time
+    const char *libraries;    // libc and libgc, each with a hash of its file
+    const char *routines;     // which string routines libc chose: "SSE2", or NATIVE_ROUTINES
 } Machine;
+
+#define NATIVE_ROUTINES "the processor's own"
 
 typedef struct {
     const char *id; // a hash of the executable
@@ -53,6 +60,7 @@ typedef struct {
     const char *pairing;
     bool unfinished; // the run stopped before this cell's last round
     Series samples_ns;
+    int64_t layouts; // how many the samples ran in (core/system/layout.h); 0 for the build's own
     int64_t instructions;
     // Medians over the samples. CPU time and the collector's figures are of the run phase.
     int64_t load_ns;

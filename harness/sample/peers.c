@@ -25,7 +25,7 @@ static Strings read_command(JsonNode node, const Peer *peer) {
 }
 
 static Peer *read_peer(JsonNode node) {
-    node_check_keys(node, "name summary package source build command version programs");
+    node_check_keys(node, "name summary package source build command version programs clock");
     JsonNode name = node_required(node, "name");
     Peer *peer = NEW(Peer, .name = node_string(name, NULL),
                      .package = node_string(node_member(node, "package"), NULL),
@@ -35,6 +35,10 @@ static Peer *read_peer(JsonNode node) {
         node_fail(name, "must be a name without a comma, a colon or a slash");
     if (peer->source)
         peer->source = file_beside(path_directory(node.source->name), peer->source);
+    JsonNode clock = node_member(node, "clock");
+    peer->cpu_clock = string_equal(node_string(clock, "wall"), "cpu");
+    if (!peer->cpu_clock && !string_equal(node_string(clock, "wall"), "wall"))
+        node_fail(clock, "must be `wall` or `cpu`");
     peer->build = read_command(node_member(node, "build"), peer);
     peer->command = read_command(node_required(node, "command"), peer);
     peer->version = read_command(node_member(node, "version"), peer);
@@ -156,6 +160,15 @@ static Reply read_output(const Finished *finished) {
                    .run_ns = llround(fmax(elapsed, 1)), .peak_bytes = finished->peak_bytes};
 }
 
+// The run is taken to have waited for a core in the same proportion as its whole process did.
+static Reply as_wall_time(Reply reply, const Finished *finished) {
+    reply.cpu_ns = reply.run_ns;
+    if (finished->cpu_seconds > 0 && finished->wall_seconds > finished->cpu_seconds)
+        reply.run_ns = llround(
+            fmin((double)reply.cpu_ns * finished->wall_seconds / finished->cpu_seconds, 1e18));
+    return reply;
+}
+
 Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout) {
     if (!peer->prepared)
         prepare(peer);
@@ -163,8 +176,10 @@ Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout)
         return peer->preparation;
     Placeholders placeholders = {peer->source, peer->built, program,
                                  string_format("%" PRId64, size)};
-    Launch launch = {fill(&peer->command, &placeholders), .seconds = timeout};
-    Finished finished = process_run(&launch);
-    return process_succeeded(&finished) ? read_output(&finished)
-                                        : failure(peer, &launch, &finished);
+    Launch launch = {fill(&peer->command, &placeholders), .seconds = timeout, .accounted = true};
+    Finished finished = sampler_launch(&launch);
+    if (!process_succeeded(&finished))
+        return failure(peer, &launch, &finished);
+    Reply reply = read_output(&finished);
+    return peer->cpu_clock ? as_wall_time(reply, &finished) : reply;
 }

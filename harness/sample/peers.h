@@ -11,6 +11,7 @@ typedef struct {
     Strings command;
     Strings version;
     Strings programs;
+    bool cpu_clock; // it reports processor time
     // Set by the first sample.
     bool prepared;
     Reply preparation;

@@ -15,6 +15,7 @@ static const Field reply_fields[] = {
     FIELD(Reply, rules, STRINGS),
     FIELD(Reply, load_ns, NONZERO),
     FIELD(Reply, counts, COUNTS),
+    FIELD(Reply, again, FLAG),
     FIELD(Reply, answer, STRING),
     FIELD(Reply, run_ns, NONZERO),
     FIELD(Reply, cpu_ns, NONZERO),

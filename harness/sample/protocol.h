@@ -5,6 +5,9 @@
 //     varelim sample open VARIANT                 its name, and what can be taken out of it
 //     varelim sample load VARIANT DIALECT         translates the program on standard input
 //     varelim sample run  VARIANT DIALECT SIZE    and applies it to SIZE, inside RUN_PHASE
+//     varelim sample link LAYOUT PATH             links itself again; a build may lack this
+//
+// An executable made by `link` is given --layout=LAYOUT, for its stack and the code that it loads.
 //
 // The reply is one JSON object on standard output, and the exit code is 0 whatever its status.
 #pragma once
@@ -32,6 +35,7 @@ typedef struct {
     // load, run
     int64_t load_ns;
     NamedCounts counts; // beyond the size of the code, only from the counting executable
+    bool again;         // it compiled code for its layout, and leaves the run to a fresh process
     // run
     const char *answer;
     int64_t run_ns;

@@ -9,6 +9,7 @@
 
 #include "core/base/heap.h"
 #include "core/system/files.h"
+#include "core/system/paths.h"
 
 enum {
     // For what is not measured, and may have to wait for the C compiler.
@@ -16,7 +17,17 @@ enum {
     // Generous bounds on how much slower a run is with counters, and under callgrind.
     COUNTING_SLOWDOWN = 5,
     CALLGRIND_SLOWDOWN = 200,
+    // A machine that pauses every sample must not hold up a run for ever.
+    MOST_RETAKES = 5,
 };
+
+// Leaves glibc the routines that every x86-64 has, with thresholds that do not follow the caches.
+static const char PINNED_ROUTINES[] =
+    "GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX512F,-AVX512VL,-AVX512BW,-AVX2,-AVX,-FMA,-FMA4,-BMI1,"
+    "-BMI2,-LZCNT,-MOVBE,-RTM,-SSE4_2,-SSE4_1,-SSSE3,-ERMS,-FSRM,-XSAVEC,-AVX_Fast_Unaligned_Load,"
+    "-Prefer_ERMS,-Prefer_FSRM,-Slow_BSF,Fast_Unaligned_Load,Fast_Unaligned_Copy"
+    ":glibc.cpu.x86_non_temporal_threshold=0x400000:glibc.cpu.x86_shared_cache_size=0x800000"
+    ":glibc.cpu.x86_data_cache_size=0x8000";
 
 // How many processes the kernel has ended for want of memory.
 static long long memory_kills(void) {
@@ -55,14 +66,26 @@ Reply reply_of_failure(const Launch *launch, const Finished *finished) {
     return (Reply){STATUS_ERROR, process_describe(finished), .crashed = true};
 }
 
-static Reply ask(const Launch *launch) {
+Finished sampler_launch(const Launch *launch) {
     Finished finished = process_run(launch);
+    for (int retakes = 0; finished.paused && retakes < MOST_RETAKES; retakes++)
+        finished = process_run(launch);
+    return finished;
+}
+
+static Reply reply_of(const Launch *launch, const Finished *finished) {
     Reply reply;
-    if (!process_succeeded(&finished))
-        return reply_of_failure(launch, &finished);
-    if (!reply_parse(finished.out, &reply))
+    if (!process_succeeded(finished))
+        return reply_of_failure(launch, finished);
+    if (!reply_parse(finished->out, &reply))
         return (Reply){STATUS_ERROR, "it gave no reply that this varelim understands"};
     return reply;
+}
+
+// For what is not timed.
+static Reply ask(const Launch *launch) {
+    Finished finished = process_run(launch);
+    return reply_of(launch, &finished);
 }
 
 const Executable *executable_open(const char *path) {
@@ -89,45 +112,95 @@ static const char *unchanged_path(const Executable *executable) {
     return executable->path;
 }
 
+// All of one length, so that no sample has more on its stack than another.
+static const char *layout_path(const Executable *executable, int64_t layout) {
+    return string_format("%s/layouts-%s/%016" PRIx64, process_scratch_folder(),
+                         content_hash(executable->path, strlen(executable->path)), layout);
+}
+
+const char *executable_lay_out(const Executable *executable, int64_t layout) {
+    const char *path = layout_path(executable, layout);
+    if (path_exists(path))
+        return NULL;
+    path_make_directories(path_directory(path));
+    Reply reply = ask(&(Launch){WORDS(unchanged_path(executable), "sample", "--", "link",
+                                      string_format("%" PRId64, layout), path),
+                                .seconds = PREPARATION_SECONDS});
+    if (reply.status == STATUS_OK && access(path, X_OK) == 0)
+        return NULL;
+    unlink(path);
+    return reply.status == STATUS_OK ? "nothing may be run from the temporary folder (TMPDIR)"
+                                     : reply.message;
+}
+
 Reply sampler_open(const Executable *executable, const char *variant) {
     return ask(&(Launch){WORDS(unchanged_path(executable), "sample", "--", "open", variant),
-                         .seconds = PREPARATION_SECONDS});
+                         .seconds = PREPARATION_SECONDS,
+                         .notice = string_format(
+                             "Still compiling %s; the result is kept for the next run.", variant)});
 }
 
 // `words` is the command up to the executable.
-static Reply request_action(const Request *request, Strings words, const char *action,
-                            double seconds) {
+static Launch launch_of(const Request *request, Strings words, const char *action, double seconds) {
     const Settings *settings = request->settings;
     vector_push(&words, "sample");
     if (settings->stack)
         vector_push(&words, string_format("--stack=%s", settings->stack));
     if (settings->heap)
         vector_push(&words, string_format("--heap=%s", settings->heap));
+    if (request->layout)
+        vector_push(&words, string_format("--layout=%" PRId64, request->layout));
     Strings operands = WORDS("--", action, request->variant, dialect_name(request->dialect),
                              string_format("%" PRId64, request->size));
     for (size_t i = 0; i < operands.count; i++)
         vector_push(&words, operands.items[i]);
-    Reply reply = ask(&(Launch){words, .input = request->source, .seconds = seconds});
-    if (reply.status == STATUS_OK && string_equal(action, "run") && !(reply.answer && reply.run_ns))
+    return (Launch){words, .input = request->source, .seconds = seconds};
+}
+
+static Reply checked(Reply reply) {
+    if (reply.status == STATUS_OK && !(reply.answer && reply.run_ns))
         return (Reply){STATUS_ERROR, "its reply lacks the answer or the time"};
     return reply;
 }
 
+static Reply ask_timed(Launch launch) {
+    Finished finished = sampler_launch(&launch);
+    return reply_of(&launch, &finished);
+}
+
 Reply sampler_load(const Request *request) {
-    return request_action(request, WORDS(unchanged_path(request->executable)), "load",
-                          request->settings->timeout);
+    return ask_timed(launch_of(request, WORDS(unchanged_path(request->executable)), "load",
+                               request->settings->timeout));
 }
 
 Reply sampler_run(const Request *request) {
-    return request_action(request, WORDS(unchanged_path(request->executable)), "run",
-                          request->settings->timeout);
+    const char *path = unchanged_path(request->executable);
+    if (request->layout)
+        path = layout_path(request->executable, request->layout);
+    Launch launch = launch_of(request, WORDS(path), "run", request->settings->timeout);
+    Reply reply = ask_timed(launch);
+    if (request->layout && reply.status == STATUS_TIMEOUT) {
+        // The compiler may have taken the time, and it has a limit of its own.
+        Launch loading = launch_of(request, WORDS(path), "load", PREPARATION_SECONDS);
+        reply.again = ask(&loading).again;
+    }
+    return checked(reply.again ? ask_timed(launch) : reply);
 }
 
 Reply sampler_count(const Request *request) {
     unchanged_path(request->executable);
-    return request_action(request, WORDS(request->executable->counting_path), "run",
-                          PREPARATION_SECONDS +
-                              COUNTING_SLOWDOWN * request->settings->count_within);
+    double seconds = PREPARATION_SECONDS + COUNTING_SLOWDOWN * request->settings->count_within;
+    Launch launch = launch_of(request, WORDS(request->executable->counting_path), "run", seconds);
+    return checked(ask(&launch));
+}
+
+const char *sampler_routines(Metric metric) {
+#ifdef __x86_64__
+    if (metric == METRIC_INSTRUCTIONS)
+        return "SSE2";
+#endif
+    const char *tunables = metric == METRIC_TIME ? getenv("GLIBC_TUNABLES") : NULL;
+    return tunables && *tunables ? string_format("GLIBC_TUNABLES=%s", tunables) : NATIVE_ROUTINES;
 }
 
 void sampler_require_callgrind(void) {
@@ -145,6 +218,16 @@ static const char *without_patterns(const char *path) {
     return strings_join(&pieces, "%%");
 }
 
+// The same sample has just run well without valgrind, and a sample always exits with 0.
+static void blame_valgrind(const Finished *finished) {
+    if (finished->ending == PROCESS_SIGNALLED && finished->code == SIGILL)
+        fail(STATUS_INPUT,
+             "valgrind stopped at an instruction that it does not know, such as those "
+             "of AVX-512: to count instructions, build without -march=native");
+    if (finished->ending == PROCESS_EXITED && finished->code != 0)
+        fail(STATUS_INPUT, "valgrind cannot run this build: it %s", process_describe(finished));
+}
+
 Reply sampler_count_instructions(const Request *request, int64_t *instructions) {
     static const char label[] = "\ntotals:";
     const char *profile = string_format("%s/callgrind.out", process_scratch_folder());
@@ -157,7 +240,11 @@ Reply sampler_count_instructions(const Request *request, int64_t *instructions) 
               string_format("--callgrind-out-file=%s", without_patterns(profile)),
               unchanged_path(request->executable));
     double seconds = PREPARATION_SECONDS + CALLGRIND_SLOWDOWN * request->settings->timeout;
-    Reply reply = request_action(request, words, "run", seconds);
+    Launch launch = launch_of(request, words, "run", seconds);
+    launch.environment = WORDS(PINNED_ROUTINES);
+    Finished finished = process_run(&launch);
+    blame_valgrind(&finished);
+    Reply reply = checked(reply_of(&launch, &finished));
     const char *line = strstr(file_bytes(profile, NULL), label);
     unlink(profile);
     *instructions = line ? strtoll(line + strlen(label), NULL, 10) : 0;

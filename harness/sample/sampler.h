@@ -22,6 +22,7 @@ typedef struct {
     Dialect dialect;
     int64_t size;
     const Settings *settings;
+    int64_t layout; // for sampler_run: one that executable_lay_out has made, or 0
 } Request;
 
 // Takes out of the environment the variables that would change the heap policy of the samples,
@@ -31,6 +32,13 @@ Strings sampler_clean_environment(void);
 // Fails unless `path` is a varelim that speaks this protocol.
 const Executable *executable_open(const char *path);
 
+// Links the executable in a layout (core/system/layout.h), unless that is done. Returns why it
+// cannot be, or NULL.
+const char *executable_lay_out(const Executable *executable, int64_t layout);
+
+// Runs a program that times itself, and runs it again if it was paused.
+Finished sampler_launch(const Launch *launch);
+
 // These fail if the executable has been rebuilt since it was opened. A fault of the sample is the
 // status of the reply.
 Reply sampler_open(const Executable *executable, const char *variant);
@@ -38,6 +46,10 @@ Reply sampler_load(const Request *request);
 Reply sampler_run(const Request *request);
 Reply sampler_count(const Request *request);
 Reply sampler_count_instructions(const Request *request, int64_t *instructions);
+
+// Which of the C library's routines run in a sample by this metric. It picks them by the processor,
+// and they differ in their instructions.
+const char *sampler_routines(Metric metric);
 
 // Fails, with the package's name, unless instructions can be counted.
 void sampler_require_callgrind(void);
