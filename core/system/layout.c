@@ -75,21 +75,27 @@ static int add_library(struct dl_phdr_info *library, size_t size, void *words) {
     return 0;
 }
 
+static Finished link_object(const char *object, const char *path, const char *linker) {
+    Strings words = native_compiler(string_format("%s %s", linker, build_info.link_flags));
+    Strings more = WORDS("-rdynamic", LAYOUT_LINKER_FLAG, "-o", path, object);
+    for (size_t i = 0; i < more.count; i++)
+        vector_push(&words, more.items[i]);
+    dl_iterate_phdr(add_library, &words);
+    return process_run(&(Launch){words});
+}
+
 void layout_link_executable(uint64_t seed, const char *path) {
     if (!carried_object)
         fail(STATUS_INPUT, "this executable does not carry its object code");
     const char *object = string_format("%s.o", path);
     layout_write_object(carried_object, (size_t)(carried_object_end - carried_object), seed,
                         object);
-    Strings words = native_compiler(build_info.link_flags);
-    Strings more = WORDS("-rdynamic", LAYOUT_LINKER_FLAG, "-o", path, object);
-    for (size_t i = 0; i < more.count; i++)
-        vector_push(&words, more.items[i]);
-    dl_iterate_phdr(add_library, &words);
-    Finished finished = process_run(&(Launch){words});
+    Finished finished = link_object(object, path, "-fuse-ld=gold"); // in a third of the time
+    if (!process_succeeded(&finished))
+        finished = link_object(object, path, "");
     unlink(object);
     if (!process_succeeded(&finished))
-        fail(STATUS_INPUT, "`%s` %s", words.items[0], process_describe(&finished));
+        fail(STATUS_INPUT, "the C compiler %s", process_describe(&finished));
     file_replace(string_format("%s/source-tree", path_directory(path)),
                  string_format("%s\n", path_shipped("")));
 }

@@ -35,9 +35,10 @@ static const Command compare = {
     .summary = "compare two results files, and fail on a regression",
     .description =
         "A file from `bench --against` holds both builds, and is given alone.\n"
-        "The exit code is 1 on a regression, and 2 if nothing could be judged or NEW\n"
-        "is unfinished. A rise in time must also be significant. The default thresholds\n"
-        "are 1% for instructions, 5% for interleaved times and 10% for separate runs.",
+        "The exit code is 1 on a regression, and 2 if NEW is unfinished or a regression\n"
+        "may hide in what could not be judged. A rise in time must also be significant.\n"
+        "The default thresholds are 1% for instructions, 5% for interleaved times and\n"
+        "10% for separate runs.",
     .options =
         (const Option[]){
             {"threshold", 0, "PERCENT", "the rise that is tolerated"},

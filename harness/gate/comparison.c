@@ -1,6 +1,9 @@
 #include "harness/gate/comparison.h"
 
+#include <math.h>
+
 #include "core/base/heap.h"
+#include "harness/gate/drift.h"
 #include "harness/gate/significance.h"
 #include "harness/results/machines.h"
 
@@ -120,7 +123,11 @@ static const char *find_obstacle(const RunComparison *comparison, const CellChan
     if (differ(machine_architecture(first), machine_architecture(second)))
         return string_format("Counts from different instruction sets are not judged (%s, then %s).",
                              machine_architecture(first), machine_architecture(second));
-    return NULL;
+    const char *difference = machine_counting_difference(first, second);
+    return difference ? string_format("Counts with different libraries are not judged (%s). "
+                                      "Count both again here, or use bench --against.",
+                                      difference)
+                      : NULL;
 }
 
 // Rounding must not carry a change of exactly the threshold over it.
@@ -146,6 +153,7 @@ static bool compare_by(RunComparison *comparison, const Cell *before, const Cell
     CellChange *change = add_finding(comparison, before, after, VERDICT_UNJUDGED);
     change->metric = metric;
     change->note = find_obstacle(comparison, change);
+    change->suspect = change->note && !after->peer_version;
     if (!change->note && metric == METRIC_INSTRUCTIONS)
         judge_instructions(comparison->options, change);
     else if (!change->note)
@@ -211,8 +219,38 @@ static const char *describe_time_rule(bool interleaved, bool paired, double thre
         interleaved ? "With too few rounds for the paired test, times" : "Times of separate runs",
         threshold,
         interleaved ? "More --rounds can show less."
-                    : "The machine's drift between runs can hide a change or pass for one; "
-                      "bench --against is free of it.");
+                    : "A drift of the machine widens that; bench --against is free of it.");
+}
+
+// A slowdown that the machine could have caused, or could have masked, is neither an alarm nor a
+// pass. One that is beyond all that the machine could have caused stays an alarm.
+static void test_separate_times(const RunComparison *comparison, CellChange *change,
+                                double threshold, double *p_slower, double *p_faster) {
+    const Series *before = &change->before->samples_ns;
+    const Series *after = &change->after->samples_ns;
+    Drift drift = drift_of(&comparison->timed, change);
+    double allowed = 1 + threshold / 100;
+    double rise = allowed * drift.spread * fmax(drift.waiting, 1);
+    double fall = allowed * drift.spread * fmax(1 / drift.waiting, 1);
+    double ratio = change->ratio.value;
+    *p_slower = ratio > rise ? test_slowdown(before, after, false, (rise - 1) * 100) : 1;
+    *p_faster = 1 / ratio > fall ? test_slowdown(after, before, false, (fall - 1) * 100) : 1;
+
+    double working = ratio / drift.waiting; // by processor time
+    bool slower = exceeds(working, threshold);
+    bool masked = !slower && exceeds(working / drift.common, threshold);
+    bool moved = slower || exceeds(1 / working, threshold);
+    bool drifted = moved && fmax(working, 1 / working) <= allowed * drift.spread;
+    change->verdict = moved ? VERDICT_NOISE : VERDICT_SAME;
+    if (!drift.waited && !drifted && !masked && !(slower && drift.spread > allowed))
+        return;
+    change->verdict = VERDICT_UNJUDGED;
+    change->suspect = slower || masked;
+    change->note = drift.waited
+                       ? "Times of separate runs are not judged where samples waited for a "
+                         "core: their wall time is over 10% above their processor time."
+                       : "Times of separate runs are not judged where the machine may have "
+                         "drifted: other variants, or the cell's own rounds, moved too.";
 }
 
 // Sets the verdict that holds unless a p-value, once corrected, overturns it.
@@ -234,6 +272,7 @@ static void test_time(const RunComparison *comparison, CellChange *change, doubl
             "Measure with --rounds %zu or more.",
             cells, cells == 1 ? "" : "s",
             significance_samples_needed(interleaved, interleaved ? paired_level : level));
+        change->suspect = true;
         return;
     }
     double threshold = comparison->options->time_threshold ? *comparison->options->time_threshold
@@ -243,7 +282,9 @@ static void test_time(const RunComparison *comparison, CellChange *change, doubl
     double weight = paired ? LEVEL / PAIRED_LEVEL : 1; // so that one level serves all cells
     change->note = describe_time_rule(interleaved, paired, threshold);
     change->verdict = VERDICT_NOISE;
-    if (exceeds(change->ratio.value, threshold))
+    if (!interleaved)
+        test_separate_times(comparison, change, threshold, p_slower, p_faster);
+    else if (exceeds(change->ratio.value, threshold))
         *p_slower = weight * test_slowdown(before, after, paired, margin);
     else if (exceeds(1 / change->ratio.value, threshold))
         *p_faster = weight * test_slowdown(after, before, paired, margin);
@@ -261,10 +302,12 @@ static void judge_times(const RunComparison *comparison) {
     significance_correct(p_faster, timed->count);
     for (size_t i = 0; i < timed->count; i++) {
         CellChange *change = timed->items[i];
-        if (p_slower[i] <= LEVEL)
-            change->verdict = VERDICT_REGRESSED;
-        else if (p_faster[i] <= LEVEL)
-            change->verdict = VERDICT_IMPROVED;
+        if (p_slower[i] > LEVEL && p_faster[i] > LEVEL)
+            continue;
+        if (change->verdict == VERDICT_UNJUDGED)
+            change->note = "A change beyond all that the machine's disturbance explains is judged.";
+        change->verdict = p_slower[i] <= LEVEL ? VERDICT_REGRESSED : VERDICT_IMPROVED;
+        change->suspect = false;
     }
 }
 

@@ -45,6 +45,7 @@ typedef struct {
     Verdict verdict;
     Estimate ratio;   // after over before; unknown where the two are not comparable
     const char *note; // the rule that was applied, or why none could be; may be NULL
+    bool suspect;     // it is not judged, and may have regressed
 } CellChange;
 
 typedef VECTOR(CellChange *) CellChanges;

@@ -110,6 +110,7 @@ static Grid *tabulate(const Results *older, const Results *newer, const CellChan
 typedef struct {
     size_t judged;
     size_t regressions;
+    size_t suspects;
     Strings obstacles; // each once
     const char *extra; // the cells that were not judged: "; new cell: 2"
 } Summary;
@@ -122,6 +123,7 @@ static Summary summarise(const CellChanges *changes) {
         tallies[change->verdict]++;
         summary.judged += verdict_is_judgement(change->verdict);
         summary.regressions += verdict_is_regression(change->verdict);
+        summary.suspects += change->suspect;
         if (change->verdict == VERDICT_UNJUDGED &&
             strings_find(&summary.obstacles, change->note) < 0)
             vector_push(&summary.obstacles, change->note);
@@ -137,6 +139,10 @@ static Summary summarise(const CellChanges *changes) {
 static const char *find_doubt(const Summary *summary, const Results *newer) {
     if (!newer->complete)
         return "the new run is unfinished; complete it with `bench --resume`";
+    if (summary->judged > 0 && summary->suspects > 0)
+        return string_format("a regression may hide in %s that could not be judged. %s",
+                             format_plural(summary->suspects, "cell"),
+                             strings_join(&summary->obstacles, " "));
     if (summary->judged > 0)
         return NULL;
     return string_format("nothing could be judged. %s",

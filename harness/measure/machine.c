@@ -1,14 +1,18 @@
 #include "harness/measure/machine.h"
 
 #include <inttypes.h>
+#include <link.h>
 #include <math.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 #include "core/system/files.h"
+#include "core/system/paths.h"
 #include "harness/json/document.h"
+#include "harness/sample/sampler.h"
 
 // The value of the first line of /proc/cpuinfo that starts with `key`, or NULL.
 static const char *cpu_property(const Strings *lines, const char *key) {
@@ -51,7 +55,54 @@ static double lasting_load(void) {
     return fmin(average, present_load());
 }
 
-Machine machine_describe(void) {
+static int64_t allowed_cores(void) {
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 0;
+}
+
+// Version 2 has "QUOTA PERIOD" in one file, and version 1 a file for each.
+static double quota_of_group(const char *folder) {
+    const char *text = file_bytes(string_format("%s/cpu.max", folder), NULL);
+    if (!*text)
+        text =
+            string_format("%s %s", file_bytes(string_format("%s/cpu.cfs_quota_us", folder), NULL),
+                          file_bytes(string_format("%s/cpu.cfs_period_us", folder), NULL));
+    char *rest;
+    double quota = strtod(text, &rest);
+    double period = strtod(rest, NULL);
+    return quota > 0 && period > 0 ? quota / period : INFINITY;
+}
+
+int64_t machine_quota(const char *root, const char *membership) {
+    double least = INFINITY;
+    Strings lines = strings_split(membership, '\n');
+    for (size_t i = 0; i < lines.count; i++) {
+        Strings fields = strings_split(lines.items[i], ':'); // number, controllers, path
+        for (const char *path = fields.count == 3 ? fields.items[2] : ""; *path == '/';
+             path = path[1] ? path_directory(path) : "")
+            least =
+                fmin(least, quota_of_group(string_format("%s/%s%s", root, fields.items[1], path)));
+    }
+    return isinf(least) ? 0 : llround(least * 1000);
+}
+
+// The two whose code runs in a sample.
+static int add_library(struct dl_phdr_info *library, size_t size, void *found) {
+    (void)size;
+    const char *slash = strrchr(library->dlpi_name, '/');
+    if (slash && (string_starts_with(slash, "/libc.so") || string_starts_with(slash, "/libgc.so")))
+        vector_push((Strings *)found,
+                    string_format("%s %s", slash + 1, file_hash(library->dlpi_name)));
+    return 0;
+}
+
+static const char *libraries(void) {
+    Strings found = {0};
+    dl_iterate_phdr(add_library, &found);
+    return strings_join(&found, ", ");
+}
+
+Machine machine_describe(Metric metric) {
     struct utsname system = {0};
     uname(&system);
     Machine machine = {
@@ -60,6 +111,10 @@ Machine machine_describe(void) {
         .cores = sysconf(_SC_NPROCESSORS_ONLN),
         .memory_bytes = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE),
         .load = round(lasting_load() * 100) / 100,
+        .allowed_cores = allowed_cores(),
+        .quota_millicores = machine_quota("/sys/fs/cgroup", file_bytes("/proc/self/cgroup", NULL)),
+        .libraries = libraries(),
+        .routines = document_text(sampler_routines(metric)),
     };
     const char *identity = string_format(
         "varelim %s %s %" PRId64, file_bytes("/etc/machine-id", NULL), machine.cpu, machine.cores);

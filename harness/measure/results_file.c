@@ -11,6 +11,7 @@
 #include "core/system/paths.h"
 #include "harness/measure/machine.h"
 #include "harness/measure/warnings.h"
+#include "harness/results/machines.h"
 
 static const char *date_now(bool for_file_name) {
     time_t now = time(NULL);
@@ -58,6 +59,9 @@ static const char *difference(const Results *old, const Results *new) {
                              new->build.commit);
     if (!string_equal(old->machine.id, new->machine.id))
         return "a different machine";
+    if (old->metric == new->metric && machine_difference(&old->machine, &new->machine))
+        return string_format("a different set-up (%s)",
+                             machine_difference(&old->machine, &new->machine));
     if (!old->suite_hash || !string_equal(old->suite_hash, new->suite_hash) ||
         !old->against != !new->against)
         return "a different suite: its programs, variants, sizes or options were not these";
@@ -146,7 +150,7 @@ static void keep_what_is_there(const char *path) {
 }
 
 ResultsFile *results_file_open(const Plan *plan, const char *path, bool resume) {
-    Machine machine = machine_describe();
+    Machine machine = machine_describe(plan->settings.metric);
     ResultsFile *file =
         NEW(ResultsFile, plan, path, start_results(plan, plan->roster.own, machine));
     if (plan->roster.other)

@@ -4,16 +4,12 @@
 
 #include "harness/results/statistics.h"
 
-// A sample that takes this much more wall time than CPU time was kept waiting.
-static const double WAITING_FACTOR = 1.1;
-
 static bool is_short(const Cell *cell) {
     return series_median(&cell->samples_ns) < SHORT_SAMPLE_NS;
 }
 
 static bool was_kept_waiting(const Cell *cell) {
-    return cell->cpu_ns > 0 && !is_short(cell) &&
-           series_median(&cell->samples_ns) > WAITING_FACTOR * (double)cell->cpu_ns;
+    return !is_short(cell) && cell_waiting(cell) > 1;
 }
 
 static bool has_few_rounds(const Cell *cell) {
@@ -44,10 +40,32 @@ static const struct {
      "a benchmark should return data"},
 };
 
+// The flag that makes this build unlike one for measuring, or NULL.
+static const char *debugging_flag(const Build *build) {
+    Strings flags = strings_split(build->flags, ' ');
+    const char *level = "-O2";
+    for (size_t i = 0; i < flags.count; i++) {
+        const char *flag = flags.items[i];
+        if (string_starts_with(flag, "-fsanitize=") || string_equal(flag, "--coverage"))
+            return flag;
+        level = string_starts_with(flag, "-O") ? flag : level;
+    }
+    bool optimised =
+        string_equal(level, "-O2") || string_equal(level, "-O3") || string_equal(level, "-Ofast");
+    return optimised ? NULL : level;
+}
+
 Strings warnings_of(const Results *results) {
     Strings warnings = {0};
     const Machine *machine = &results->machine;
     bool by_time = results->metric == METRIC_TIME;
+    const char *flag = debugging_flag(&results->build);
+    if (flag)
+        vector_push(&warnings, string_format("the build has %s: its figures say nothing of an "
+                                             "optimised one",
+                                             flag));
+    if (by_time && machine->quota_millicores > 0 && machine->quota_millicores < 1000)
+        vector_push(&warnings, "a cgroup allows less than one core, so samples are held up");
     if (by_time && machine->load > (double)machine->cores - 0.5)
         vector_push(&warnings, string_format("the machine is busy: a load of %.2f on %" PRId64
                                              " cores at the start",

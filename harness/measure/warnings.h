@@ -5,5 +5,5 @@
 
 enum { SHORT_SAMPLE_NS = 1000000 };
 
-// About a busy machine, short samples, few rounds and unchecked answers.
+// About a build for debugging, a busy machine, short samples, few rounds and unchecked answers.
 Strings warnings_of(const Results *results);

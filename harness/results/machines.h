@@ -8,6 +8,9 @@ const Machine *machine_of(const Results *results, const Cell *cell);
 // NULL for the same machine; else how they differ: "AMD EPYC 7B13, then Apple M1".
 const char *machine_difference(const Machine *first, const Machine *second);
 
+// NULL if the same code counts the same instructions on both; else how they differ.
+const char *machine_counting_difference(const Machine *first, const Machine *second);
+
 bool machines_equal(const Machine *left, const Machine *right);
 
 // "x86_64", or "" if it is not recorded.

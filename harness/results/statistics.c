@@ -9,6 +9,9 @@ static const double TAIL = 0.025;
 // Instruction counts repeat to well within this share, so a smaller difference says nothing.
 static const double INSTRUCTION_NOISE = 0.001;
 
+// A sample that takes this much more wall time than processor time was kept waiting.
+static const double WAITING_FACTOR = 1.1;
+
 static int compare_numbers(const void *left_item, const void *right_item) {
     double left = *(const double *)left_item;
     double right = *(const double *)right_item;
@@ -90,6 +93,11 @@ Estimate cell_estimate(const Cell *cell, Metric metric) {
     if (metric == METRIC_TIME)
         return estimate_median(&cell->samples_ns);
     return cell->instructions > 0 ? exact((double)cell->instructions) : (Estimate){0};
+}
+
+double cell_waiting(const Cell *cell) {
+    double factor = cell->cpu_ns > 0 ? series_median(&cell->samples_ns) / (double)cell->cpu_ns : 1;
+    return factor > WAITING_FACTOR ? factor : 1;
 }
 
 Estimate cell_ratio(const Cell *numerator, const Cell *denominator, Metric metric) {

@@ -32,6 +32,9 @@ Estimate estimate_ratio(const Series *numerators, const Series *denominators);
 // A cell's nanoseconds or instructions: unknown unless it is ok and has them. It may be NULL.
 Estimate cell_estimate(const Cell *cell, Metric metric);
 
+// The cell's wall time over its processor time if its samples waited for a core, and else 1.
+double cell_waiting(const Cell *cell);
+
 // The cost of `numerator` over that of `denominator`, either of which may be NULL. Times that are
 // not paired give the ratio of their medians, without an interval.
 Estimate cell_ratio(const Cell *numerator, const Cell *denominator, Metric metric);
