@@ -179,8 +179,13 @@ Test(compare, times_are_judged_on_one_machine_only) {
 
 Test(compare, counts_are_judged_across_machines_but_not_across_compilers) {
     Runs runs = counted(1000, 2000);
-    runs.older->machine.routines = runs.newer->machine.routines = "SSE2";
     runs.newer->machine = (Machine){"two", "Second CPU", "Linux 6.8.0 x86_64", 8};
+    expect(runs, "", 2, "those for First CPU, then");
+    runs.older->machine.routines = runs.newer->machine.routines = "SSE2";
+    runs.older->machine.libraries = "libc.so.6 1";
+    runs.newer->machine.libraries = "libc.so.6 2";
+    expect(runs, "", 2, "different libraries");
+    runs.newer->machine.libraries = runs.older->machine.libraries;
     expect(runs, "", 1, "1 regression");
     runs.newer->machine.system = "Linux 6.8.0 aarch64";
     expect(runs, "", 2, "x86_64, then aarch64");
