@@ -13,3 +13,6 @@ Dialect dialect_named(const char *name);
 
 // Like parse_expression, from a lexer with plain names.
 const Term *dialect_parse(Lexer *lexer, Dialect dialect);
+
+// A term of lambda-n-ways, up to the first line end at which it is whole.
+const Term *dialect_parse_line(Lexer *lexer);

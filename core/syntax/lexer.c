@@ -5,6 +5,8 @@
 #include <unictype.h>
 #include <unistr.h>
 
+#include "core/syntax/habits.h"
+
 typedef struct {
     const char *spelling;
     TokenKind kind;
@@ -150,7 +152,7 @@ static Token scan_integer(const Lexer *lexer, size_t start) {
                               ? UINT64_MAX
                               : token.magnitude * 10 + (uint64_t)(text[end] - '0');
     if (name_character(lexer, end, false))
-        fail_at(lexer->source, start, "a name cannot start with a digit");
+        lexer_fail(lexer, start, "a name cannot start with a digit");
     if (end + 1 < lexer->end && text[end] == '.' && isdigit((unsigned char)text[end + 1]))
         fail_at(lexer->source, start, "numbers are integers: they have no decimal point");
     token.length = end - start;
@@ -164,8 +166,9 @@ static _Noreturn void fail_character(const Lexer *lexer, size_t at) {
         fail_at(lexer->source, at, "this is not UTF-8 text: save the file as UTF-8");
     if (!uc_is_graph(character))
         fail_at(lexer->source, at, "unexpected character U+%04X", (unsigned)character);
-    fail_at(lexer->source, at, "unexpected character `%.*s` (U+%04X)", (int)length,
-            lexer->source->text + at, (unsigned)character);
+    lexer_fail(lexer, at,
+               string_format("unexpected character `%.*s` (U+%04X)", (int)length,
+                             lexer->source->text + at, (unsigned)character));
 }
 
 // The longest operator or punctuation here.
@@ -192,6 +195,7 @@ Token lexer_advance(Lexer *lexer) {
     Token previous = lexer->token;
     size_t previous_end = previous.offset + previous.length;
     size_t at = skip_blanks(lexer, previous_end);
+    lexer->consumed = previous_end;
     if (at == lexer->end) // the end is shown after the last token, not after the last comment
         lexer->token = (Token){.kind = TOKEN_EOF, .offset = previous_end};
     else if (name_character(lexer, at, true))
@@ -209,6 +213,17 @@ Lexer lexer_start(const Source *source, size_t start, size_t end, bool plain_nam
     return lexer;
 }
 
+Lexer lexer_start_program(const Source *source) {
+    Lexer lexer = {.source = source, .end = source->length, .in_program = true};
+    lexer_advance(&lexer);
+    return lexer;
+}
+
+bool lexer_starts_line(const Lexer *lexer) {
+    return memchr(lexer->source->text + lexer->consumed, '\n',
+                  lexer->token.offset - lexer->consumed) != NULL;
+}
+
 bool lexer_accept(Lexer *lexer, TokenKind kind) {
     if (lexer->token.kind != kind)
         return false;
@@ -221,13 +236,26 @@ bool lexer_accept_word(Lexer *lexer, const char *word) {
            lexer_accept(lexer, TOKEN_NAME);
 }
 
+void lexer_fail(const Lexer *lexer, size_t offset, const char *message) {
+    Symptom symptom = lexer->in_program ? SYMPTOM_SYNTAX : SYMPTOM_OTHER_SYNTAX;
+    fail_with_notes(lexer->source, offset, message, habit_hint(lexer->source, offset, symptom));
+}
+
 void lexer_fail_expected(const Lexer *lexer, const char *expected) {
     const Token *token = &lexer->token;
-    if (token->kind == TOKEN_EOF)
-        fail_at(lexer->source, token->offset, "expected %s, found the end of the %s", expected,
-                lexer->end == lexer->source->length ? "input" : "line");
-    fail_at(lexer->source, token->offset, "expected %s, found `%.*s`", expected, (int)token->length,
-            lexer->source->text + token->offset);
+    const char *found =
+        lexer->end == lexer->source->length ? "the end of the input" : "the end of the line";
+    if (token->kind != TOKEN_EOF)
+        found = string_format("`%.*s`", (int)token->length, lexer->source->text + token->offset);
+    lexer_fail(lexer, token->offset, string_format("expected %s, found %s", expected, found));
+}
+
+void lexer_close(Lexer *lexer, size_t opened) {
+    if (lexer_accept(lexer, TOKEN_CLOSE))
+        return;
+    Position position = source_position(lexer->source, opened);
+    lexer_fail_expected(
+        lexer, string_format("`)` to close the `(` at %zu:%zu", position.line, position.column));
 }
 
 Token lexer_expect(Lexer *lexer, TokenKind kind, const char *purpose) {

@@ -61,14 +61,22 @@ typedef struct {
     size_t end;
     // For other people's λ files: any run of letters and digits is a name, except `let` and `in`.
     bool plain_names;
-    bool sequences; // in a rule file a name may end in an ELLIPSIS, which `...` also spells
-    Name stop_word; // a name that ends an expression, such as `where`; or NULL
-    size_t nesting; // of the parser
-    Token token;    // the current one
+    bool sequences;  // in a rule file a name may end in an ELLIPSIS, which `...` also spells
+    Name stop_word;  // a name that ends an expression, such as `where`; or NULL
+    size_t nesting;  // of the parser
+    Token token;     // the current one
+    size_t consumed; // where the one before it ends
+    bool in_program; // in our own syntax, and not in a rule file
 } Lexer;
 
 // A lexer on its first token of source->text[start, end).
 Lexer lexer_start(const Source *source, size_t start, size_t end, bool plain_names);
+
+// The same for all of a program in our own syntax.
+Lexer lexer_start_program(const Source *source);
+
+// Whether a line has ended since the token before.
+bool lexer_starts_line(const Lexer *lexer);
 
 // Moves on, and returns the token that was current.
 Token lexer_advance(Lexer *lexer);
@@ -78,6 +86,12 @@ bool lexer_accept_word(Lexer *lexer, const char *word); // a name that is no key
 // Takes a token of this kind, or fails with "expected `)` PURPOSE, found ...".
 Token lexer_expect(Lexer *lexer, TokenKind kind, const char *purpose);
 _Noreturn void lexer_fail_expected(const Lexer *lexer, const char *expected);
+
+// Takes the `)` for the `(` at the offset `opened`, or fails.
+void lexer_close(Lexer *lexer, size_t opened);
+
+// Like fail_at, with a hint if the fault comes of a habit from another language.
+_Noreturn void lexer_fail(const Lexer *lexer, size_t offset, const char *message);
 
 // Parsers call these around each recursion; past MAX_NESTING the first fails.
 enum { MAX_NESTING = 1000000 };

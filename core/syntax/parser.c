@@ -4,11 +4,6 @@
 
 #include "core/support/map.h"
 
-static const Term *located(Term *term, size_t offset) {
-    term->offset = (uint32_t)offset;
-    return term;
-}
-
 static bool at_minus(const Lexer *lexer) {
     return lexer->token.kind == TOKEN_OPERATOR && string_equal(lexer->token.name, "-");
 }
@@ -20,12 +15,15 @@ static const char *operator_here(const Lexer *lexer) {
     return lexer->token.kind == TOKEN_OPERATOR ? lexer->token.name : NULL;
 }
 
-static const Term *combine(const char *spelling, const Term *left, const Term *right) {
+// The operator is at `offset`; the whole starts where `left` does.
+static const Term *combine(const char *spelling, size_t offset, const Term *left,
+                           const Term *right) {
     if (string_equal(spelling, "&&"))
         return term_if(left, right, term_constant(VALUE_FALSE));
     if (string_equal(spelling, "||"))
         return term_if(left, term_constant(VALUE_TRUE), right);
-    return term_binary(host_named(spelling)->id, left, right);
+    const Term *host = term_located(term_host(host_named(spelling)->id), offset);
+    return term_apply(term_located(term_apply(host, left), left->offset), right);
 }
 
 static const Term *parse_integer(Lexer *lexer, bool negative) {
@@ -33,7 +31,8 @@ static const Term *parse_integer(Lexer *lexer, bool negative) {
     if (token.magnitude > (uint64_t)INTEGER_MAX + negative)
         fail_at(lexer->source, token.offset, "this integer does not fit in 63 bits");
     int64_t magnitude = (int64_t)token.magnitude;
-    return located(term_constant(make_integer(negative ? -magnitude : magnitude)), token.offset);
+    return term_located(term_constant(make_integer(negative ? -magnitude : magnitude)),
+                        token.offset);
 }
 
 // function = name* SEPARATOR expression, where the separator is "=" in a let and "." after a λ
@@ -43,7 +42,7 @@ static const Term *parse_function(Lexer *lexer, TokenKind separator) {
         lexer_nest(lexer);
         const Term *body = parse_function(lexer, separator);
         lexer_unnest(lexer);
-        return located(term_lambda(parameter.name, body), parameter.offset);
+        return term_located(term_lambda(parameter.name, body), parameter.offset);
     }
     if (separator != TOKEN_DOT || !lexer_accept(lexer, TOKEN_ARROW))
         lexer_expect(lexer, separator, "or a parameter");
@@ -54,7 +53,7 @@ static const Term *parse_function(Lexer *lexer, TokenKind separator) {
 static const Term *parse_lambda(Lexer *lexer) {
     size_t offset = lexer_advance(lexer).offset;
     Name parameter = lexer_expect(lexer, TOKEN_NAME, "for the parameter").name;
-    return located(term_lambda(parameter, parse_function(lexer, TOKEN_DOT)), offset);
+    return term_located(term_lambda(parameter, parse_function(lexer, TOKEN_DOT)), offset);
 }
 
 // conditional = "if" expression "then" expression "else" expression "fi"?
@@ -66,7 +65,14 @@ static const Term *parse_conditional(Lexer *lexer) {
     lexer_expect(lexer, TOKEN_ELSE, "after the first branch of `if`");
     const Term *otherwise = parse_expression(lexer);
     lexer_accept(lexer, TOKEN_FI);
-    return located(term_if(test, then, otherwise), offset);
+    return term_located(term_if(test, then, otherwise), offset);
+}
+
+// A definition takes in all that follows it, so the end of the text is far from the fault.
+static void expect_in(Lexer *lexer, size_t let_offset, const char *purpose) {
+    if (lexer->token.kind == TOKEN_EOF)
+        lexer_fail(lexer, let_offset, "this `let` has no `in`");
+    lexer_expect(lexer, TOKEN_IN, purpose);
 }
 
 // letrec = "let" "rec" name function ("and" name function)* "in" expression
@@ -84,8 +90,8 @@ static const Term *parse_letrec(Lexer *lexer, size_t offset) {
                     "`let rec` defines functions only: `%s` needs a parameter", name.name);
         vector_push(&parsed, (Binding){name.name, value});
     } while (lexer_accept(lexer, TOKEN_AND));
-    lexer_expect(lexer, TOKEN_IN, "or `and` after a definition of `let rec`");
-    return located(term_letrec(parsed.count, parsed.items, parse_expression(lexer)), offset);
+    expect_in(lexer, offset, "or `and` after a definition of `let rec`");
+    return term_located(term_letrec(parsed.count, parsed.items, parse_expression(lexer)), offset);
 }
 
 // let = "let" name function (";" name function)* "in" expression
@@ -98,10 +104,10 @@ static const Term *parse_let(Lexer *lexer) {
     do {
         Name name = lexer_expect(lexer, TOKEN_NAME, "to define").name;
         Term *let = term_let(name, parse_function(lexer, TOKEN_DEFINE), NULL);
-        *rest = located(let, offset);
+        *rest = term_located(let, offset);
         rest = &let->let.body;
     } while (lexer_accept(lexer, TOKEN_SEMICOLON));
-    lexer_expect(lexer, TOKEN_IN, "or `;` after a definition of `let`");
+    expect_in(lexer, offset, "or `;` after a definition of `let`");
     *rest = parse_expression(lexer);
     return whole;
 }
@@ -112,7 +118,7 @@ static const Term *parse_block(Lexer *lexer) {
     const Term *whole = parse_expression(lexer);
     for (const Term **last = &whole; lexer_accept(lexer, TOKEN_SEMICOLON);) {
         Term *sequence = term_sequence(*last, parse_expression(lexer));
-        *last = located(sequence, offset);
+        *last = term_located(sequence, offset);
         last = &sequence->sequence.second;
     }
     lexer_expect(lexer, TOKEN_END, "or `;` inside `begin`");
@@ -124,12 +130,12 @@ static const Term *parse_escape(Lexer *lexer) {
     size_t offset = lexer_advance(lexer).offset;
     Name parameter = lexer_expect(lexer, TOKEN_NAME, "for the escape function").name;
     lexer_expect(lexer, TOKEN_IN, "after the name of the escape function");
-    return located(term_escape(parameter, parse_expression(lexer)), offset);
+    return term_located(term_escape(parameter, parse_expression(lexer)), offset);
 }
 
 // list = "[" (expression ("," expression)*)? "]"
 static const Term *parse_list(Lexer *lexer) {
-    const Term *list = located(term_constant(VALUE_NIL), lexer_advance(lexer).offset);
+    const Term *list = term_located(term_constant(VALUE_NIL), lexer_advance(lexer).offset);
     Terms items = {0};
     if (lexer->token.kind != TOKEN_CLOSE_LIST)
         do
@@ -143,11 +149,12 @@ static const Term *parse_list(Lexer *lexer) {
 
 static const Term *operator_function(const char *spelling, size_t offset) {
     if (host_named(spelling))
-        return located(term_host(host_named(spelling)->id), offset);
+        return term_located(term_host(host_named(spelling)->id), offset);
     Name left = name_of("a");
     Name right = name_of("b");
-    const Term *body = combine(spelling, term_variable(left), term_variable(right));
-    return located(term_lambda(left, term_lambda(right, body)), offset);
+    const Term *body =
+        combine(spelling, offset, term_located(term_variable(left), offset), term_variable(right));
+    return term_located(term_lambda(left, term_lambda(right, body)), offset);
 }
 
 // group = "(" operator ")" | "(" expression ")"
@@ -163,11 +170,7 @@ static const Term *parse_group(Lexer *lexer) {
         }
     }
     const Term *inner = parse_expression(lexer);
-    if (!lexer_accept(lexer, TOKEN_CLOSE)) {
-        Position opened = source_position(lexer->source, offset);
-        lexer_fail_expected(
-            lexer, string_format("`)` to close the `(` at %zu:%zu", opened.line, opened.column));
-    }
+    lexer_close(lexer, offset);
     return inner;
 }
 
@@ -175,8 +178,8 @@ static const Term *parse_group(Lexer *lexer) {
 static const Term *parse_named(Lexer *lexer) {
     Token name = lexer_advance(lexer);
     if (!lexer_accept(lexer, TOKEN_ASSIGN))
-        return located(term_variable(name.name), name.offset);
-    return located(term_set(store_reference(name.name), parse_expression(lexer)), name.offset);
+        return term_located(term_variable(name.name), name.offset);
+    return term_located(term_set(store_reference(name.name), parse_expression(lexer)), name.offset);
 }
 
 // atom = integer | "true" | "false" | "!" name | named | list | group | lambda | conditional
@@ -189,11 +192,11 @@ static const Term *parse_atom(Lexer *lexer) {
         return parse_integer(lexer, false);
     case TOKEN_TRUE:
     case TOKEN_FALSE:
-        return located(term_constant(make_boolean(lexer_advance(lexer).kind == TOKEN_TRUE)),
-                       offset);
+        return term_located(term_constant(make_boolean(lexer_advance(lexer).kind == TOKEN_TRUE)),
+                            offset);
     case TOKEN_BANG:
         lexer_advance(lexer);
-        return located(
+        return term_located(
             term_get(store_reference(lexer_expect(lexer, TOKEN_NAME, "of a reference").name)),
             offset);
     case TOKEN_NAME:
@@ -226,7 +229,8 @@ static const Term *parse_operand(Lexer *lexer) {
         lexer_nest(lexer);
         const Term *negated = parse_operand(lexer);
         lexer_unnest(lexer);
-        return term_binary(HOST_SUBTRACT, located(term_constant(make_integer(0)), offset), negated);
+        return term_binary(HOST_SUBTRACT, term_located(term_constant(make_integer(0)), offset),
+                           negated);
     }
     const Term *term = parse_atom(lexer);
     if (!term)
@@ -243,8 +247,8 @@ static const Term *parse_binary(Lexer *lexer, int weakest) {
         int precedence = operator_precedence(spelling);
         if (precedence < weakest)
             break;
-        lexer_advance(lexer);
-        left = combine(spelling, left, parse_binary(lexer, precedence + 1));
+        size_t offset = lexer_advance(lexer).offset;
+        left = combine(spelling, offset, left, parse_binary(lexer, precedence + 1));
     }
     return left;
 }

@@ -1,12 +1,11 @@
 #include "core/syntax/purify.h"
 
-#include <assert.h>
-
 #include "core/syntax/scope.h"
 
 typedef struct {
     unsigned native;
     Scope scope;
+    Map outer; // from a free variable to its number, from 1
 } Purifier;
 
 // No program can write this name, so it captures nothing.
@@ -61,6 +60,15 @@ static const Term *lower(const Term *term) {
     }
 }
 
+static size_t index_of(Purifier *purifier, Name name) {
+    long index = scope_index(&purifier->scope, name);
+    if (index >= 0)
+        return (size_t)index;
+    if (!map_get(&purifier->outer, name))
+        map_put(&purifier->outer, name, (intptr_t)purifier->outer.count + 1);
+    return purifier->scope.names.count + (size_t)map_get(&purifier->outer, name) - 1;
+}
+
 static const Term *purify_child(const Term *parent, size_t position, void *data);
 
 static const Term *purify_term(Purifier *purifier, const Term *term) {
@@ -69,11 +77,8 @@ static const Term *purify_term(Purifier *purifier, const Term *term) {
     if (term->kind == TERM_CONSTANT)
         return term;
     Term *copy = term_map(term, purify_child, purifier);
-    if (term->kind == TERM_VARIABLE) {
-        long index = scope_index(&purifier->scope, term->variable.name);
-        assert(index >= 0);
-        copy->variable.index = (size_t)index;
-    }
+    if (term->kind == TERM_VARIABLE)
+        copy->variable.index = index_of(purifier, term->variable.name);
     return copy;
 }
 

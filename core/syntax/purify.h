@@ -25,8 +25,11 @@ enum {
     NATIVE_ESCAPE = 1 << TERM_ESCAPE,
     NATIVE_ALL =
         NATIVE_IF | NATIVE_LET | NATIVE_LETREC | NATIVE_STORE | NATIVE_SEQUENCE | NATIVE_ESCAPE,
+    // For `compile --open`: `load` takes a free variable, and `print` shows it by name.
+    NATIVE_FREE_VARIABLES = 1 << TERM_VARIABLE,
 };
 
-// A copy of the closed `term` in which every construct outside `native` is lowered and every
-// variable has its de Bruijn index. Linear in the size of the term.
+// A copy of `term` in which every construct outside `native` is lowered and every variable has its
+// de Bruijn index. That of a free variable reaches outside the term. Linear in the size of the
+// term.
 const Term *purify(const Term *term, unsigned native);

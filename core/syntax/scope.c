@@ -31,3 +31,20 @@ void scope_leave_child(Scope *scope, const Term *term, size_t position) {
     for (size_t i = 0; i < term_binder_count(term, position); i++)
         scope_pop(scope);
 }
+
+static void gather_free_names(const Term *term, Scope *scope, Map *seen, Strings *names) {
+    if (term->kind == TERM_VARIABLE && scope_index(scope, term->variable.name) < 0 &&
+        !map_put(seen, term->variable.name, true))
+        vector_push(names, term->variable.name);
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        scope_enter_child(scope, term, i);
+        gather_free_names(term_child(term, i), scope, seen, names);
+        scope_leave_child(scope, term, i);
+    }
+}
+
+Strings scope_free_names(const Term *term) {
+    Strings names = {0};
+    gather_free_names(term, &(Scope){0}, &(Map){0}, &names);
+    return names;
+}

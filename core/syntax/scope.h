@@ -19,3 +19,6 @@ long scope_index(const Scope *scope, Name name);
 // Call these around the visit of each child of a term, in order, to keep the scope right.
 void scope_enter_child(Scope *scope, const Term *term, size_t position);
 void scope_leave_child(Scope *scope, const Term *term, size_t position);
+
+// The free variables of `term`, each once, in the order of the text.
+Strings scope_free_names(const Term *term);

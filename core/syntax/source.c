@@ -178,18 +178,28 @@ static void show_place(Text *out, const char *text, const char *at) {
     text_format(out, "%s\n%*s^", *end && *end != '\n' ? "..." : "", (int)width, "");
 }
 
-void fail_at(const Source *source, size_t offset, const char *pattern, ...) {
+const char *source_point_at(const Source *source, size_t offset, const char *message) {
     if (offset > source->length)
         offset = source->length;
     Position position = source_position(source, offset);
+    Text text = {0};
+    text_format(&text, "%s:%zu:%zu: %s", source->name, position.line, position.column, message);
+    show_place(&text, source->text, source->text + offset);
+    return text_string(&text);
+}
+
+void fail_with_notes(const Source *source, size_t offset, const char *message, const char *notes) {
+    Outcome outcome = outcome_of(
+        STATUS_INPUT, string_format("%s%s", source_point_at(source, offset, message), notes));
+    outcome.located = true;
+    fail_with(&outcome);
+}
+
+void fail_at(const Source *source, size_t offset, const char *pattern, ...) {
     Text message = {0};
-    text_format(&message, "%s:%zu:%zu: ", source->name, position.line, position.column);
     va_list arguments;
     va_start(arguments, pattern);
     text_format_list(&message, pattern, arguments);
     va_end(arguments);
-    show_place(&message, source->text, source->text + offset);
-    Outcome outcome = outcome_of(STATUS_INPUT, text_string(&message));
-    outcome.located = true;
-    fail_with(&outcome);
+    fail_with_notes(source, offset, text_string(&message), "");
 }

@@ -31,6 +31,13 @@ typedef struct {
 
 Position source_position(const Source *source, size_t offset);
 
-// Fails with STATUS_INPUT and "name:line:column: message", then the line and a caret.
+// "name:line:column: message", then the line and a caret.
+const char *source_point_at(const Source *source, size_t offset, const char *message);
+
+// Fails with STATUS_INPUT and that text, and then `notes`: lines that each follow a line end.
+_Noreturn void fail_with_notes(const Source *source, size_t offset, const char *message,
+                               const char *notes);
+
+// The same with no notes.
 _Noreturn void fail_at(const Source *source, size_t offset, const char *pattern, ...)
     PRINTF_LIKE(3, 4);

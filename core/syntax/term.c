@@ -56,6 +56,11 @@ Term *term_escape(Name parameter, const Term *body) {
     return NEW(Term, .kind = TERM_ESCAPE, .escape = {parameter, body});
 }
 
+const Term *term_located(Term *term, size_t offset) {
+    term->offset = (uint32_t)offset;
+    return term;
+}
+
 size_t term_child_count(const Term *term) {
     static const size_t children[] = {
         [TERM_LAMBDA] = 1, [TERM_APPLY] = 2,    [TERM_IF] = 3,     [TERM_LET] = 2,

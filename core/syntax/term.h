@@ -90,6 +90,9 @@ Term *term_set(Reference *reference, const Term *value);
 Term *term_sequence(const Term *first, const Term *second);
 Term *term_escape(Name parameter, const Term *body);
 
+// For a parser: gives a new term its offset.
+const Term *term_located(Term *term, size_t offset);
+
 // The direct subterms in the order of the text, for walks that treat most kinds alike.
 size_t term_child_count(const Term *term);
 const Term *term_child(const Term *term, size_t position);

@@ -6,6 +6,7 @@
 #include "harness/check/reference.h"
 
 #include <assert.h>
+#include <limits.h>
 
 #include "core/runtime/primitives.h"
 #include "core/support/map.h"
@@ -29,12 +30,13 @@ typedef enum {
 
 typedef struct Frame {
     FrameKind kind;
-    const Term *term;
+    HostId host;
+    const Term *term; // on whose behalf the frame waits
+    const Call *calls;
     const Environment *environment;
     Value function;
     Value held;
     Value rest;
-    HostId host;
     const struct Frame *next;
 } Frame;
 
@@ -58,6 +60,8 @@ typedef struct {
     const Frame *continuation;
     Map store;
     Text output;
+    Backtrace backtrace; // it has no effect on the run
+    bool keeps_calls;
 } ReferenceState;
 
 Semantics semantics_of(const Evaluator *evaluator) {
@@ -90,6 +94,8 @@ static void give(ReferenceState *machine, Value value) {
 static void push(ReferenceState *machine, Frame frame) {
     Frame *pushed = NEW_ARRAY(Frame, 1);
     *pushed = frame;
+    pushed->term = machine->backtrace.site;
+    pushed->calls = machine->backtrace.calls;
     pushed->next = machine->continuation;
     machine->continuation = pushed;
 }
@@ -114,7 +120,7 @@ static void traverse(ReferenceState *machine, HostId host, Value function, Value
     if (!is_list(rest))
         error_type(hosts[host].name, "a list", rest);
     if (rest != VALUE_NIL) {
-        push(machine, (Frame){GATHER, .function = function, held, rest, host});
+        push(machine, (Frame){GATHER, host, .function = function, held, rest});
         if (host == HOST_FOLD)
             push(machine, (Frame){APPLY_TO, .held = as_pair(rest)->head});
         call(machine, function, host == HOST_FOLD ? held : as_pair(rest)->head);
@@ -177,12 +183,33 @@ static bool is_pending(const ReferenceState *machine, const Frame *wanted) {
     return frame != NULL;
 }
 
+static void note_call(ReferenceState *machine) {
+    enum { LONGEST_LOOP = 32 };
+    Backtrace *backtrace = &machine->backtrace;
+    Call entered = {backtrace->site, 1, backtrace->calls, machine->continuation};
+    const Call *earlier = entered.caller;
+    for (int i = 0; i < LONGEST_LOOP && earlier && earlier->continuation == entered.continuation;
+         i++, earlier = earlier->caller)
+        if (earlier->site == entered.site) {
+            entered.times = earlier->times + 1;
+            entered.caller = earlier->caller;
+            break;
+        }
+    backtrace->calls = NEW(Call, entered.site, entered.times, entered.caller, entered.continuation);
+}
+
+static void enter(ReferenceState *machine, const Term *lambda, const Environment *environment) {
+    if (machine->keeps_calls)
+        note_call(machine);
+    evaluate(machine, lambda->lambda.body, environment);
+}
+
 static void apply_to_value(ReferenceState *machine, Value applied, Value argument) {
     Function function = as_function(applied);
     assert(function.lambda || function.exit || function.host);
     if (function.lambda) {
-        evaluate(machine, function.lambda->lambda.body,
-                 extend(function.environment, function.lambda->lambda.parameter, argument));
+        enter(machine, function.lambda,
+              extend(function.environment, function.lambda->lambda.parameter, argument));
     } else if (function.exit) {
         if (!machine->semantics.reentrant && !is_pending(machine, function.exit))
             error_expired_escape();
@@ -204,9 +231,9 @@ static void apply_to_term(ReferenceState *machine, Value applied, const Term *ar
     const Term *lambda =
         machine->semantics.strategy == STRATEGY_NAME ? as_function(applied).lambda : NULL;
     if (lambda) {
-        evaluate(machine, lambda->lambda.body,
-                 NEW(Environment, lambda->lambda.parameter, .delayed = argument, scope,
-                     as_function(applied).environment));
+        enter(machine, lambda,
+              NEW(Environment, lambda->lambda.parameter, .delayed = argument, scope,
+                  as_function(applied).environment));
     } else {
         push(machine, (Frame){APPLY_FUNCTION, .function = applied});
         evaluate(machine, argument, scope);
@@ -236,6 +263,7 @@ static void look_up(ReferenceState *machine, Name name, const Environment *envir
 
 static void step_term(ReferenceState *machine, const Term *term, const Environment *environment) {
     Strategy strategy = machine->semantics.strategy;
+    machine->backtrace.site = term;
     if (term->kind == TERM_CONSTANT) {
         give(machine, term->constant);
     } else if (term->kind == TERM_VARIABLE) {
@@ -244,7 +272,8 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
         give(machine, (Value)NEW(Function, .lambda = term, environment));
     } else if (term->kind == TERM_APPLY) {
         bool backwards = strategy == STRATEGY_VALUE_RTL;
-        push(machine, (Frame){backwards ? AWAIT_ARGUMENT : AWAIT_FUNCTION, term, environment});
+        push(machine,
+             (Frame){backwards ? AWAIT_ARGUMENT : AWAIT_FUNCTION, .environment = environment});
         evaluate(machine, backwards ? term->apply.argument : term->apply.function, environment);
     } else if (term->kind == TERM_LET && strategy == STRATEGY_NAME) {
         evaluate(
@@ -257,7 +286,7 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
         if (!machine->value)
             error_unset(term->get.reference->name);
     } else {
-        push(machine, (Frame){AWAIT_CONSTRUCT, term, environment});
+        push(machine, (Frame){AWAIT_CONSTRUCT, .environment = environment});
         if (term->kind == TERM_ESCAPE)
             environment = extend(environment, term->escape.parameter,
                                  (Value)NEW(Function, .exit = machine->continuation));
@@ -283,6 +312,7 @@ static void finish_construct(ReferenceState *machine, const Term *term,
 static void step_value(ReferenceState *machine, Value value) {
     const Frame *frame = machine->continuation;
     machine->continuation = frame->next;
+    machine->backtrace = (Backtrace){frame->term, frame->calls};
     switch (frame->kind) {
     case AWAIT_FUNCTION:
         apply_to_term(machine, value, frame->term->apply.argument, frame->environment);
@@ -319,14 +349,28 @@ static void run_machine(void *data) {
     spend_on_items(machine, machine->value);
 }
 
-Behaviour reference_run(const Term *term, Semantics semantics, long fuel, Value *value) {
-    ReferenceState machine = {semantics, fuel, term};
-    Text *previous = output_redirect(&machine.output);
-    Outcome outcome = attempt(run_machine, &machine);
+static Behaviour observe(ReferenceState *machine) {
+    Text *previous = output_redirect(&machine->output);
+    Outcome outcome = attempt(run_machine, machine);
     output_redirect(previous);
     bool ended = outcome.status == STATUS_OK;
-    *value = ended ? machine.value : VALUE_UNSET;
+    if (outcome.status == STATUS_MEMORY) // to make room for the answer
+        *machine = (ReferenceState){.output = machine->output};
     return (Behaviour){outcome.status,
-                       ended ? value_string(machine.value) : string_format("%s", outcome.message),
-                       text_string(&machine.output)};
+                       ended ? value_string(machine->value) : string_format("%s", outcome.message),
+                       text_string(&machine->output)};
+}
+
+Behaviour reference_run(const Term *term, Semantics semantics, long fuel, Value *value) {
+    ReferenceState machine = {semantics, fuel, term};
+    Behaviour behaviour = observe(&machine);
+    *value = behaviour.status == STATUS_OK ? machine.value : VALUE_UNSET;
+    return behaviour;
+}
+
+Behaviour reference_trace(const Term *term, Semantics semantics, Backtrace *backtrace) {
+    ReferenceState machine = {semantics, LONG_MAX, term, .keeps_calls = true};
+    Behaviour behaviour = observe(&machine);
+    *backtrace = machine.backtrace;
+    return behaviour;
 }

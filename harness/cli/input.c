@@ -2,19 +2,56 @@
 
 #include "harness/plan/programs.h"
 
-const Term *input_program(const Arguments *arguments) {
+static const Source *program_source(const Arguments *arguments) {
     const char *expression = option_text(arguments, "expression", NULL);
-    size_t first_argument = expression ? 0 : 1;
-    if (arguments->operands.count < first_argument)
+    if (expression)
+        return source_from_string("<expression>", expression);
+    if (arguments->operands.count == 0)
         fail_usage(arguments, "no program: give a file, `-` for standard input, or -e EXPR");
-    const Source *source = expression ? source_from_string("<expression>", expression)
-                                      : source_read(program_path(arguments->operands.items[0]));
-    const Term *term =
-        program_parse(source, dialect_named(option_text(arguments, "dialect", NULL)));
-    for (size_t i = first_argument; i < arguments->operands.count; i++) {
-        const char *name = string_format("<argument %zu>", i - first_argument + 1);
-        source = source_from_string(name, arguments->operands.items[i]);
-        term = term_apply(term, program_parse(source, DIALECT_VARELIM));
+    return source_read(program_path(arguments->operands.items[0]));
+}
+
+static WrittenTerms read_arguments(const Arguments *arguments, FreeVariables free_variables) {
+    WrittenTerms written = {0};
+    for (size_t i = !option_given(arguments, "expression"); i < arguments->operands.count; i++) {
+        const char *name = string_format("<argument %zu>", written.count + 1);
+        const Source *source = source_from_string(name, arguments->operands.items[i]);
+        NumberedTerms terms = program_parse_terms(source, DIALECT_VARELIM, free_variables);
+        vector_push(&written, (Written){source, terms.items[0].term});
     }
-    return term;
+    return written;
+}
+
+Inputs input_terms(const Arguments *arguments, FreeVariables free_variables) {
+    const Source *source = program_source(arguments);
+    Dialect dialect = dialect_named(option_text(arguments, "dialect", NULL));
+    NumberedTerms terms = program_parse_terms(source, dialect, free_variables);
+    WrittenTerms operands = read_arguments(arguments, free_variables);
+    Inputs inputs = {0};
+    for (size_t i = 0; i < terms.count; i++) {
+        Input input = {terms.items[i].term, .line = terms.count > 1 ? terms.items[i].line : 0};
+        vector_push(&input.parts, (Written){source, input.term});
+        for (size_t j = 0; j < operands.count; j++) {
+            input.term = term_apply(input.term, operands.items[j].term);
+            vector_push(&input.parts, operands.items[j]);
+        }
+        vector_push(&inputs, input);
+    }
+    return inputs;
+}
+
+const Term *input_program(const Arguments *arguments) {
+    Inputs inputs = input_terms(arguments, FREE_REFUSED);
+    Terms terms = {0};
+    for (size_t i = 0; i < inputs.count; i++)
+        vector_push(&terms, inputs.items[i].term);
+    return program_of_terms(&terms);
+}
+
+void input_report_failure(const Input *input, const Outcome *outcome, const char *report) {
+    fflush(stdout);
+    fprintf(stderr, "%s%s%s\n", outcome->located ? "" : "varelim: ", outcome->message, report);
+    if (input && input->line)
+        fprintf(stderr, "%s:%zu: in the term on this line\n", input->parts.items[0].source->name,
+                input->line);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/syntax/program.h"
+#include "harness/check/failure.h"
 #include "harness/cli/command.h"
 
 #define DIALECT_OPTION \
@@ -13,5 +14,21 @@
 
 #define DEFAULT_VARIANT "c2"
 
-// The program, from -e or the first operand, applied to the other operands.
+// A term of the program, from -e or the first operand, applied to the other operands.
+typedef struct {
+    const Term *term;
+    WrittenTerms parts; // the program's term, then each operand
+    size_t line;        // in a file of many terms; otherwise 0
+} Input;
+
+typedef VECTOR(Input) Inputs;
+
+// At least one.
+Inputs input_terms(const Arguments *arguments, FreeVariables free_variables);
+
+// All of them as one closed program: see program_of_terms.
 const Term *input_program(const Arguments *arguments);
+
+// Writes to standard error the message of `outcome`, then `report`, then which term of many has
+// failed. `input` may be NULL.
+void input_report_failure(const Input *input, const Outcome *outcome, const char *report);

@@ -1,4 +1,5 @@
 #include <jansson.h>
+#include <string.h>
 
 #include "core/registry.h"
 #include "harness/cli/command.h"
@@ -17,13 +18,23 @@ static void print_json(const Evaluators *evaluators) {
     json_decref(list);
 }
 
+static int widened(int width, const char *cell) {
+    return (int)strlen(cell) > width ? (int)strlen(cell) : width;
+}
+
 static void print_table(const Evaluators *evaluators) {
-#define ROW "%-14s %-13s %-10s %s\n"
-    printf(ROW, "NAME", "FAMILY", "STRATEGY", "SUMMARY");
+    int names = 0;
+    int families = 0;
+    for (size_t i = 0; i < evaluators->count; i++) {
+        names = widened(names, evaluators->items[i]->name);
+        families = widened(families, evaluators->items[i]->family);
+    }
+#define ROW "%-*s  %-*s  %-9s  %s\n"
+    printf(ROW, names, "NAME", families, "FAMILY", "STRATEGY", "SUMMARY");
     for (size_t i = 0; i < evaluators->count; i++) {
         const Evaluator *evaluator = evaluators->items[i];
-        printf(ROW, evaluator->name, evaluator->family, strategy_name(evaluator->strategy),
-               evaluator->summary);
+        printf(ROW, names, evaluator->name, families, evaluator->family,
+               strategy_name(evaluator->strategy), evaluator->summary);
     }
 }
 

@@ -8,20 +8,53 @@
 #include "core/runtime/primitives.h"
 #include "core/system/paths.h"
 #include "harness/cli/input.h"
+#include "harness/json/document.h"
 
+// What the terms of a file share.
 typedef struct {
     const Arguments *arguments;
+    double seconds; // for each term
     Variant *variant;
+    Inputs inputs;
+} Runner;
+
+// Of one term.
+typedef struct {
+    Runner *runner;
+    size_t position;
     void *code;    // once loaded
     Counts counts; // of the run alone
     const char *value;
+    Text output; // with --json
+    Outcome outcome;
+    FailurePlace place;
 } Run;
 
+static const char *specification(const Arguments *arguments) {
+    return option_text(arguments, "variant", DEFAULT_VARIANT);
+}
+
+static void open_and_read(Runner *runner) {
+    const Arguments *arguments = runner->arguments;
+    Variant *variant = runner->variant = variant_open(specification(arguments));
+    if (option_given(arguments, "trace")) {
+        if (!(variant->evaluator->features & FEATURE_TRACES_RUN))
+            fail(STATUS_INPUT, "`%s` has no steps to trace; `smallstep` has", variant->name);
+        variant->trace = option_given(arguments, "json") ? stderr : stdout;
+    }
+    runner->inputs = input_terms(arguments, FREE_REFUSED);
+}
+
+// Opening a variant may run the C compiler, so the first term's time limit covers that too.
 static void load_and_run(void *data) {
     Run *run = data;
-    run->code = variant_load(run->variant, input_program(run->arguments));
+    Runner *runner = run->runner;
+    if (run->position == 0)
+        open_and_read(runner);
+    counts_reset();
+    run->code = variant_load(runner->variant, runner->inputs.items[run->position].term);
     counts = (Counts){0};
-    Value value = variant_run(run->variant, run->code);
+    Value value = variant_run(runner->variant, run->code);
     run->counts = counts;
     run->value = value_string(value);
 }
@@ -33,8 +66,9 @@ static void add_count(json_t *statistics, const char *name, uint64_t count) {
 static json_t *gather_statistics(const Run *run) {
     Counts counted = run->value ? run->counts : counts;
     json_t *statistics = json_object();
-    unsigned features = run->variant->evaluator->features;
-    add_count(statistics, "code_size", variant_code_size(run->variant, run->code));
+    const Variant *variant = run->runner->variant;
+    unsigned features = variant->evaluator->features;
+    add_count(statistics, "code_size", variant_code_size(variant, run->code));
     add_count(statistics, "applications", counted.applications);
     add_count(statistics, "bytes_allocated", counted.bytes_allocated);
     if (features & FEATURE_COUNTS_BETA)
@@ -49,25 +83,68 @@ static json_t *gather_statistics(const Run *run) {
     return statistics;
 }
 
-static void print_statistics(json_t *statistics) {
+static void print_statistics(const Input *input, json_t *statistics) {
     const char *name;
     json_t *count;
     fflush(stdout);
+    if (input->line)
+        fprintf(stderr, "line: %zu\n", input->line);
     json_object_foreach(statistics, name, count)
         fprintf(stderr, "%s: %" JSON_INTEGER_FORMAT "\n", name, json_integer_value(count));
 }
 
-static void print_json(const Run *run, const Outcome *outcome, const Text *output,
-                       json_t *statistics) {
-    // A file's name need not be UTF-8, and JSON must be.
-    const char *name = source_from_string("", run->variant->name)->text;
-    json_t *report =
-        json_pack("{ss ss ss* ss* ss sO*}", "variant", name, "status", status_name(outcome->status),
-                  "value", run->value, "message", run->value ? NULL : outcome->message, "output",
-                  text_string(output), "counts", statistics);
+static json_t *place_json(const FailurePlace *place) {
+    if (!place->source)
+        return NULL;
+    Position position = source_position(place->source, place->offset);
+    return json_pack("{so sI sI}", "file", document_string(place->source->name), "line",
+                     (json_int_t)position.line, "column", (json_int_t)position.column);
+}
+
+static void print_json(const Run *run, const Input *input, json_t *statistics) {
+    const Variant *variant = run->runner->variant;
+    if (!variant) // a limit has ended its opening
+        variant = variant_parse(specification(run->runner->arguments));
+    json_t *line = input && input->line ? json_integer((json_int_t)input->line) : NULL;
+    json_t *report = json_pack(
+        "{so so* ss ss* ss* so* ss sO*}", "variant", document_string(variant->name), "line", line,
+        "status", status_name(run->outcome.status), "value", run->value, "message",
+        run->value ? NULL : run->outcome.message, "place", place_json(&run->place), "output",
+        text_string(&run->output), "counts", statistics);
     json_dumpf(report, stdout, 0);
     putchar('\n');
     json_decref(report);
+}
+
+static Status run_term(Runner *runner, size_t position) {
+    bool as_json = option_given(runner->arguments, "json");
+    Run run = {runner, position, .place.report = ""};
+    output_redirect(as_json ? &run.output : NULL);
+    run.outcome = attempt_within(runner->seconds, load_and_run, &run);
+    output_redirect(NULL);
+    Status status = run.outcome.status;
+    const Input *input = runner->inputs.count ? &runner->inputs.items[position] : NULL;
+    if (status == STATUS_INPUT) {
+        input_report_failure(input, &run.outcome, "");
+        return status;
+    }
+    json_t *statistics =
+        option_given(runner->arguments, "stats") && run.code ? gather_statistics(&run) : NULL;
+    if (input && status == STATUS_ERROR)
+        run.place = failure_locate(runner->variant, input->term, &input->parts, run.outcome.message,
+                                   runner->seconds);
+    if (as_json)
+        print_json(&run, input, statistics);
+    else if (run.value)
+        puts(run.value);
+    else if (input && input->line)
+        printf("<%s>\n", status_name(status));
+    if (input && statistics)
+        print_statistics(input, statistics);
+    json_decref(statistics);
+    if (status != STATUS_OK)
+        input_report_failure(input, &run.outcome, run.place.report);
+    return status;
 }
 
 static int run_program(const Arguments *arguments) {
@@ -75,34 +152,16 @@ static int run_program(const Arguments *arguments) {
         execv(path_counting_executable(), arguments->words);
         fail(STATUS_INPUT, "--stats needs %s: %s", path_counting_executable(), strerror(errno));
     }
-    double seconds = option_number(arguments, "timeout", 0.001, 1e7, 0);
-    bool as_json = option_given(arguments, "json");
-    Run run = {arguments,
-               .variant = variant_open(option_text(arguments, "variant", DEFAULT_VARIANT))};
-    if (option_given(arguments, "trace")) {
-        if (!(run.variant->evaluator->features & FEATURE_TRACES_RUN))
-            fail(STATUS_INPUT, "`%s` has no steps to trace; `smallstep` has", run.variant->name);
-        run.variant->trace = as_json ? stderr : stdout;
+    Runner runner = {arguments, option_number(arguments, "timeout", 0.001, 1e7, 0)};
+    Status first_failure = STATUS_OK;
+    for (size_t i = 0; i == 0 || i < runner.inputs.count; i++) {
+        Status status = run_term(&runner, i);
+        if (status == STATUS_INPUT)
+            return status_exit_code(status);
+        if (first_failure == STATUS_OK)
+            first_failure = status;
     }
-    Text output = {0};
-    output_redirect(as_json ? &output : NULL);
-    Outcome outcome = attempt_within(seconds, load_and_run, &run);
-    output_redirect(NULL);
-    if (outcome.status == STATUS_INPUT)
-        fail_with(&outcome);
-
-    json_t *statistics =
-        option_given(arguments, "stats") && run.code ? gather_statistics(&run) : NULL;
-    if (as_json)
-        print_json(&run, &outcome, &output, statistics);
-    else if (run.value)
-        puts(run.value);
-    if (statistics)
-        print_statistics(statistics);
-    json_decref(statistics);
-    if (outcome.status != STATUS_OK)
-        fail_with(&outcome);
-    return 0;
+    return status_exit_code(first_failure);
 }
 
 static const Command run = {
@@ -111,7 +170,8 @@ static const Command run = {
     .operands = "PROGRAM [ARG...]",
     .summary = "run a program and print its value",
     .description = "PROGRAM is a file, a shipped name, `-` for standard input, or -e EXPR.\n"
-                   "Each ARG is an expression that the program is applied to.",
+                   "Each ARG is an expression that the program is applied to. A lambda-n-ways\n"
+                   "file with a term on each line gives a result on each line.",
     .options =
         (const Option[]){
             VARIANT_OPTION,
@@ -120,7 +180,7 @@ static const Command run = {
             {"stats", 0, NULL, "print counts to standard error"},
             {"json", 0, NULL, "print the status, value and output as JSON"},
             {"trace", 0, NULL, "show each step (for smallstep)"},
-            {"timeout", 0, "SECONDS", "give up after this long"},
+            {"timeout", 0, "SECONDS", "give up on a term after this long, compiling included"},
             {0},
         },
     .example = "varelim run -v c1:pre=off --stats fib-omega 20",

@@ -16,7 +16,7 @@
 //     (n, a) (n, b) = (n, Sn a b)           (0, a) (0, b) = (0, a b)
 //
 // Under an abstraction the last case would run too early for call by value. There it is
-// (1, B1 a (K b)), which waits for the innermost variable.
+// (1, B1 a (K b)), which waits for the innermost variable. A free variable is (0, its name).
 #include "core/support/map.h"
 #include "variants/elimination/expr.h"
 #include "variants/elimination/stages.h"
@@ -157,19 +157,21 @@ static Awaiting combine(Translator *translator, Awaiting left, Awaiting right) {
     return (Awaiting){n, bulk_of(&translator->c, n - m, inner, right.code)};
 }
 
-static Awaiting translate(Translator *translator, const Term *term, bool under_lambda) {
+static Awaiting translate(Translator *translator, const Term *term, size_t depth) {
     if (term->kind == TERM_CONSTANT)
         return (Awaiting){0, expr_constant(term->constant)};
+    if (term->kind == TERM_VARIABLE && term->variable.index >= depth)
+        return (Awaiting){0, expr_variable(term->variable.name, term->variable.index - depth + 1)};
     if (term->kind == TERM_VARIABLE)
         return translate_index(translator, term->variable.index);
     if (term->kind == TERM_LAMBDA) {
-        Awaiting body = translate(translator, term->lambda.body, true);
+        Awaiting body = translate(translator, term->lambda.body, depth + 1);
         return body.level ? (Awaiting){body.level - 1, body.code}
                           : (Awaiting){0, expr_apply(translator->k, body.code)};
     }
-    Awaiting left = translate(translator, term->apply.function, under_lambda);
-    Awaiting right = translate(translator, term->apply.argument, under_lambda);
-    if (!under_lambda)
+    Awaiting left = translate(translator, term->apply.function, depth);
+    Awaiting right = translate(translator, term->apply.argument, depth);
+    if (depth == 0)
         return (Awaiting){0, expr_apply(left.code, right.code)};
     if (left.level == 0 && right.level == 0)
         right = (Awaiting){1, expr_apply(translator->k, right.code)};
@@ -185,7 +187,7 @@ static void *load(const Term *term, const Variant *variant) {
                              {'S', S_first},
                              expr_combinator((Value)&k, (Symbol){name_of("K")})};
     vector_push(&translator.indices, expr_combinator((Value)&i, (Symbol){name_of("I")}));
-    const Expr *code = translate(&translator, term, false).code;
+    const Expr *code = translate(&translator, term, 0).code;
     size_t limit = limits_code_size(term_size(term));
     if (code->size > limit)
         fail_code_size(limit);
@@ -197,7 +199,7 @@ static const Evaluator kiselyov = {
     .family = "elimination",
     .strategy = STRATEGY_VALUE_LTR,
     .summary = "Kiselyov's bulk combinators Bn, Cn and Sn: code of linear size",
-    .native = NATIVE_NONE,
+    .native = NATIVE_FREE_VARIABLES,
     .load = load,
     .run = expr_run,
     .print = expr_print,
