@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 
 #include "core/base/limits.h"
@@ -18,6 +19,9 @@ enum { PACE = 16, NURSERY_MEGABYTES = 4, MOST_NURSERY_MEGABYTES = 32, FREE_SPACE
 
 // Fresh memory costs page faults, so the interval stays below this share of all allocation so far.
 enum { REPAYMENT = 128 };
+
+// Under a stack this deep a collection takes a large part of a second, and the bounds give way.
+enum { DEEP_STACK_MEGABYTES = 64 };
 
 // libgc hands out blocks of 4 KB. The first heap holds the nursery and a little more.
 enum { BLOCK_BYTES = 4096, STRIPE_BYTES = 16 * BLOCK_BYTES };
@@ -94,7 +98,7 @@ const char *heap_policy(void) {
     static char policy[256];
     snprintf(policy, sizeof policy,
              "libgc %u.%u.%u, one marker, inline free lists, %d times the live data but "
-             "%d to %d MB between collections, free space divisor %d%s",
+             "%d to %d MB between collections (more under a deep stack), free space divisor %d%s",
              version >> 16, version >> 8 & 0xFF, version & 0xFF, PACE, NURSERY_MEGABYTES,
              MOST_NURSERY_MEGABYTES, FREE_SPACE_DIVISOR, stress_period ? ", stressed" : "");
     return policy;
@@ -138,12 +142,34 @@ static size_t at_most(size_t bytes, size_t bound) {
     return bytes < bound ? bytes : bound;
 }
 
-static void set_pace(void) {
-    size_t scanned = GC_get_heap_size() - GC_get_free_bytes() + stack_used();
+// In huge pages, since faults on small ones would cost as much as the collections saved.
+static void make_room(size_t bytes) {
+    bytes -= at_most(bytes, GC_get_free_bytes());
+    if (bytes == 0 || GC_get_heap_size() + bytes > limits.heap_bytes / 4 * 3)
+        return;
+    GC_disable();
+    void *room = GC_malloc_atomic_ignore_off_page(bytes);
+    if (room)
+        madvise(room, bytes, MADV_HUGEPAGE);
+    GC_free(room);
+    GC_enable();
+}
+
+static size_t usual_pace(size_t live) {
+    size_t scanned = live + stack_used();
     scanned -= at_most(scanned, (size_t)STRIPES * BLOCK_BYTES); // the fences
     size_t bytes = at_most(PACE * scanned, (size_t)MOST_NURSERY_MEGABYTES << 20);
     bytes = at_most(bytes, GC_get_total_bytes() / REPAYMENT);
-    bytes = at_most(bytes, limits.heap_bytes / 4);
+    return at_most(bytes, limits.heap_bytes / 4);
+}
+
+static void set_pace(void) {
+    size_t live = GC_get_heap_size() - GC_get_free_bytes();
+    size_t bytes = usual_pace(live);
+    if (stack_used() > (size_t)DEEP_STACK_MEGABYTES << 20 && live < limits.heap_bytes) {
+        bytes = at_most(PACE * stack_used(), (limits.heap_bytes - live) / 2);
+        make_room(bytes);
+    }
     size_t least = (size_t)NURSERY_MEGABYTES << 20;
     GC_set_min_bytes_allocd(bytes < least ? least : bytes);
     collected = false;
