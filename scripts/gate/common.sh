@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# What scripts/exercise-gate and scripts/validate-gate share. They source it from the top of the
-# tree, and set the array `workload` to the words that tell `bench` what to measure.
+# What the scripts that check the gate share. They source it from the top of the tree, and
+# set the array `workload` to the words that tell `bench` what to measure.
 
 build=${BUILD:-build}
 varelim=$build/varelim
@@ -59,15 +59,21 @@ least_instructions() {
     field "$work/count.json" instructions "$slowed_variant" | grep . | sort -n | sed -n 1p
 }
 
-# Builds $planted with PERCENT more instructions in the variant's shortest cell, and so with fewer
-# than that in the others. What a step costs depends on the compiler, so it is measured.
-plant_instructions() {
+# The idle steps that add PERCENT to the instructions of the variant's shortest cell, and so less
+# than that to the others. What a step costs depends on the compiler, so it is measured.
+steps_for() {
     local percent=$1 trial_steps=100000 plain slowed
     plain=$(least_instructions "$varelim")
     plant "-DPLANT_STEPS=$trial_steps"
     slowed=$(least_instructions "$planted")
     [ "$slowed" -gt "$plain" ] || abandon "the planted steps were not counted"
-    plant "-DPLANT_STEPS=$((plain * percent * trial_steps / 100 / (slowed - plain)))"
+    echo $((plain * percent * trial_steps / 100 / (slowed - plain)))
+}
+
+plant_instructions() {
+    local steps
+    steps=$(steps_for "$1")
+    plant "-DPLANT_STEPS=$steps"
 }
 
 # Builds $planted with PERCENT more time in each cell of the variant.
