@@ -19,7 +19,10 @@ const char *behaviour_describe(const Behaviour *behaviour) {
         lines.count = LINES_SHOWN;
         vector_push(&lines, "more");
     }
-    return string_format("prints %s and %s %s",
-                         lines.count ? strings_join(&lines, " then ") : "nothing",
-                         behaviour->status == STATUS_OK ? "gives" : "fails:", behaviour->result);
+    const char *verb = behaviour->status == STATUS_OK        ? "gives "
+                       : behaviour->status == STATUS_TIMEOUT ? ""
+                                                             : "fails: ";
+    return string_format("prints %s and %s%s",
+                         lines.count ? strings_join(&lines, " then ") : "nothing", verb,
+                         behaviour->result);
 }

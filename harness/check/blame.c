@@ -71,13 +71,17 @@ static void narrow(Blame *verdict, const Subject *subject, const Term *term, Bud
         }
 }
 
-Blame blame(const Subject *subject, const Finding *counterexample, uint64_t seed) {
+Blame blame(const Subject *subject, const Finding *counterexample, const char *convicted,
+            uint64_t seed) {
     const Term *term = counterexample->trial->term;
     Blame verdict = {0};
     for (size_t i = 0; i < subject->rules.count; i++)
         if (counterexample->fired[i])
             vector_push(&verdict.fired, subject->rules.items[i]->name);
-    verdict.guilty = verdict.fired;
+    if (convicted)
+        vector_push(&verdict.guilty, convicted);
+    else
+        verdict.guilty = verdict.fired;
     narrow(&verdict, subject, term, (Budget){seed, SHORT_SEARCH});
     if (verdict.guilty.count > 1)
         narrow(&verdict, subject, term, (Budget){seed, LONG_SEARCH});

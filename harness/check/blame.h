@@ -10,4 +10,6 @@ typedef struct {
     bool needs_pre_evaluation;
 } Blame;
 
-Blame blame(const Subject *subject, const Finding *counterexample, uint64_t seed);
+// `convicted` is the name of a rule that is known to be at fault, or NULL.
+Blame blame(const Subject *subject, const Finding *counterexample, const char *convicted,
+            uint64_t seed);

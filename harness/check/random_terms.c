@@ -2,7 +2,7 @@
 // seed must give the same terms under every compiler.
 #include "harness/check/random_terms.h"
 
-enum { MOST_ARGUMENTS = 10 };
+enum { MOST_ARGUMENTS = 10, LONGEST_LIST = 9 };
 
 typedef const Term *Production(TermGenerator *generator, const Context *context, Type type,
                                int size);
@@ -35,6 +35,18 @@ static const Context *bind_any(TermGenerator *generator, const Context *context,
                context);
 }
 
+// Whether to draw one of the `count` words of some kind that the vocabulary has.
+static bool quotes(TermGenerator *generator, size_t count) {
+    return count > 0 && generator_chance(generator, 35);
+}
+
+static HostId any_host(TermGenerator *generator) {
+    const Vocabulary *vocabulary = &generator->vocabulary;
+    if (quotes(generator, vocabulary->hosts.count))
+        return vocabulary->hosts.items[below(generator, vocabulary->hosts.count)];
+    return (HostId)below(generator, HOST_COUNT);
+}
+
 static Reference *reference_for(Type type) {
     for (size_t i = 0; i < LENGTH(references); i++)
         if (string_equal(references[i].type, type))
@@ -44,6 +56,9 @@ static Reference *reference_for(Type type) {
 
 const Term *random_constant(TermGenerator *generator, Type type) {
     static const int64_t edges[] = {INTEGER_MAX, INTEGER_MIN, -1, INT64_C(1) << 31, -7};
+    const Vocabulary *vocabulary = &generator->vocabulary;
+    if (*type == 'i' && quotes(generator, vocabulary->integers.count))
+        return integer(vocabulary->integers.items[below(generator, vocabulary->integers.count)]);
     if (*type == 'i' && generator_chance(generator, 8))
         return integer(edges[below(generator, LENGTH(edges))]);
     if (*type == 'i')
@@ -53,7 +68,7 @@ const Term *random_constant(TermGenerator *generator, Type type) {
     if (*type == 'L')
         return term_constant(VALUE_NIL);
     for (int tries = 0; tries < HOST_COUNT; tries++) {
-        HostId host = (HostId)below(generator, HOST_COUNT);
+        HostId host = any_host(generator);
         if (type_of_host(host) && type_instance(type_of_host(host), 0, type, &generator->random))
             return term_host(host);
     }
@@ -104,7 +119,7 @@ static const Term *use_variable(TermGenerator *generator, const Context *context
 
 static const Term *use_host(TermGenerator *generator, const Context *context, Type type, int size) {
     for (int tries = 0; tries < 8; tries++) {
-        HostId host = (HostId)below(generator, HOST_COUNT);
+        HostId host = any_host(generator);
         int count = hosts[host].arity - (*type == '>' && generator_chance(generator, 70));
         Type instance = type_of_host(host)
                             ? type_instance(type_of_host(host), count, type, &generator->random)
@@ -126,7 +141,8 @@ static const Term *construct(TermGenerator *generator, const Context *context, T
     if (*type != 'L')
         return NULL;
     const Term *list = term_constant(VALUE_NIL);
-    for (int count = 1 + below(generator, 3), i = 0; i < count; i++)
+    int count = 1 + below(generator, generator_chance(generator, 10) ? LONGEST_LIST : 3);
+    for (int i = 0; i < count; i++)
         list = term_binary(HOST_CONS, random_term(generator, context, type + 1, size / count - 1),
                            list);
     return list;

@@ -12,10 +12,18 @@ typedef struct Context {
     bool recursive; // a function that ends if its first argument is `n - 1`
 } Context;
 
+// What a rule mentions, and so what terms that test it should mention too.
+typedef struct {
+    VECTOR(int64_t) integers; // with their neighbours
+    VECTOR(Reference *) references;
+    VECTOR(HostId) hosts;
+} Vocabulary;
+
 typedef struct {
     Random random;
     int mistakes;  // the percentage of subterms that get a type at random
     int64_t label; // the last number printed, so that no two effects look alike
+    Vocabulary vocabulary;
 } TermGenerator;
 
 bool generator_chance(TermGenerator *generator, int percent);

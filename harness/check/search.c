@@ -9,6 +9,7 @@
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "core/runtime/primitives.h"
@@ -18,6 +19,11 @@ enum { LOAD_SECONDS = 20, MOST_OVERSIZED_LOADS = 5, OUTPUT_BYTES = 16 << 10 };
 // Some sets of rules triple the code at each abstraction, and a few deep terms would take all the
 // time. The bounds are on nodes, so that the same terms are tried on every machine.
 enum { CHEAP_NODES = 4000, MOST_NODES = 400000 };
+
+// Where the reference has run out of fuel, the variant gets a moment. If it ends, the reference
+// gets more steps than the variant can have made: so many for each nanosecond that the variant
+// took, and for each second that the subject is allowed.
+enum { MOMENT_NANOSECONDS = 400000, STEPS_A_NANOSECOND = 20, STEPS_A_SECOND = 2000000 };
 
 typedef struct {
     size_t group;
@@ -30,6 +36,7 @@ typedef struct {
     TrialNumber place;
     Phase phase;
     Totals totals;
+    long fuel;       // that the reference was given at last, for a trial on which it had run out
     Outcome outcome; // once DIFFERED or REFUSED; the message of STATUS_OK is the value
     char output[OUTPUT_BYTES];
     bool fired[]; // for each rule on the current trial, then for each rule on any trial
@@ -76,50 +83,100 @@ static void run_term(void *data) {
                                         : apply(run->suspended, VALUE_NIL));
 }
 
+// `seconds` are of the clock, and 0 is no limit.
+static Behaviour observe(TrialRun run, double seconds) {
+    Text *output = NEW_ARRAY(Text, 1);
+    output_redirect(output);
+    Outcome outcome = attempt_within(seconds, run_term, &run);
+    bool ended = outcome.status == STATUS_OK;
+    return (Behaviour){outcome.status, ended ? run.value : string_format("%s", outcome.message),
+                       outcome.status == STATUS_TIMEOUT ? "" : text_string(output)};
+}
+
+static void require_equal(Progress *progress, const Behaviour *actual, const Behaviour *expected) {
+    if (behaviour_equal(actual, expected))
+        return;
+    snprintf(progress->output, sizeof progress->output, "%s", actual->output);
+    Outcome outcome = outcome_of(actual->status, actual->result);
+    stop(progress, DIFFERED, &outcome);
+}
+
 static void run_and_compare(Worker *worker, const Trial *trial, TrialRun run) {
     Progress *progress = worker->progress;
-    Text output = {0};
-    output_redirect(&output);
     allow_seconds(worker->subject.seconds);
-    Outcome outcome = attempt(run_term, &run);
+    Behaviour actual = observe(run, 0);
     allow_seconds(LOAD_SECONDS);
-    Behaviour actual = {outcome.status, run.value ? run.value : outcome.message,
-                        text_string(&output)};
-    if (!behaviour_equal(&actual, &trial->expected)) {
-        snprintf(progress->output, sizeof progress->output, "%s", actual.output);
-        outcome = outcome_of(actual.status, actual.result);
-        stop(progress, DIFFERED, &outcome);
-    }
+    require_equal(progress, &actual, &trial->expected);
     progress->totals.agreed++;
     progress->totals.probes += progress->place.position > 0;
 }
 
-static void note_firings(Worker *worker) {
+static long processor_nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+static Behaviour run_reference_longer(const Subject *subject, const Term *term, long fuel) {
+    Value value;
+    Behaviour expected = reference_run(term, subject->semantics, fuel, &value);
+    if (expected.status == STATUS_TIMEOUT)
+        expected.result = string_format("has not ended after %ld steps", fuel);
+    return expected;
+}
+
+// A moment that a busy machine or a collection has used up is given again.
+static void require_no_early_end(Worker *worker, const Trial *trial, TrialRun run) {
+    for (int tries = 0; tries < 2; tries++) {
+        long start = processor_nanoseconds();
+        Behaviour actual = observe(run, MOMENT_NANOSECONDS * 1e-9);
+        long taken = processor_nanoseconds() - start;
+        allow_seconds(LOAD_SECONDS);
+        if ((actual.status != STATUS_OK && actual.status != STATUS_ERROR) ||
+            taken > MOMENT_NANOSECONDS)
+            continue;
+        long fuel = (long)(worker->subject.seconds * STEPS_A_SECOND);
+        fuel *= 2 + taken * STEPS_A_NANOSECOND / fuel;
+        Behaviour expected = run_reference_longer(&worker->subject, trial->term, fuel);
+        worker->progress->fuel = fuel;
+        if (expected.status != STATUS_MEMORY && expected.status != STATUS_DEPTH)
+            require_equal(worker->progress, &actual, &expected);
+        return;
+    }
+}
+
+static void note_firings(Worker *worker, bool tested) {
     const Tallies *tallies = &worker->subject.tallies;
     bool *fired = worker->progress->fired;
     for (size_t i = 0; i < tallies->count; i++) {
         fired[i] = tallies->items[i]->count > 0;
-        fired[tallies->count + i] |= fired[i];
+        fired[tallies->count + i] |= fired[i] && tested;
     }
 }
 
 static void try_alone(Worker *worker, const Trial *trial) {
     const Subject *subject = &worker->subject;
     Progress *progress = worker->progress;
+    bool decided = trial->expected.status != STATUS_TIMEOUT;
     void *code;
     Outcome outcome = subject_load(subject, trial->term, &code);
+    if (outcome.status == STATUS_TOO_LARGE && !decided)
+        return;
     if (outcome.status == STATUS_TOO_LARGE && ++worker->oversized_loads <= MOST_OVERSIZED_LOADS) {
         progress->totals.too_large++;
         return;
     }
-    note_firings(worker);
+    note_firings(worker, decided);
     if (subject->avoided && subject->avoided->count > 0)
         return;
     if (outcome.status == STATUS_INPUT || outcome.status == STATUS_TOO_LARGE)
         stop(progress, REFUSED, &outcome);
     if (outcome.status != STATUS_OK)
         stop(progress, DIFFERED, &outcome);
-    run_and_compare(worker, trial, (TrialRun){subject->variant, code});
+    if (decided)
+        run_and_compare(worker, trial, (TrialRun){subject->variant, code});
+    else
+        require_no_early_end(worker, trial, (TrialRun){subject->variant, code});
 }
 
 // Several terms are loaded as [\_. t1, \_. t2, ...]. A failure on the way to that list stops the
@@ -163,6 +220,27 @@ static bool afford(Worker *worker, const Term *term) {
     return true;
 }
 
+// Sharing, or an optimising C compiler, may rightly end at once where the reference takes for ever.
+static bool keeps_pace_with_reference(const Subject *subject) {
+    Strategy strategy = subject->semantics.strategy;
+    return (strategy == STRATEGY_VALUE_LTR || strategy == STRATEGY_VALUE_RTL) &&
+           !loads_slowly(subject->variant->evaluator);
+}
+
+static bool is_worth_trying(Worker *worker, const Trial *trial) {
+    const Subject *subject = &worker->subject;
+    Totals *totals = &worker->progress->totals;
+    bool decided = trial->expected.status != STATUS_TIMEOUT;
+    totals->undecided += !decided;
+    if (!decided && !keeps_pace_with_reference(subject))
+        return false;
+    if (!afford(worker, trial->term)) {
+        totals->too_large += decided;
+        return false;
+    }
+    return !subject->admits || subject->admits(trial->term, subject->filter);
+}
+
 static void work(void *data) {
     Worker *worker = data;
     Progress *progress = worker->progress;
@@ -172,11 +250,7 @@ static void work(void *data) {
         Trials trials = worker->supply.group(worker->supply.data, place.group);
         for (; place.position < trials.count; place.position++) {
             const Trial *trial = trials.items[place.position];
-            if (trial->expected.status == STATUS_TIMEOUT)
-                progress->totals.undecided++;
-            else if (!afford(worker, trial->term))
-                progress->totals.too_large++;
-            else
+            if (is_worth_trying(worker, trial))
                 vector_push(&queue, NEW(Queued, place, trial));
             if (queue.count == worker->subject.batch) {
                 try_queue(worker, &queue);
@@ -265,6 +339,9 @@ Finding search(const Subject *subject, Supply supply) {
         TrialNumber place = progress->place;
         finding.trial = supply.group(supply.data, place.group).items[place.position];
         finding.actual = last_behaviour(progress, status);
+        const Term *term = finding.trial->term;
+        if (finding.trial->expected.status == STATUS_TIMEOUT && progress->fuel)
+            finding.trial = NEW(Trial, term, run_reference_longer(subject, term, progress->fuel));
     }
     return finding;
 }

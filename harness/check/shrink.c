@@ -65,22 +65,25 @@ static const Term *replace(const Term *term, Replacement *replacement) {
     return term_map(term, replace_in_child, replacement);
 }
 
-// Capture does no harm here, because every candidate is judged afresh.
-static const Term *substitute(const Term *body, Name name, const Term *value) {
+const Term *term_substitute(const Term *body, Name name, const Term *value) {
     return replace(body, &(Replacement){term_variable(name), value, -1});
 }
 
 static void add_reducts(Terms *all, const Term *term) {
     if (term->kind == TERM_LET)
-        vector_push(all, substitute(term->let.body, term->let.name, term->let.value));
+        vector_push(all, term_substitute(term->let.body, term->let.name, term->let.value));
     if (term->kind == TERM_APPLY && term->apply.function->kind == TERM_LAMBDA) {
         const Term *lambda = term->apply.function;
-        vector_push(
-            all, substitute(lambda->lambda.body, lambda->lambda.parameter, term->apply.argument));
+        vector_push(all, term_substitute(lambda->lambda.body, lambda->lambda.parameter,
+                                         term->apply.argument));
     }
     if (term->kind == TERM_LETREC && term->letrec.count > 1)
         for (size_t i = 0; i < term->letrec.count; i++)
             vector_push(all, term_letrec(1, &term->letrec.bindings[i], term->letrec.body));
+    // A probe picks one result of a `map` with `head` and `tail`.
+    while (term_host_call(term, 1) == &hosts[HOST_HEAD] ||
+           term_host_call(term, 1) == &hosts[HOST_TAIL])
+        term = term->apply.argument;
     if (term_host_call(term, 2) == &hosts[HOST_MAP]) {
         const Term *list = term->apply.argument;
         for (; term_host_call(list, 2) == &hosts[HOST_CONS]; list = list->apply.argument)

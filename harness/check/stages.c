@@ -11,17 +11,11 @@ typedef struct {
     Semantics semantics;
     uint64_t seed;
     Alphabet alphabet;
-    RuleOutlines rules;
+    VECTOR(const RuleTemplate *) rules;
 } TermOrigin;
 
-// Each term has a generator of its own, so it can be made again from its number alone.
-static Random random_for(const TermOrigin *origin, size_t number) {
-    Random mixer = {random_next(&(Random){origin->seed}) ^ number};
-    return (Random){random_next(&mixer)};
-}
-
 static Trials probed(const TermOrigin *origin, size_t number, const Term *term) {
-    return term ? trials_probing(term, origin->semantics, random_for(origin, ~number))
+    return term ? trials_probing(term, origin->semantics, supply_random(origin->seed, ~number))
                 : (Trials){0};
 }
 
@@ -32,12 +26,13 @@ static Trials small_group(const void *data, size_t number) {
 
 static Trials instance_group(const void *data, size_t number) {
     const TermOrigin *origin = data;
-    const RuleOutline *rule = origin->rules.items[number % origin->rules.count];
-    return probed(origin, number, rule_instance(rule, random_for(origin, number)));
+    const RuleTemplate *rule = origin->rules.items[number % origin->rules.count];
+    return probed(origin, number, rule_instance(rule, supply_random(origin->seed, number)));
 }
 
 static Trials random_group(const void *data, size_t number) {
-    return probed(data, number, random_program(random_for(data, number)));
+    const TermOrigin *origin = data;
+    return probed(origin, number, random_program(supply_random(origin->seed, number)));
 }
 
 // Returns the number of terms, which is at most `most`.
@@ -58,9 +53,11 @@ CheckStages stages_for(const Subject *subject, Budget budget) {
     size_t terms = budget.terms         ? budget.terms
                    : subject->batch > 1 ? DEFAULT_TERMS_SLOW_LOAD
                                         : DEFAULT_TERMS;
-    const TermOrigin *origin =
-        NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_WHOLE, subject->rules);
-    const TermOrigin *calculus = NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
+    TermOrigin *origin = NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_WHOLE);
+    for (size_t i = 0; i < subject->rules.count; i++)
+        vector_push(&origin->rules, subject_template(subject, i));
+    const TermOrigin *calculus =
+        NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
     CheckStages stages = {0};
     size_t left = terms;
     left -= add_small_terms(&stages, origin, "terms", terms / 4);

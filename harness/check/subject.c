@@ -1,5 +1,7 @@
 #include "harness/check/subject.h"
 
+#include "core/rules/algorithm.h"
+
 enum { MEASURED_NODES = 2000, SLOW_LOAD_BATCH = 100 };
 
 typedef struct {
@@ -66,19 +68,31 @@ bool loads_slowly(const Evaluator *evaluator) {
     return evaluator->features & FEATURE_SLOW_LOAD;
 }
 
-Subject subject_of(const Variant *variant) {
+Subject subject_unmeasured(const Variant *variant) {
     bool slow = loads_slowly(variant->evaluator);
     Subject subject = {variant, semantics_of(variant->evaluator),
                        .batch = slow ? SLOW_LOAD_BATCH : 1, .seconds = 0.5};
     if (!variant_has_rules(variant))
         return subject;
     subject.rules = variant_rules(variant).rules;
+    subject.algorithm = variant_algorithm(variant);
     for (size_t i = 0; i < subject.rules.count; i++) {
         const RuleOutline *rule = subject.rules.items[i];
         vector_push(&subject.tallies, tally_named("rule", rule->name));
     }
-    measure_growth(&subject);
     return subject;
+}
+
+Subject subject_of(const Variant *variant) {
+    Subject subject = subject_unmeasured(variant);
+    if (variant_has_rules(variant))
+        measure_growth(&subject);
+    return subject;
+}
+
+const RuleTemplate *subject_template(const Subject *subject, size_t rule) {
+    return template_of(subject->rules.items[rule],
+                       subject->algorithm ? subject->algorithm->rules.items[rule] : NULL);
 }
 
 // The abstractions that stand around a child once its parent is purified.

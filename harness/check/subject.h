@@ -3,27 +3,37 @@
 
 #include "core/registry.h"
 #include "harness/check/reference.h"
+#include "harness/check/template.h"
 
 enum { SUBJECT_MAX_DEPTH = 16 };
 
 typedef struct {
     const Variant *variant;
     Semantics semantics;
-    RuleOutlines rules; // empty unless the variant is a set of rules
-    Tallies tallies;    // one for each rule
+    RuleOutlines rules;                // empty unless the variant is a set of rules
+    const struct Algorithm *algorithm; // the same rules in full, if a rule file defines them
+    Tallies tallies;                   // one for each rule
     // The nodes that one leaf becomes under so many abstractions.
     size_t growth[SUBJECT_MAX_DEPTH + 1];
     size_t batch;   // how many terms to load as one program
     double seconds; // of processor time, after which a run is taken to loop
     // If not NULL, a term is left out when this rule fires on it.
     const Tally *avoided;
+    // If not NULL, a term is left out unless admits(term, filter).
+    bool (*admits)(const Term *term, const void *filter);
+    const void *filter;
 } Subject;
 
 // Whether each load runs the C compiler.
 bool loads_slowly(const Evaluator *evaluator);
 
+// It takes all code to be small.
+Subject subject_unmeasured(const Variant *variant);
+
 // Fails if the variant cannot translate the simplest abstractions.
 Subject subject_of(const Variant *variant);
+
+const RuleTemplate *subject_template(const Subject *subject, size_t rule);
 
 // Roughly the size of the translation of `term`; 0 unless the variant is a set of rules.
 size_t subject_expected_nodes(const Subject *subject, const Term *term);

@@ -74,6 +74,11 @@ Trials trials_probing(const Term *term, Semantics semantics, Random random) {
     return trials;
 }
 
+Random supply_random(uint64_t seed, size_t number) {
+    Random mixer = {random_next(&(Random){seed}) ^ number};
+    return (Random){random_next(&mixer)};
+}
+
 typedef struct {
     Terms terms;
     Semantics semantics;

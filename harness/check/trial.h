@@ -22,5 +22,8 @@ typedef struct {
     size_t reserve; // nodes of code to spend on terms with a large translation
 } Supply;
 
+// Each group has a generator of its own, so it can be made again from its number alone.
+Random supply_random(uint64_t seed, size_t number);
+
 // One group for each of the closed `terms`, without probing.
 Supply supply_of_terms(Terms terms, Semantics semantics);

@@ -6,6 +6,8 @@
 #include "harness/check/blame.h"
 #include "harness/check/shrink.h"
 
+enum { NAMES_SHOWN = 10 };
+
 static const char *shell_word(const char *word) {
     static const char plain[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:=,";
@@ -15,15 +17,49 @@ static const char *shell_word(const char *word) {
     return string_format("'%s'", strings_join(&pieces, "'\\''"));
 }
 
-static void report_unfired(Text *out, const Subject *subject, const bool *fired) {
-    Strings idle = {0};
-    for (size_t i = 0; i < subject->rules.count; i++)
-        if (!fired[i])
-            vector_push(&idle, subject->rules.items[i]->name);
-    if (idle.count > 0)
-        text_format(out, "  never fired, and so not tested: %s\n", strings_join(&idle, ", "));
-    else if (subject->rules.count > 0)
-        text_add(out, "  every rule fired\n");
+// The rules for which `chosen` holds, a family as one name: "w, d (12 of 584)".
+static const char *list_rules(const Subject *subject, const bool *chosen) {
+    const RuleOutlines *rules = &subject->rules;
+    Strings names = {0};
+    for (size_t start = 0, end = 0; start < rules->count; start = end) {
+        const char *name = rules->items[start]->declaration;
+        size_t count = 0;
+        for (; end < rules->count && string_equal(rules->items[end]->declaration, name); end++)
+            count += chosen[end];
+        if (count > 0 && count < end - start)
+            name = string_format("%s (%zu of %zu)", name, count, end - start);
+        if (count > 0)
+            vector_push(&names, name);
+    }
+    size_t more = names.count > NAMES_SHOWN ? names.count - NAMES_SHOWN : 0;
+    names.count -= more;
+    const char *shown = names.count ? strings_join(&names, ", ") : "none";
+    return more ? string_format("%s and %zu more", shown, more) : shown;
+}
+
+// Returns whether each rule is proved or tested.
+static bool report_coverage(Text *out, const Subject *subject, const Proven *proven,
+                            const bool *fired) {
+    enum { NEITHER, ONLY_TESTED, ONLY_PROVED, BOTH, STANDINGS };
+    size_t rules = subject->rules.count;
+    size_t sizes[STANDINGS] = {0};
+    bool *has = NEW_ARRAY(bool, STANDINGS *rules);
+    for (size_t i = 0; i < rules; i++) {
+        size_t standing = (proven && proven->proved[i] ? ONLY_PROVED : NEITHER) + fired[i];
+        sizes[standing]++;
+        has[standing * rules + i] = true;
+    }
+    text_format(out, "  proved: %zu of %zu rules", sizes[ONLY_PROVED] + sizes[BOTH], rules);
+    if (sizes[ONLY_PROVED] > 0)
+        text_format(out, "; of those, never fired: %s",
+                    list_rules(subject, has + ONLY_PROVED * rules));
+    else if (sizes[NEITHER] == 0)
+        text_add(out, "; every rule fired");
+    text_format(out, "\n  only tested: %s; neither proved nor fired: %s\n",
+                list_rules(subject, has + ONLY_TESTED * rules), list_rules(subject, has));
+    for (size_t i = 0; proven && i < proven->warnings.count; i++)
+        text_format(out, "  warning: %s\n", proven->warnings.items[i]);
+    return sizes[NEITHER] == 0;
 }
 
 static void report_agreement(Text *out, const Subject *subject, const CheckStages *stages,
@@ -42,7 +78,6 @@ static void report_agreement(Text *out, const Subject *subject, const CheckStage
     if (subject->batch > 1)
         text_format(out, "  each load runs the C compiler, so terms go %zu to a program\n",
                     subject->batch);
-    report_unfired(out, subject, finding->fired);
 }
 
 static void report_blame(Text *out, const Blame *verdict) {
@@ -61,36 +96,58 @@ static void report_blame(Text *out, const Blame *verdict) {
         text_add(out, "  pre-evaluation has a part in it: with :pre=off this term agrees\n");
 }
 
+void check_describe_difference(Text *out, const char *indent, const Variant *variant,
+                               const Finding *finding) {
+    text_format(out, "%svarelim run -v %s -e %s\n", indent, shell_word(variant->specification),
+                shell_word(term_string(finding->trial->term)));
+    text_format(out, "%sexpected: %s\n", indent, behaviour_describe(&finding->trial->expected));
+    text_format(out, "%sactual:   %s\n", indent, behaviour_describe(&finding->actual));
+}
+
 static void report_difference(Text *out, const Subject *subject, const Finding *finding) {
     const Variant *variant = subject->variant;
-    const Trial *trial = finding->trial;
     text_format(out, "%s: differs from the reference (%s) on a term of size %zu\n", variant->name,
-                strategy_name(subject->semantics.strategy), term_size(trial->term));
-    text_format(out, "  varelim run -v %s -e %s\n", shell_word(variant->specification),
-                shell_word(term_string(trial->term)));
-    text_format(out, "  expected: %s\n", behaviour_describe(&trial->expected));
-    text_format(out, "  actual:   %s\n", behaviour_describe(&finding->actual));
+                strategy_name(subject->semantics.strategy), term_size(finding->trial->term));
+    check_describe_difference(out, "  ", variant, finding);
+}
+
+static void explain_finding(Text *out, const Subject *subject, const Finding *first,
+                            uint64_t seed) {
+    Finding smallest = shrink(subject, first->trial->term);
+    if (!smallest.trial &&
+        subject->batch > 1) // the fault may need the abstraction that a batch adds
+        smallest = shrink(subject, term_apply(term_lambda(name_of("_"), first->trial->term),
+                                              term_constant(VALUE_NIL)));
+    report_difference(out, subject, smallest.trial ? &smallest : first);
+    if (!smallest.trial) {
+        text_add(out, "  alone, this term agrees: the fault depends on the terms before it\n");
+        return;
+    }
+    Blame verdict = blame(subject, &smallest, NULL, seed);
+    report_blame(out, &verdict);
+}
+
+CheckResult check_with_proofs(const Variant *variant, const Proven *proven, Budget budget,
+                              Text *out) {
+    Subject subject = subject_of(variant);
+    if (proven && proven->refuted) {
+        report_difference(out, &subject, &proven->counterexample);
+        Blame verdict = blame(&subject, &proven->counterexample, proven->refuted, budget.seed);
+        report_blame(out, &verdict);
+        text_format(out, "  why: %s\n", proven->reason);
+        return CHECK_DIFFERED;
+    }
+    CheckStages stages = stages_for(&subject, budget);
+    Finding first = stages_run(&subject, &stages);
+    if (first.trial) {
+        explain_finding(out, &subject, &first, budget.seed);
+        return CHECK_DIFFERED;
+    }
+    report_agreement(out, &subject, &stages, &first, budget.seed);
+    bool complete = subject.rules.count == 0 || report_coverage(out, &subject, proven, first.fired);
+    return complete || !proven ? CHECK_AGREED : CHECK_INCOMPLETE;
 }
 
 bool check_variant(const Variant *variant, Budget budget, Text *out) {
-    Subject subject = subject_of(variant);
-    CheckStages stages = stages_for(&subject, budget);
-    Finding first = stages_run(&subject, &stages);
-    if (!first.trial) {
-        report_agreement(out, &subject, &stages, &first, budget.seed);
-        return true;
-    }
-    Finding smallest = shrink(&subject, first.trial->term);
-    if (!smallest.trial &&
-        subject.batch > 1) // the fault may need the abstraction that a batch adds
-        smallest = shrink(&subject, term_apply(term_lambda(name_of("_"), first.trial->term),
-                                               term_constant(VALUE_NIL)));
-    report_difference(out, &subject, smallest.trial ? &smallest : &first);
-    if (!smallest.trial) {
-        text_add(out, "  alone, this term agrees: the fault depends on the terms before it\n");
-        return false;
-    }
-    Blame verdict = blame(&subject, &smallest, budget.seed);
-    report_blame(out, &verdict);
-    return false;
+    return check_with_proofs(variant, NULL, budget, out) != CHECK_DIFFERED;
 }

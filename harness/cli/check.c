@@ -2,17 +2,19 @@
 
 #include "harness/check/verdict.h"
 #include "harness/cli/command.h"
+#include "harness/prove/soundness.h"
 
 typedef struct {
     const Variant *variant;
     Budget budget;
-    bool agreed;
+    CheckResult result;
 } Check;
 
 static void check_one(void *data) {
     Check *check = data;
     Text report = {0};
-    check->agreed = check_variant(check->variant, check->budget, &report);
+    const Proven *proven = soundness_for_check(check->variant);
+    check->result = check_with_proofs(check->variant, proven, check->budget, &report);
     text_write(&report, stdout);
     fflush(stdout);
 }
@@ -25,17 +27,19 @@ static int check_all(const Arguments *arguments) {
     for (size_t i = 0; i < arguments->operands.count; i++)
         vector_push(&variants, variant_open(arguments->operands.items[i]));
     int worst = 0;
+    bool incomplete = false;
     for (size_t i = 0; i < variants.count; i++) {
         Check check = {variants.items[i], budget};
         Outcome outcome = attempt(check_one, &check);
         if (outcome.status != STATUS_OK)
             fprintf(stderr, "%s%s\n", outcome.located ? "" : "varelim: ", outcome.message);
-        else if (!check.agreed)
+        else if (check.result == CHECK_DIFFERED)
             outcome.status = STATUS_WRONG;
         int exit_code = status_exit_code(outcome.status);
+        incomplete |= check.result == CHECK_INCOMPLETE;
         worst = exit_code > worst ? exit_code : worst;
     }
-    return worst;
+    return worst == 0 && incomplete ? soundness_exit_code(SOUNDNESS_UNKNOWN) : worst;
 }
 
 static const Command check = {
@@ -43,9 +47,12 @@ static const Command check = {
     .rank = 50,
     .operands = "VARIANT...",
     .summary = "test variants against a reference evaluator",
-    .description = "Compares values, errors and the order of effects on all small terms, on\n"
-                   "instances of each rule's pattern and on random terms. A difference is shown\n"
-                   "as a small program with the rule to blame, and the exit code is 1.",
+    .description =
+        "Compares values, errors and the order of effects on all small terms, on\n"
+        "instances of each rule's pattern and on random terms. A difference is shown\n"
+        "as a small program with the rule to blame, and the exit code is 1. A set of\n"
+        "rules goes through `prove` first, and exits with 3 if a rule is neither proved\n"
+        "nor fired by any term.",
     .options =
         (const Option[]){
             {"seed", 0, "N", "choose other random terms (default 1)"},

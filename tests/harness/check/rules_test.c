@@ -115,7 +115,7 @@ Test(check_rules, names_the_rules_that_never_fired) {
                  "rule deep: \\a b d f g h i j l m n o. o => \\a b d f g h i j l m n. I\n"
                  "include favb\n");
     Ran ran = shell("varelim check --terms 200 deep.rules");
-    assert_contains(ran.out, "never fired, and so not tested: deep\n");
+    assert_contains(ran.out, "proved: 4 of 4 rules; of those, never fired: deep\n");
 }
 
 Test(check_rules, a_set_that_leaves_an_abstraction_is_bad_input_and_the_next_is_still_checked) {

@@ -1,0 +1,137 @@
+#include "harness/prove/operations.h"
+
+static Symbolic *failing(Failure *failure, HostId host, const char *complaint) {
+    *failure = (Failure){hosts[host].name, complaint};
+    return NULL;
+}
+
+static Symbolic *boolean(Path *path, bool truth) {
+    return path_constant(path, make_boolean(truth));
+}
+
+bool operation_requires(Path *path, const char *operation, Symbolic *value, unsigned kinds,
+                        Failure *failure) {
+    if (path_is(path, value, kinds))
+        return true;
+    const char *complaint = kinds == KIND_INTEGER    ? "needs an integer"
+                            : kinds == KIND_BOOLEAN  ? "needs a boolean"
+                            : kinds == KIND_LIST     ? "needs a list"
+                            : kinds == KIND_FUNCTION ? "needs a function"
+                                                     : "needs an integer, a boolean or a list";
+    *failure = (Failure){operation, complaint, value};
+    return false;
+}
+
+static __int128 exactly(HostId host, __int128 left, __int128 right) {
+    switch (host) {
+    case HOST_ADD:
+        return left + right;
+    case HOST_SUBTRACT:
+        return left - right;
+    case HOST_MULTIPLY:
+        return left * right;
+    case HOST_DIVIDE:
+        return left / right;
+    default:
+        return left % right;
+    }
+}
+
+static Symbolic *calculate(Path *path, HostId host, Symbolic *left, Symbolic *right,
+                           Failure *failure) {
+    if ((host == HOST_DIVIDE || host == HOST_REMAINDER) &&
+        path_holds(path, TEST_EQUAL, right, path_constant(path, make_integer(0))))
+        return failing(failure, host, "divides by zero");
+    if (left->form == FORM_CONSTANT && right->form == FORM_CONSTANT) {
+        __int128 result = exactly(host, as_integer(left->constant), as_integer(right->constant));
+        if (result < INTEGER_MIN || result > INTEGER_MAX)
+            return failing(failure, host, "overflows");
+        return path_constant(path, make_integer((int64_t)result));
+    }
+    Symbolic *result = path_operation(path, host, left, right);
+    if (host != HOST_REMAINDER && path_holds(path, TEST_OVERFLOWS, result, NULL))
+        return failing(failure, host, "overflows");
+    return result;
+}
+
+bool operation_compares(Path *path, HostId host, Symbolic *left, Symbolic *right) {
+    if (host == HOST_EQUAL || host == HOST_UNEQUAL)
+        return path_holds(path, TEST_EQUAL, left, right) == (host == HOST_EQUAL);
+    if (host == HOST_LESS || host == HOST_GREATER_EQUAL)
+        return path_holds(path, TEST_LESS, left, right) == (host == HOST_LESS);
+    return path_holds(path, TEST_LESS, right, left) == (host == HOST_GREATER);
+}
+
+typedef enum { DIFFERENT, SAME, INCOMPARABLE } Likeness;
+
+// values_equal. Nothing is known of two unknown lists but that they always compare alike.
+static Likeness likeness(Path *path, HostId host, Symbolic *left, Symbolic *right,
+                         Failure *failure) {
+    const char *name = hosts[host].name;
+    if (!operation_requires(path, name, left, KIND_ANY & ~KIND_FUNCTION, failure))
+        return INCOMPARABLE;
+    unsigned kinds = path_is(path, left, KIND_INTEGER)   ? KIND_INTEGER
+                     : path_is(path, left, KIND_BOOLEAN) ? KIND_BOOLEAN
+                                                         : KIND_LIST;
+    if (!operation_requires(path, name, right, kinds, failure))
+        return INCOMPARABLE;
+    if (kinds == KIND_INTEGER)
+        return path_holds(path, TEST_EQUAL, left, right) ? SAME : DIFFERENT;
+    bool left_holds = path_is(path, left, KIND_TRUE | KIND_PAIR);
+    if (left_holds != path_is(path, right, KIND_TRUE | KIND_PAIR))
+        return DIFFERENT;
+    if (left->kinds != KIND_PAIR)
+        return SAME;
+    if (left->form != FORM_PAIR && right->form != FORM_PAIR) {
+        if (!path_holds(path, TEST_LISTS_FAIL, left, right))
+            return path_holds(path, TEST_LISTS_EQUAL, left, right) ? SAME : DIFFERENT;
+        *failure = (Failure){name, "cannot compare two items", .lists = {left, right}};
+        return INCOMPARABLE;
+    }
+    Likeness parts = SAME;
+    for (HostId part = HOST_HEAD; part <= HOST_TAIL && parts == SAME; part++) {
+        Symbolic *left_part = path_part(path, part, left);
+        parts = likeness(path, host, left_part, path_part(path, part, right), failure);
+    }
+    return parts;
+}
+
+Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, Failure *failure) {
+    const char *name = hosts[host].name;
+    Symbolic *first = operands[0];
+    switch (host) {
+    case HOST_NOT:
+        if (!operation_requires(path, name, first, KIND_BOOLEAN, failure))
+            return NULL;
+        return boolean(path, path_is(path, first, KIND_FALSE));
+    case HOST_HEAD:
+    case HOST_TAIL:
+    case HOST_NULL:
+        if (!operation_requires(path, name, first, KIND_LIST, failure))
+            return NULL;
+        if (host == HOST_NULL)
+            return boolean(path, path_is(path, first, KIND_NIL));
+        return path_is(path, first, KIND_PAIR) ? path_part(path, host, first)
+                                               : failing(failure, host, "meets an empty list");
+    case HOST_CONS:
+        if (!operation_requires(path, name, operands[1], KIND_LIST, failure))
+            return NULL;
+        return NEW(Symbolic, FORM_PAIR, KIND_PAIR, .left = first, operands[1]);
+    case HOST_EQUAL:
+    case HOST_UNEQUAL: {
+        Likeness found = likeness(path, host, first, operands[1], failure);
+        return found == INCOMPARABLE ? NULL
+                                     : boolean(path, (found == SAME) == (host == HOST_EQUAL));
+    }
+    case HOST_ADD ... HOST_REMAINDER:
+    case HOST_LESS ... HOST_GREATER_EQUAL:
+        if (!operation_requires(path, name, first, KIND_INTEGER, failure) ||
+            !operation_requires(path, name, operands[1], KIND_INTEGER, failure))
+            return NULL;
+        if (host <= HOST_REMAINDER)
+            return calculate(path, host, first, operands[1], failure);
+        return boolean(path, operation_compares(path, host, first, operands[1]));
+    default:
+        __builtin_trap(); // machine.c sends only these
+    }
+}

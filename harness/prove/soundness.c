@@ -1,0 +1,176 @@
+#include "harness/prove/soundness.h"
+
+#include "core/rules/overlap.h"
+#include "harness/prove/words.h"
+
+enum { MOST_FAILED_MEMBERS = 8 };
+
+const char *soundness_name(Soundness soundness) {
+    static const char *const names[] = {"proved", "unknown", "refuted"};
+    return names[soundness];
+}
+
+int soundness_exit_code(Soundness soundness) {
+    static const int codes[] = {0, 3, 1};
+    return codes[soundness];
+}
+
+bool soundness_applies(const Variant *variant) {
+    Semantics semantics = semantics_of(variant->evaluator);
+    return variant->evaluator->algorithm && semantics.strategy == STRATEGY_VALUE_LTR &&
+           !semantics.reentrant;
+}
+
+static const char *where_it_stopped(const Proof *proof) {
+    if (proof->leads.count == 0)
+        return "the proof has too many cases";
+    const JudgedCase *lead = &proof->leads.items[0];
+    const char *solver =
+        lead->solution.kind == SOLUTION_NO_SOLVER
+            ? "; only Z3 can tell whether any integers are so: install the package z3"
+        : lead->solution.kind == SOLUTION_UNDECIDED ? "; Z3 cannot tell whether any integers are so"
+                                                    : "";
+    return string_format("the proof stops here: %s%s", words_of_mismatch(lead->found), solver);
+}
+
+static void prove_members(const Algorithm *algorithm, Judgement *judgement, bool keep_cases) {
+    size_t failed = 0;
+    for (size_t i = 0; i < judgement->members && failed < MOST_FAILED_MEMBERS; i++) {
+        Proof *proof = NEW_ARRAY(Proof, 1);
+        *proof = proof_of(algorithm, judgement->first + i, keep_cases);
+        vector_push(&judgement->proofs, proof);
+        if (proof->proved && proof->loses_tail_call && !judgement->warning)
+            judgement->warning = words_of_lost_tail_call(proof->loses_tail_call);
+        if (proof->proved && proof->relies_on && !failed)
+            judgement->reason = string_format("as %s comes first, and leaves it only atoms",
+                                              proof->relies_on->name);
+        if (!proof->proved && failed++ == 0) {
+            judgement->soundness = SOUNDNESS_UNKNOWN;
+            judgement->member = proof->rule;
+            judgement->reason = where_it_stopped(proof);
+        }
+    }
+}
+
+typedef struct {
+    const Variant *variant;
+    const Judgements *all;
+    Judgement *accused;
+} Accusation;
+
+static void note_rule_wrong_alone(Judgement *judgement, const Rules *rules, const Term *program) {
+    size_t position = judgement->first;
+    while (rules->items[position] != judgement->member)
+        position++;
+    const Rule *hider = rule_hidden_by(rules, 0, position);
+    judgement->reason = string_format("%s; taken alone the rule goes wrong on `%s`, but %s",
+                                      judgement->reason, term_string(program),
+                                      hider ? string_format("%s hides it", hider->name)
+                                            : "no program showed that in this set");
+}
+
+static void seek_refutation(void *data) {
+    const Accusation *accusation = data;
+    const Algorithm *algorithm = accusation->all->algorithm;
+    Judgement *accused = accusation->accused;
+    Rules company = {0};
+    Proofs suspects = {0};
+    for (size_t i = 0; i < accusation->all->judgements.count; i++) {
+        const Judgement *judgement = accusation->all->judgements.items[i];
+        for (size_t j = 0; j < judgement->proofs.count; j++) {
+            const Proof *proof = judgement->proofs.items[j];
+            if (!proof->proved && judgement == accused)
+                vector_push(&suspects, proof);
+            if (proof->proved ? !proof->relies_on : judgement == accused)
+                vector_push(&company, algorithm->rules.items[judgement->first + j]);
+        }
+    }
+    Refutation refutation = refute(accusation->variant, algorithm, company, suspects);
+    if (!refutation.proof)
+        return;
+    accused->member = refutation.proof->rule;
+    if (!refutation.on_variant.trial) {
+        accused->reason = where_it_stopped(refutation.proof);
+        note_rule_wrong_alone(accused, &algorithm->rules, refutation.program);
+        return;
+    }
+    accused->soundness = SOUNDNESS_REFUTED;
+    accused->counterexample = refutation.on_variant;
+    accused->reason =
+        refutation.lead ? words_of_mismatch(refutation.lead) : "the sides differ on this program";
+}
+
+static void show_progress(JudgeOptions options, const char *activity, const Judgement *judgement) {
+    if (options.show_progress && judgement)
+        fprintf(stderr, "\r\033[K%s %s", activity, judgement->name);
+    else if (options.show_progress)
+        fputs("\r\033[K", stderr);
+}
+
+Judgements soundness_judge(const Variant *variant, JudgeOptions options) {
+    Judgements all = {.algorithm = variant_algorithm(variant)};
+    const Rules *rules = &all.algorithm->rules;
+    for (size_t first = 0, end = 0; first < rules->count; first = end) {
+        Name name = rules->items[first]->declaration;
+        while (end < rules->count && rules->items[end]->declaration == name)
+            end++;
+        Judgement *judgement = NEW(Judgement, name, .first = first, end - first);
+        show_progress(options, "proving", judgement);
+        prove_members(all.algorithm, judgement, options.keep_cases);
+        vector_push(&all.judgements, judgement);
+    }
+    for (size_t i = 0; i < all.judgements.count; i++) {
+        Judgement *judgement = all.judgements.items[i];
+        if (judgement->soundness == SOUNDNESS_PROVED ||
+            (options.stop_when_refuted && all.soundness == SOUNDNESS_REFUTED))
+            continue;
+        show_progress(options, "looking for a program that refutes", judgement);
+        Outcome outcome = attempt(seek_refutation, &(Accusation){variant, &all, judgement});
+        if (outcome.status != STATUS_OK)
+            judgement->reason =
+                string_format("%s; the search for a program failed: %s", judgement->reason,
+                              strings_split(outcome.message, '\n').items[0]);
+        if (judgement->soundness > all.soundness)
+            all.soundness = judgement->soundness;
+    }
+    show_progress(options, NULL, NULL);
+    return all;
+}
+
+typedef struct {
+    const Variant *variant;
+    Soundness soundness;
+} Question;
+
+static void answer(void *data) {
+    Question *question = data;
+    if (soundness_applies(question->variant))
+        question->soundness =
+            soundness_judge(question->variant, (JudgeOptions){.stop_when_refuted = true}).soundness;
+}
+
+Soundness soundness_of(const Variant *variant) {
+    Question question = {variant, SOUNDNESS_UNKNOWN};
+    attempt(answer, &question);
+    return question.soundness;
+}
+
+const Proven *soundness_for_check(const Variant *variant) {
+    if (!soundness_applies(variant))
+        return NULL;
+    Judgements all = soundness_judge(variant, (JudgeOptions){.stop_when_refuted = true});
+    bool *proved = NEW_ARRAY(bool, all.algorithm->rules.count + 1);
+    Proven *proven = NEW(Proven, proved);
+    for (size_t i = 0; i < all.judgements.count; i++) {
+        const Judgement *judgement = all.judgements.items[i];
+        for (size_t j = 0; j < judgement->proofs.count; j++)
+            proved[judgement->first + j] = judgement->proofs.items[j]->proved;
+        if (judgement->warning)
+            vector_push(&proven->warnings,
+                        string_format("in %s, %s", judgement->name, judgement->warning));
+        if (judgement->soundness == SOUNDNESS_REFUTED)
+            return NEW(Proven, proved, .refuted = judgement->member->name, judgement->reason,
+                       judgement->counterexample);
+    }
+    return proven;
+}

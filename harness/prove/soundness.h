@@ -1,0 +1,50 @@
+// The verdicts on a set of rules: one for each rule, family or schema as it was declared.
+#pragma once
+
+#include "harness/check/verdict.h"
+#include "harness/prove/refute.h"
+
+// A set has the last of these that one of its rules has.
+typedef enum { SOUNDNESS_PROVED, SOUNDNESS_UNKNOWN, SOUNDNESS_REFUTED } Soundness;
+
+// "proved", "unknown", "refuted".
+const char *soundness_name(Soundness soundness);
+int soundness_exit_code(Soundness soundness);
+
+typedef struct {
+    Name name;
+    Soundness soundness;
+    size_t first; // of its members, among the rules in force
+    size_t members;
+    Proofs proofs;          // of the members in order; they stop early once several have failed
+    const Rule *member;     // the one that `reason` is about
+    const char *reason;     // why it is refuted, where the proof stopped, or what it relies on
+    const char *warning;    // or NULL
+    Finding counterexample; // if it is refuted
+} Judgement;
+
+typedef struct {
+    Soundness soundness;
+    const Algorithm *algorithm;
+    VECTOR(Judgement *) judgements;
+} Judgements;
+
+typedef struct {
+    bool keep_cases;
+    bool stop_when_refuted; // the rules that are left are unknown
+    bool show_progress;     // on standard error
+} JudgeOptions;
+
+// Whether a rule file defines `variant`, and it runs as the prover assumes: by value, from left to
+// right, with escape functions that expire.
+bool soundness_applies(const Variant *variant);
+
+// Of such a variant, which need only be parsed: the C compiler runs only to confirm a
+// counterexample.
+Judgements soundness_judge(const Variant *variant, JudgeOptions options);
+
+// The verdict on the whole set. It never fails: any other variant is unknown.
+Soundness soundness_of(const Variant *variant);
+
+// NULL for any other variant.
+const Proven *soundness_for_check(const Variant *variant);
