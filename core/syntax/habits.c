@@ -4,8 +4,6 @@
 #include <regex.h>
 #include <string.h>
 
-#include "core/base/heap.h"
-
 // A pattern is an extended regular expression over the text around the fault, without its comments.
 // `@` stands at the fault. The first row that fits gives the hint.
 typedef struct {
@@ -24,131 +22,159 @@ enum {
 
 #define NAME "[A-Za-z_][A-Za-z0-9_']*"
 #define NAMES NAME "( +" NAME ")*"
+#define BINDER "\\b(let|rec|and) +" NAMES
 #define DEFINES " *=([^=>]|$)"
 #define HOST "(compose|map|filter|fold|head|tail|not|null|cons|print)\\b"
-// One of the words is the fault; or it is the fault or before it on its line.
 #define AT(words) "@(" words ")\\b"
-#define AFTER(words) AT(words) "|\\b(" words ")\\b.*@"
+
+// Another language's keyword, after `prefix`, is unbound itself or upsets the rest of its line.
+#define KEYWORD(prefix, words, hint)                \
+    {EITHER, prefix AT(words), hint}, {             \
+        SYNTAX, prefix "\\b(" words ")\\b.*@", hint \
+    }
 
 #define FUNCTION "a function is `\\x y. body`"
 #define DEFINITION "a definition is `let f x = body in rest`, with `let rec` for recursion"
+#define DEFINITIONS "write `let a = 1; b = 2 in rest`"
 #define NEEDS_LET "`=` without `let` compares; " DEFINITION
-#define NEEDS_SEMICOLON "a line end does not end a definition; write `let a = 1; b = 2 in rest`"
+#define NEEDS_SEMICOLON "a line end does not end a definition; " DEFINITIONS
 #define COMMENT "a comment starts with `--` and ends with its line"
 #define CONDITIONAL "a conditional is `if test then a else b`"
-#define TAKE_APART "take a list apart with `if null l then ... else ... head l ... tail l`"
+#define NO_CASES "there are no patterns or cases; use `if`, with `null l`, `head l` and `tail l`"
+#define CONNECTIVES "the connectives are `a && b`, `a || b` and `not a`"
 #define CALL "a call is `f a (g b)`"
+#define NO_APPEND "no operator joins lists; use `cons x l`, or define `append` with `let rec`"
+#define NO_INDEX "there are no indices or slices; write `head l` and `tail l`"
 
 // clang-format off
 static const Habit habits[] = {
     // Comments
-    {SYNTAX, "@#[tf]\\b|@#(true|false)\\b", "`#t` and `#f` are Scheme; write `true` and `false`"},
+    {SYNTAX, "@#(t|f|true|false)\\b", "`#t` and `#f` are Scheme; write `true` and `false`"},
     {ANY_SYNTAX, "@#", "`#` starts no comment; " COMMENT},
-    {SYNTAX, "[^ \n] */@/", "`//` neither starts a comment nor divides; write `-- text`, or `a / b`"},
+    {SYNTAX, "[^ \n] */@/", "`//` is no comment and no division; write `-- text`, or `a / b`"},
     {ANY_SYNTAX, "@//|/@/", "`//` starts no comment; " COMMENT},
-    {ANY_SYNTAX, "@/\\*|/@\\*|\\(@\\*[^)]*\\*\\)|\\(@\\*+ *$|@\\{-|@\"\"\"|@'''",
+    {ANY_SYNTAX, "@/\\*|/@\\*|\\(@\\*(.|\n)*\\*\\)|@\\{-|@\"\"\"|@'''",
      "there are no block comments; " COMMENT},
     {ANY_SYNTAX, "^ *@%", "`%` starts no comment; " COMMENT},
     {SYNTAX, "[^ \n] *(@;;|;@;) *$", "`;;` ends nothing; " DEFINITION},
     {ANY_SYNTAX, "^ *@;|@;;|;@;", "`;` starts no comment; " COMMENT},
 
     // Definitions
-    {EITHER, "\\( *(" AFTER("define|defun|defn") ")", "`define` is Scheme; " DEFINITION},
-    {EITHER, "\\( *(let\\*?|letrec) *@?\\*? *\\(|\\( *@letrec\\b|\\( *let " NAME " *@\\(\\(",
-     "this `let` is Scheme; write `let a = 1; b = 2 in rest`"},
-    {EITHER, "^ *(" AFTER("def") ")", "`def` is Python; " DEFINITION},
+    KEYWORD("\\( *", "define|defun|defn", "`define` is Scheme; " DEFINITION),
+    {EITHER, "\\( *(let *@[(*]|@letrec\\b|let " NAME " *@\\(\\()",
+     "this `let` is Scheme; " DEFINITIONS},
+    KEYWORD("^ *", "def", "`def` is Python; " DEFINITION),
     {EITHER, "@function +" NAME " *\\(|\\bfunction +" NAME " *\\(.*@",
      "`function` is JavaScript; " DEFINITION},
-    {EITHER, "(^|;) *(" AFTER("const|var|val") ")", "only `let` defines; " DEFINITION},
+    KEYWORD("(^|;|\\blet) *", "const|var|val", "`let` alone defines; " DEFINITION),
     {EITHER, "^ *(@fun +" NAMES DEFINES "|fun +" NAMES DEFINES ".*@)", "`fun` is ML; " DEFINITION},
-    {SYNTAX, "^ *(let +)?" NAME " *@:: *(\\(*[A-Z]|\\[[A-Za-z]|.*->)|\\b(let|rec) +" NAMES " *@:[^=]|"
-     "\\\\" NAME " *@:|\\b(let|rec|fun) +" NAMES " *@\\(" NAME " *:",
+    {SYNTAX, BINDER " +@([0-9[]|\\(" NAME "::?" NAME "\\))", NO_CASES},
+    {SYNTAX, "^ *(let +)?" NAME " *@:: *([[(]*[A-Z]|.*->)|" BINDER " *@(\\(" NAME " *)?:[^=]",
      "there are no type annotations; leave this one out"},
-    {EITHER, AT("where") "|\\bwhere\\b.*@", "there is no `where`; " DEFINITION},
-    {EITHER, AT("letrec"), "`letrec` is two words: `let rec f x = body in rest`"},
-    {SYNTAX, "\\blet +" NAMES DEFINES "[^@]*\n? *@and +" NAMES DEFINES,
-     "only `let rec` has `and`; write `let a = 1; b = 2 in rest`"},
-    {SYNTAX, "\\b(let|rec|and) +" NAMES " *@\\(|\\blet +@\\(",
-     "parameters are bare names: `let f x y = body in rest`"},
-    {SYNTAX, "\\b(let|rec|and) +" NAMES " +@[0-9[]", "a parameter is a name, not a pattern; " CONDITIONAL},
-    {SYNTAX, "; *\n? *@in\\b", "`;` goes between definitions, not after the last: `let a = 1; b = 2 in rest`"},
-    {SYNTAX, ";\\s*@let\\b", "each `let` needs its `in`: `let a = 1 in let b = 2 in rest`"},
+    {SYNTAX, BINDER " *@\\(|\\blet +@\\(", "parameters are bare names: `let f x y = body in rest`"},
+    {SYNTAX, BINDER "@-[A-Za-z]", "a name has no `-`; write `is_zero`"},
+    KEYWORD("", "where", "there is no `where`; " DEFINITION),
+    {UNBOUND, "@.*\\s+where\\s+" NAMES DEFINES, "there is no `where`; " DEFINITION},
+    {UNBOUND, AT("letrec"), "`letrec` is two words: `let rec f x = body in rest`"},
+    {SYNTAX, "\\blet\\b(.|\n)*@and +" NAMES DEFINES "(.|\n)*\\bin\\b",
+     "only `let rec` has `and`; " DEFINITIONS},
+    {SYNTAX, ";\\s*@in\\b", "no `;` follows the last definition; " DEFINITIONS},
     {SYNTAX, "@let\\b", "each `let` needs its `in`: `let a = 1 in let b = 2 in rest`"},
+    KEYWORD("^ *", "import|from|module|open|require",
+            "there are no modules; a program is one expression, such as `let a = 1 in a + 1`"),
+    {UNBOUND, AT("ref"), "a reference needs no making; `r := 0` sets it and `!r` reads it"},
 
     // Functions
-    {EITHER, "\\( *(" AFTER("lambda") ")", "`lambda` is not a keyword; " FUNCTION},
-    {EITHER, AFTER("lambda"), "`lambda` is not a keyword; " FUNCTION},
-    {EITHER, AFTER("match|case|switch|cond") "|\\bfunction\\s*@\\|",
-     "there is no matching or choice of cases; " CONDITIONAL ", and " TAKE_APART},
-    {EITHER, AFTER("fun|fn|function"), "`fun`, `fn` and `function` are not keywords; " FUNCTION},
+    KEYWORD("", "lambda", "`lambda` is not a keyword; " FUNCTION),
+    KEYWORD("", "match|case|switch|cond", NO_CASES),
+    {SYNTAX, "\\b(function|with|of)\\s*@\\|", NO_CASES},
+    KEYWORD("", "fun|fn|function", "`fun`, `fn` and `function` are not keywords; " FUNCTION),
     {SYNTAX, "(\\\\|λ) *(@\\(|" NAMES " *@[,(])", "parameters are bare names; " FUNCTION},
-    {SYNTAX, "(\\\\|λ) *" NAMES " *@(\\\\|λ|=[^>])", "a dot follows the parameters; " FUNCTION},
-    {SYNTAX, "@(=>|->)|\\(" NAME " *@,[^()]*\\) *=>|\\(@\\) *=>", "an arrow makes no function; " FUNCTION},
-    {EITHER, AFTER("return"), "there is no `return`; a function's value is its body, as in `\\x. x + 1`"},
+    {SYNTAX, "(\\\\|λ) *" NAMES " *@(\\\\|λ|=|:)", "a dot follows the parameters; " FUNCTION},
+    {SYNTAX, "@(=>|->)|\\(" NAME " *@,[^()]*\\) *=>|\\(@\\) *=>",
+     "an arrow makes no function; " FUNCTION},
+    KEYWORD("", "return", "there is no `return`; a function's value is its body: `\\x. x + 1`"),
 
     // Booleans and conditionals
     {UNBOUND, AT("True|False|TRUE|FALSE"), "the booleans are `true` and `false`"},
-    {EITHER, AT("and|or|andalso|orelse"), "the connectives are `a && b`, `a || b` and `not a`"},
-    {EITHER, AFTER("elif|elsif|elseif"), "there is no `elif`; write `else if test then a else b`"},
+    {EITHER, AT("and|or|andalso|orelse") "|@&", CONNECTIVES},
+    KEYWORD("", "elif|elsif|elseif", "there is no `elif`; write `else if test then a else b`"),
     {SYNTAX, "\\b(null|empty|zero|pair|eq|equal|even|odd)@\\?",
      "a name has no `?`; the tests are `null l`, `n == 0` and `a == b`"},
     {SYNTAX, "@\\?", "there is no `?:`; " CONDITIONAL},
     {SYNTAX, "\\bif\\b([^t\n]|t[^h])*@(else\\b|[:{)])", "`if` needs `then`; " CONDITIONAL},
-    {SYNTAX, "@!\\(|!@(\\(|true|false)", "`!` reads a reference; negation is `not a`"},
-    {RUN_TIME, "@!", "`!r` reads a reference, which `r := value` sets; negation is `not a`"},
+    {SYNTAX, "!@(\\(|true|false)", "`!` reads a reference; negation is `not a`"},
+    {RUN_TIME, "@![^=]", "`!r` reads a reference, which `r := value` sets; negation is `not a`"},
 
     // Operators
     {SYNTAX, "[=!]=@=", "the comparisons are `==` and `!=`"},
     {SYNTAX, "/@=[^=]|<@>|@~=", "inequality is `a != b`"},
-    {SYNTAX, "[-+*]@=|" NAME "\\+@\\+ *($|[;)])", "a variable never changes; a reference does: `r := !r + 1`"},
+    {SYNTAX, "[-+*]@=|" NAME "\\+@\\+ *($|[;)])",
+     "a variable never changes; a reference does: `r := !r + 1`"},
     {SYNTAX, "\\*@\\*|@\\^", "there is no power; multiply, as in `x * x`"},
-    {EITHER, "@`?(mod|rem|div|quot|modulo|remainder|quotient)\\b", "division is `a / b`, and its remainder `a % b`"},
+    {EITHER, "@`?(mod|rem|div|quot|modulo|remainder|quotient)\\b",
+     "division is `a / b`, and its remainder `a % b`"},
     {SYNTAX, "@`", "backquotes make no operator; " CALL},
     {SYNTAX, "@\\$|@\\|>", "there is no operator for application; " CALL},
-    {SYNTAX, "\\(@(\\+|\\*|/|%|[<>=!]=?|&&|\\|\\|) *[^ ()]+ *\\)|[-+*/%<>=] *@\\)",
+    {SYNTAX, "\\(@([+*/%]|[<>=!]=?) *[^ ()]+ *\\)|\\([^ ()]+ *[-+*/%<>=]+ *@\\)",
      "there are no sections; write `\\x. x + 1`, or `(+) 1`"},
-    {SYNTAX, "\\(@(\\+|\\*|/|%|[<>=]=?) ", "an operator goes between its operands: `a + b`"},
-    {SYNTAX, "@&", "the connectives are `a && b`, `a || b` and `not a`"},
+    {SYNTAX, "\\(@([+*/%]|[<>=]=?) ", "an operator goes between its operands: `a + b`"},
     {RUN_TIME, "[A-Za-z_] @-[0-9]", "`f -1` subtracts; a negative argument is `f (-1)`"},
 
     // Lists
-    {SYNTAX, "\\[.*@(\\||\\.\\.)|\\[.*\\bfor\\b.*@", "there are no ranges or comprehensions; use `map f l`, `filter p l` and `[1, 2, 3]`"},
+    {SYNTAX, "\\[.*@(\\||\\.\\.)|\\[.*\\bfor\\b.*@",
+     "there are no ranges or comprehensions; use `map f l`, `filter p l` and `[1, 2, 3]`"},
     {SYNTAX, "\\[[^]]*@;", "commas separate the items of a list: `[1, 2, 3]`"},
     {SYNTAX, "@'[([]", "nothing is quoted; a list is `[1, 2, 3]`, and the empty one `[]`"},
     {SYNTAX, ",\\s*@\\]", "a list has no comma after its last item: `[1, 2, 3]`"},
-    {SYNTAX, "\\+@\\+|@\001", "no operator joins lists; build one with `cons x l`, or define `append` with `let rec`"},
-    {RUN_TIME, "\\] *@\\+|@\\+ *\\[", "`+` joins no lists; build one with `cons x l`, or define `append` with `let rec`"},
-    {SYNTAX, "\\[[0-9 ]*@:[0-9 ]*\\]", "there are no indices or slices; write `head l` and `tail l`"},
-    {RUN_TIME, "@(" NAME "|\\[[^]]*\\])\\[[^],]+\\]", "there are no indices or slices; write `head l` and `tail l`"},
+    {SYNTAX, "\\+@\\+|@\001", NO_APPEND},
+    {RUN_TIME, "\\] *@\\+|@\\+ *\\[", NO_APPEND},
+    {SYNTAX, "\\[[0-9 ]*@:[0-9 ]*\\]|!@!", NO_INDEX},
+    {RUN_TIME, "@(" NAME "|\\[[^]]*\\])\\[[^],]+\\]", NO_INDEX},
     {SYNTAX, "@::?[^=]", "no operator makes a list; write `cons x l`"},
-    {UNBOUND, AT("car|cdr|hd|tl|first|rest|fst|snd"), "the parts of a list are `head l` and `tail l`"},
-    {UNBOUND, AT("nil|Nil|None|empty|undefined|list"), "a list is `[1, 2, 3]`, and the empty one `[]`"},
+    {UNBOUND, AT("car|cdr|hd|tl|fst|snd"), "the parts of a list are `head l` and `tail l`"},
+    {UNBOUND, AT("nil|Nil|None|empty") "|\\(@list\\b",
+     "a list is `[1, 2, 3]`, and the empty one `[]`"},
     {UNBOUND, AT("foldl|foldr|fold_left|reduce"), "the fold is `fold f start l`, from the left"},
-    {UNBOUND, AT("len|length|sum"), "few functions are built in; the length is `fold (\\n x. n + 1) 0 l`, the sum `fold (+) 0 l`"},
 
     // The rest
-    {EITHER, AT("display|putStrLn|print_int|println|printf") "|\\bconsole@\\.", "output is `print value`"},
-    {SYNTAX, "[]A-Za-z_)]@\\.[A-Za-z_]", "there are no methods or modules; write `map f l`, `head l`"},
+    {EITHER, AT("display|putStrLn|print_int|println|printf") "|\\bconsole@\\.",
+     "output is `print value`"},
+    {SYNTAX, "[]A-Za-z_)]@\\.[A-Za-z_]", "there are no methods or modules; write `map f l`"},
     {SYNTAX, "@(\\.|∘)", "a dot only follows parameters; composition is `compose f g`"},
-    {SYNTAX, "[A-Za-z0-9_']\\(([^()]|\\([^()]*\\))*@[,)]", "arguments take no commas or parentheses of their own; " CALL},
+    {SYNTAX, "[A-Za-z0-9_']\\(([^()]|\\([^()]*\\))*@,|" NAME "\\(@\\)",
+     "arguments are not listed in parentheses; " CALL},
     {SYNTAX, "\\(([^()[]|\\([^()]*\\))*@,", "there are no tuples; " CALL ", and a list `[a, b]`"},
-    {SYNTAX, "@[\"']", "there are no strings; the values are integers, booleans, lists and functions"},
-    {EITHER, "^ *(" AFTER("for|while") ")", "there are no loops; recur with `let rec`, or use `map f l` and `fold f start l`"},
-    {SYNTAX, "@\\|", "there are no guards or cases; " CONDITIONAL ", and `or` is `||`"},
+    {SYNTAX, "@[\"']", "there are no strings; values are integers, booleans, lists and functions"},
+    KEYWORD("^ *", "for|while", "there are no loops; use `let rec`, `map f l` or `fold f start l`"),
+    {SYNTAX, "@\\|", "there are no guards; " CONDITIONAL ", and a disjunction `a || b`"},
     {SYNTAX, "@\\{", "braces group nothing; write `(a)`, or `begin a; b end`"},
-    {SYNTAX, "@;", "`;` neither ends an expression nor starts a comment; write `begin a; b end`, or `-- text`"},
+    {SYNTAX, "@;", "`;` ends no expression and starts no comment; write `begin a; b end`, or `--`"},
 
-    // Names that are unbound for a reason
-    {UNBOUND, "\\blet\\b(.|\n)*[^;[:space:]]\\s*\n *@" NAMES DEFINES, NEEDS_SEMICOLON},
-    {UNBOUND, "^ *@" NAME "[^=\n]*" DEFINES "|^ *" HOST "( +" NAME ")* +@" NAMES DEFINES, NEEDS_LET},
+    // What reads as something else
+    {UNBOUND, "\\blet\\b(.|\n)*[^;[:space:]]\\s*\n *@" NAMES DEFINES "(.|\n)*\\bin\\b",
+     NEEDS_SEMICOLON},
+    {UNBOUND, "^ *@" NAME "[^=\n]*" DEFINES "|^ *" HOST "( +" NAME ")* +@" NAMES DEFINES,
+     NEEDS_LET},
     {RUN_TIME, "^ *" HOST " *@=[^=]|@= *(\\\\|λ)", NEEDS_LET},
     {RUN_TIME, "@.*[^;\n]\n *" HOST DEFINES, NEEDS_SEMICOLON},
-    {SYMPTOM_DEFINED_LATER, "@", "`let` is not recursive; write `let rec f x = ... in`, or `let rec f x = ... and g y = ... in`"},
-    {SYMPTOM_IN_PARAMETER, "@", "letters that touch are one name; put spaces between names, as in `\\a b. a b`"},
+    {SYMPTOM_DEFINED_LATER, "@",
+     "`let` is not recursive; write `let rec f x = a in rest`, or `let rec f x = a and g y = b`"},
+    {SYMPTOM_IN_PARAMETER, "@",
+     "letters that touch are one name; put spaces between names, as in `\\a b. a b`"},
 };
 // clang-format on
 
-// A few lines around `offset`, with `@` there, and so with \001 for any `@` of the text.
+// An `@` of the text must not pass for the fault.
+static char plain(char byte) {
+    if (byte == '@')
+        return '\001';
+    if (byte == '\t')
+        return ' ';
+    return byte;
+}
+
+// A few lines around `offset`, with `@` there.
 static const char *surroundings(const Source *source, size_t offset) {
     enum { REACH = 400 };
     const char *text = source->text;
@@ -161,7 +187,7 @@ static const char *surroundings(const Source *source, size_t offset) {
             text_add_char(&around, '@');
         in_comment = text[i] != '\n' && (in_comment || string_starts_with(text + i, "--"));
         if (i < end && !in_comment)
-            text_add_char(&around, text[i] == '@' ? '\001' : text[i]);
+            text_add_char(&around, plain(text[i]));
     }
     return text_string(&around);
 }

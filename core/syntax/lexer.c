@@ -191,6 +191,17 @@ static Token scan_symbol(const Lexer *lexer, size_t start) {
     return token;
 }
 
+// lambda-n-ways records a boolean result in quotes.
+static bool at_quoted_boolean(const Lexer *lexer, size_t at) {
+    return lexer->plain_names &&
+           (text_at_is(lexer, at, "\"true\"") || text_at_is(lexer, at, "\"false\""));
+}
+
+static Token scan_quoted_name(const Lexer *lexer, size_t start) {
+    Token token = scan_name(lexer, start + 1);
+    return (Token){TOKEN_NAME, start, token.length + 2, token.name};
+}
+
 Token lexer_advance(Lexer *lexer) {
     Token previous = lexer->token;
     size_t previous_end = previous.offset + previous.length;
@@ -200,6 +211,8 @@ Token lexer_advance(Lexer *lexer) {
         lexer->token = (Token){.kind = TOKEN_EOF, .offset = previous_end};
     else if (name_character(lexer, at, true))
         lexer->token = scan_name(lexer, at);
+    else if (at_quoted_boolean(lexer, at))
+        lexer->token = scan_quoted_name(lexer, at);
     else if (isdigit((unsigned char)lexer->source->text[at]))
         lexer->token = scan_integer(lexer, at);
     else

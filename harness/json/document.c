@@ -51,6 +51,19 @@ static void warn_of_undecodable_text(const Source *source) {
                 source_position(source, (size_t)(first - source->text)).line);
 }
 
+// JSON has one kind of number, and many writers give 89 as 89.0. From 2^53 on such a spelling may
+// have lost digits on the way in, and stays a real. Returns a new reference.
+static json_t *with_integers(json_t *json) {
+    double real = json_real_value(json);
+    if (json_is_real(json) && real == floor(real) && fabs(real) < 0x1p53)
+        return json_integer((json_int_t)real);
+    for (size_t i = 0; i < json_array_size(json); i++)
+        json_array_set_new(json, i, with_integers(json_array_get(json, i)));
+    for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at))
+        json_object_iter_set_new(json, at, with_integers(json_object_iter_value(at)));
+    return json_incref(json);
+}
+
 void document_read(const Source *source, const char *kind, void (*read)(JsonNode root, void *data),
                    void *data) {
     source = with_plain_spaces(source);
@@ -64,6 +77,7 @@ void document_read(const Source *source, const char *kind, void (*read)(JsonNode
         fail_at(source, 0, "not %s, which is a JSON object", kind);
     }
     warn_of_undecodable_text(source);
+    json_decref(with_integers(root));
     DocumentReading reading = {{source, root, ""}, read, data};
     Outcome outcome = attempt(read_root, &reading);
     json_decref(root);
