@@ -1,3 +1,4 @@
+#include "core/base/heap.h"
 #include "tests/support/support.h"
 
 static const char *const headline_variants[] = {"classic", "debruijn", "c2"};
@@ -94,4 +95,21 @@ Test(limits, a_list_of_a_million_items_prints) {
         "let rec f n l = if n == 0 then l else f (n - 1) (cons 7 l) in f 1000000 []";
     cr_assert_str_eq(evaluate("debruijn", program).value,
                      string_format("[%s]", repeated("7, ", 999999, "7", "")));
+}
+
+static void count_collections_when_deep(void *collections) {
+    enum { STACK_MEGABYTES = 80, GARBAGE_MEGABYTES = 200, OBJECT_BYTES = 1024 };
+    char *volatile deep = __builtin_alloca((size_t)STACK_MEGABYTES << 20);
+    uint64_t before = heap_usage().collections;
+    for (size_t i = 0; i < ((size_t)GARBAGE_MEGABYTES << 20) / OBJECT_BYTES; i++)
+        heap_alloc_bytes(OBJECT_BYTES);
+    *(uint64_t *)collections = heap_usage().collections - before;
+    (void)deep;
+}
+
+// Scanning it again and again is what would make runaway recursion slow to end.
+Test(limits, a_very_deep_stack_is_scanned_once_for_much_garbage) {
+    uint64_t collections;
+    succeed(count_collections_when_deep, &collections);
+    cr_assert_eq(collections, 1);
 }

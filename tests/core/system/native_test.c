@@ -60,3 +60,9 @@ Test(native, a_time_limit_stops_the_compiler, .timeout = 100) {
     cr_assert_eq(attempt_within(0.3, compile_something, NULL).status, STATUS_TIMEOUT);
     cr_assert_eq(path_list(string_format("%s/varelim", scratch_folder()), "").count, 0);
 }
+
+Test(native, a_long_compilation_says_that_it_is_going_on) {
+    Ran ran = with_own_cache("sed -i '2i sleep 3.5' 'logging cc';" RUN);
+    cr_assert_str_eq(ran.out, "7\n", "%s", ran.err);
+    assert_contains(ran.err, "still compiling");
+}
