@@ -19,6 +19,12 @@ typedef struct {
 static FileType file_types[4];
 static size_t file_type_count;
 
+static const Evaluator *host_runner;
+
+void registry_set_host_runner(const Evaluator *runner) {
+    host_runner = runner;
+}
+
 void registry_add(const Evaluator *evaluator) {
     assert(evaluator_count < LENGTH(evaluators));
     evaluators[evaluator_count++] = evaluator;
@@ -108,13 +114,26 @@ static const Evaluator *find_evaluator(const char *specification, const char **r
          *nearest ? nearest : "; `varelim list` names them, and a path must end in .rules");
 }
 
+static bool has_other_hosts(const Evaluator *evaluator) {
+    return host_runner && evaluator->strategy == STRATEGY_VALUE_LTR &&
+           (evaluator->algorithm || string_equal(evaluator->name, "classic"));
+}
+
 static const Modifier *find_modifier(const Evaluator *evaluator, const char *key) {
+    static const Modifier host = {"host", HOST_LANGUAGES};
+    if (string_equal(key, host.key) && !has_other_hosts(evaluator))
+        fail(STATUS_INPUT, "`%s` runs in C only: other hosts take `classic` and rule sets by value",
+             evaluator->name);
+    if (string_equal(key, host.key))
+        return &host;
     Strings keys = {0};
     for (const Modifier *modifier = evaluator->modifiers; modifier && modifier->key; modifier++) {
         if (string_equal(modifier->key, key))
             return modifier;
         vector_push(&keys, modifier->key);
     }
+    if (has_other_hosts(evaluator))
+        vector_push(&keys, host.key);
     fail(STATUS_INPUT, "`%s` has no modifier `%s` (it has %s)%s", evaluator->name, key,
          keys.count ? strings_join(&keys, ", ") : "none", suggest(key, &keys));
 }
@@ -148,10 +167,18 @@ Variant *variant_parse(const char *specification) {
     return variant;
 }
 
+const char *variant_host(const Variant *variant) {
+    return variant_modifier(variant, "host", NULL);
+}
+
+static const Evaluator *runner_of(const Variant *variant) {
+    return variant_host(variant) ? host_runner : variant->evaluator;
+}
+
 Variant *variant_open(const char *specification) {
     Variant *variant = variant_parse(specification);
-    if (variant->evaluator->prepare)
-        variant->evaluator->prepare(variant);
+    if (runner_of(variant)->prepare)
+        runner_of(variant)->prepare(variant);
     return variant;
 }
 
@@ -163,23 +190,23 @@ const char *variant_modifier(const Variant *variant, const char *key, const char
 }
 
 void *variant_load(const Variant *variant, const Term *term) {
-    return variant->evaluator->load(purify(term, variant->evaluator->native), variant);
+    return runner_of(variant)->load(purify(term, variant->evaluator->native), variant);
 }
 
 Value variant_run(const Variant *variant, void *code) {
     store_reset();
-    return variant->evaluator->run(code);
+    return runner_of(variant)->run(code);
 }
 
 void variant_print(Text *out, const Variant *variant, const void *code) {
-    if (variant->evaluator->print)
-        variant->evaluator->print(out, code, variant);
+    if (runner_of(variant)->print)
+        runner_of(variant)->print(out, code, variant);
     else
         term_print(out, code);
 }
 
 size_t variant_code_size(const Variant *variant, const void *code) {
-    return variant->evaluator->size ? variant->evaluator->size(code) : term_size(code);
+    return runner_of(variant)->size ? runner_of(variant)->size(code) : term_size(code);
 }
 
 bool variant_has_rules(const Variant *variant) {

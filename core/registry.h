@@ -10,7 +10,8 @@ typedef VECTOR(const Evaluator *) Evaluators;
 // By family and then by name.
 Evaluators registry_evaluators(void);
 
-// The name of every evaluator, each followed by that name with every listed value of a modifier.
+// The name of every evaluator, each followed by that name with every listed value of a modifier of
+// its own, which `host` is not.
 Strings registry_modes(void);
 
 // A name or a path, then any number of `:key=value`. Fails with STATUS_INPUT and the nearest name.
@@ -25,6 +26,14 @@ Variant *variant_parse(const char *specification);
 // Both sides of the rules in force, and their combinators (core/rules/algorithm.h). NULL for a
 // variant that no rule file defines.
 const struct Algorithm *variant_algorithm(const Variant *variant);
+
+// `classic` and every rule set by value take :host=, which runs them in another language. Such a
+// variant is never prepared, and `runner` loads, runs, prints and sizes its code.
+#define HOST_LANGUAGES "ocaml|java"
+void registry_set_host_runner(const Evaluator *runner);
+
+// NULL if the variant runs in C.
+const char *variant_host(const Variant *variant);
 
 // Purifies a closed term and loads it.
 void *variant_load(const Variant *variant, const Term *term);

@@ -30,7 +30,7 @@ _varelim() {
         -p:* | --program*:*) words=$(_varelim_names "$executable" program) ;;
         *:*\|*:*:*) words=${argument//|/ } ;;
         *::-*:*) words=$(cut -d ' ' -f 1 <<<"$options") ;;
-        *::*:run | *::*:compile) words=$(_varelim_names "$executable" program) ;;
+        *::*:run | *::*:emit | *::*:compile) words=$(_varelim_names "$executable" program) ;;
         *::*:check | *::*:rules) words=$("$executable" list --modes) ;;
         *::*:bench) words=$(_varelim_names "$executable" suite) ;;
         esac

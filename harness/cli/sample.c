@@ -17,6 +17,7 @@
 #include "core/system/native.h"
 #include "core/system/paths.h"
 #include "harness/cli/command.h"
+#include "harness/emit/hosted.h"
 #include "harness/sample/protocol.h"
 
 enum { PAGE_BYTES = 4096 };
@@ -92,6 +93,9 @@ static Strings declarations(const Variant *variant, bool only_fired) {
 static void describe_variant(Sample *sample) {
     const Variant *variant = sample->variant = variant_open(operand(sample, 1));
     sample->reply.name = variant->name;
+    sample->reply.absence = hosted_absence(variant);
+    if (variant_host(variant) && !sample->reply.absence)
+        hosted_prepare(variant);
     sample->reply.rules = declarations(variant, false);
     for (const Modifier *modifier = variant->evaluator->modifiers; modifier && modifier->key;
          modifier++) {
@@ -160,11 +164,36 @@ static __attribute__((no_sanitize("address"))) void touch_code(void) {
         (void)*page;
 }
 
+// The host times itself, under settings that are recorded among the counts.
+static void run_in_host(Sample *sample, int64_t size) {
+    if (hosted_absence(sample->variant))
+        fail(STATUS_SKIPPED, "%s", hosted_absence(sample->variant));
+    TakesSize takes_size = sample->dialect == DIALECT_VARELIM ? SIZE_ALWAYS : SIZE_IF_FUNCTION;
+    HostedRun run = hosted_run(sample->code, takes_size, size, "/dev/null");
+    Reply *reply = &sample->reply;
+    reply->load_ns += run.load_ns;
+    reply->run_ns = run.run_ns > 0 ? run.run_ns : 1;
+    reply->cpu_ns = run.cpu_ns;
+    reply->collections = run.collections;
+    reply->collection_ns = run.collection_ns;
+    reply->peak_bytes = run.peak_bytes;
+    reply->answer = answer_abridged(run.value);
+    add_count(sample, "bytes_allocated", (uint64_t)run.bytes_allocated);
+    add_count(sample, "host_version", (uint64_t)run.version);
+    add_count(sample, "nursery_bytes", (uint64_t)run.nursery_bytes);
+    add_count(sample, "heap_limit_bytes", limits.heap_bytes);
+    add_count(sample, "stack_limit_bytes", limits.stack_bytes);
+}
+
 static __attribute__((noinline)) void load_and_run(Sample *sample) {
     Value size = make_integer(strtoll(operand(sample, 3), NULL, 10));
     load(sample);
     if (sample->reply.again)
         return;
+    if (variant_host(sample->variant)) {
+        run_in_host(sample, as_integer(size));
+        return;
+    }
     heap_warm_up();
     touch_code();
     counts = (Counts){0};

@@ -71,6 +71,8 @@ static Contender *open_variant(const Roster *roster, const char *specification) 
     Reply reply = sampler_open(roster->own, specification);
     if (reply.status != STATUS_OK)
         refuse(roster, specification, &reply);
+    if (reply.absence)
+        fprintf(stderr, "%s is skipped: %s.\n", reply.name, reply.absence);
     // Only a refusal means that the other build lacks it: a crash there is to be seen.
     bool in_other =
         roster->other && sampler_open(roster->other, specification).status != STATUS_INPUT;

@@ -1,4 +1,4 @@
-// The files of harness/report/assets/, with their {{holes}} filled.
+// Shipped files, with their {{holes}} filled.
 #pragma once
 
 typedef struct {
@@ -8,3 +8,6 @@ typedef struct {
 
 // `fillings` ends with {0}. A hole that it does not name stands for the asset of that name.
 const char *template_fill(const char *asset, const Filling *fillings);
+
+// The same for a shipped folder other than harness/report/assets.
+const char *template_fill_from(const char *folder, const char *asset, const Filling *fillings);

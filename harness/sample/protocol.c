@@ -11,6 +11,7 @@ static const Field reply_fields[] = {
     FIELD(Reply, variant_hash, STRING),
     FIELD(Reply, counting_executable, STRING),
     FIELD(Reply, name, STRING),
+    FIELD(Reply, absence, STRING),
     FIELD(Reply, switches, STRINGS),
     FIELD(Reply, rules, STRINGS),
     FIELD(Reply, load_ns, NONZERO),

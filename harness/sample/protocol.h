@@ -30,6 +30,7 @@ typedef struct {
     const char *counting_executable;
     // open
     const char *name;
+    const char *absence; // why its host cannot be run here, or NULL
     Strings switches; // the modifiers that can still be set to off
     Strings rules;    // every declaration; after `load`, those that fired
     // load, run

@@ -230,6 +230,8 @@ static void blame_valgrind(const Finished *finished) {
 
 Reply sampler_count_instructions(const Request *request, int64_t *instructions) {
     static const char label[] = "\ntotals:";
+    if (strstr(request->variant, ":host="))
+        fail(STATUS_INPUT, "instructions are counted in C only, and not for %s", request->variant);
     const char *profile = string_format("%s/callgrind.out", process_scratch_folder());
     // Without --pop-on-jump, callgrind would keep a frame for every tail call. With low
     // addresses, the collector would take times and other varying numbers for pointers.

@@ -22,6 +22,14 @@ Test(install, an_installation_works_on_its_own_files) {
     assert_contains(ran.err, "entries W: ");
 }
 
+Test(install, an_installation_has_the_fixed_parts_of_both_hosts) {
+    install();
+    Ran ran = shell("*/bin/varelim emit --host java tak && */bin/varelim emit --host ocaml tak");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "abstract class ValFun");
+    assert_contains(ran.out, "V_Fun of");
+}
+
 Test(install, an_installation_does_not_fall_back_on_the_source_tree) {
     install();
     Ran ran = shell("rm */share/varelim/programs/tak.lam && */bin/varelim run tak 1");

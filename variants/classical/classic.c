@@ -95,6 +95,12 @@ typedef struct {
     Eval eval;
 } Program;
 
+// Only OCaml has a comparison for all types, which is the one that its association lists use.
+static void prepare(Variant *variant) {
+    if (variant_modifier(variant, "compare", NULL))
+        fail(STATUS_INPUT, "only OCaml has :compare=polymorphic; add :host=ocaml");
+}
+
 static void *load(const Term *term, const Variant *variant) {
     bool interned = string_equal(variant_modifier(variant, "names", "strings"), "interned");
     return NEW(Program, *term, interned ? eval_interned : eval_strings);
@@ -112,7 +118,8 @@ static const Evaluator classic = {
     .summary = "the paper's baseline: an association list, names compared as strings",
     .native = NATIVE_IF | NATIVE_STORE,
     .features = FEATURE_COUNTS_BETA,
-    .modifiers = (const Modifier[]){{"names", "strings|interned"}, {0}},
+    .modifiers = (const Modifier[]){{"names", "strings|interned"}, {"compare", NULL}, {0}},
+    .prepare = prepare,
     .load = load,
     .run = run,
 };

@@ -1,0 +1,167 @@
+#include "harness/emit/emit.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "core/rules/rewrite.h"
+#include "harness/emit/combinator.h"
+#include "harness/render/template.h"
+
+enum {
+    SMALL_SET = 100,
+    // The table of combinators and the list of the code's lines are each one method of the JVM.
+    MOST_COMBINATORS = 5000,
+    MOST_LINES = 3000,
+    SHORTEST_LINE = 72,
+};
+
+static void add_word(Emission *emission, const char *word, const char *name) {
+    text_format(&emission->code, "%s%s%s%s", emission->code.length ? " " : "", word,
+                name ? ":" : "", name ? name : "");
+}
+
+static bool name_is_taken(const Emission *emission, const char *name) {
+    for (size_t i = 0; i < emission->symbols.count; i++)
+        if (string_equal(emission->symbols.items[i].name, name))
+            return true;
+    return false;
+}
+
+// cS for S, as in the paper. No name of the fixed parts is a `c` and a capital or an underscore.
+static const char *new_name(const Emission *emission, Name own) {
+    enum { LONGEST = 60 };
+    Text name = {0};
+    text_add(&name, isupper((unsigned char)own[0]) ? "c" : "c_");
+    for (const char *at = own; *at && name.length < LONGEST; at++)
+        text_add(&name, isalnum((unsigned char)*at) ? string_copy(at, 1) : "_");
+    while (name_is_taken(emission, text_string(&name)))
+        text_format(&name, "_%zu", emission->symbols.count);
+    return text_string(&name);
+}
+
+static const char *symbol_name(Emission *emission, Symbol symbol) {
+    for (size_t i = 0; i < emission->symbols.count; i++) {
+        const NamedSymbol *known = &emission->symbols.items[i];
+        if (known->symbol.index == symbol.index && known->symbol.captured == symbol.captured)
+            return known->name;
+    }
+    if (emission->symbols.count == MOST_COMBINATORS)
+        fail(STATUS_TOO_LARGE, "code too large: another host takes at most %d combinators",
+             MOST_COMBINATORS);
+    NamedSymbol named = {new_name(emission, symbol.name), symbol};
+    vector_push(&emission->symbols, named);
+    return named.name;
+}
+
+static void add_tree(Emission *emission, const Expr *tree) {
+    if (tree->kind == EXPR_CONSTANT) {
+        add_word(emission, constant_word(tree->value), NULL);
+    } else if (tree->kind == EXPR_COMBINATOR) {
+        add_word(emission, symbol_name(emission, *tree->symbol), NULL);
+    } else {
+        const Expr *application = tree->kind == EXPR_FOLDED ? tree->origin : tree;
+        add_tree(emission, application->function);
+        add_tree(emission, application->argument);
+        add_word(emission, application == tree ? "@" : "@@", NULL);
+    }
+}
+
+static void add_term(Emission *emission, const Term *term) {
+    for (size_t i = 0; i < term_child_count(term); i++)
+        add_term(emission, term_child(term, i));
+    if (term->kind == TERM_CONSTANT)
+        add_word(emission, constant_word(term->constant), NULL);
+    else if (term->kind == TERM_VARIABLE)
+        add_word(emission, "var", term->variable.name);
+    else if (term->kind == TERM_LAMBDA)
+        add_word(emission, "abs", term->lambda.parameter);
+    else if (term->kind == TERM_GET || term->kind == TERM_SET)
+        add_word(emission, term->kind == TERM_GET ? "get" : "set", term->get.reference->name);
+    else
+        add_word(emission, term->kind == TERM_IF ? "if" : "@", NULL);
+}
+
+Emission *emission_new(const Language *language, const Variant *variant, const Term *term,
+                       bool shared) {
+    const Algorithm *algorithm = variant_algorithm(variant);
+    Emission *emission = NEW(Emission, language, variant, algorithm, term);
+    Combinators all = algorithm ? algorithm->set->combinators : (Combinators){0};
+    for (size_t i = 0; shared && all.count <= SMALL_SET && i < all.count; i++)
+        symbol_name(emission, (Symbol){all.items[i]->name, .index = i});
+    if (term && algorithm) {
+        emission->tree = rewriter_translate(rewriter_new(algorithm), term, variant->trace);
+        add_tree(emission, emission->tree);
+    } else if (term) {
+        add_term(emission, term);
+    }
+    return emission;
+}
+
+static const char *fill(const Language *language, const char *name, const Filling *fillings) {
+    return template_fill_from(string_format("harness/emit/%s", language->name), name, fillings);
+}
+
+const char *emission_fixed_part(const Language *language, const char *name) {
+    return fill(language, name, (const Filling[]){{0}});
+}
+
+static const char *how_names_compare(const Emission *emission) {
+    const char *compare = variant_modifier(emission->variant, "compare", NULL);
+    bool interned = string_equal(variant_modifier(emission->variant, "names", ""), "interned");
+    if (compare && (!string_equal(compare, "polymorphic") || interned ||
+                    emission->language != &language_ocaml))
+        fail(STATUS_INPUT, "the modifier `compare` is only :compare=polymorphic, in OCaml and with "
+                           "names as strings");
+    return compare ? "Polymorphic" : interned ? "Interned" : "Strings";
+}
+
+static const char *interpreter_with(const Emission *emission, const char *driver) {
+    const Language *language = emission->language;
+    Text combinators = {0};
+    Strings names = {0};
+    for (size_t i = 0; i < emission->symbols.count; i++) {
+        const NamedSymbol *named = &emission->symbols.items[i];
+        HostCombinator combinator = combinator_in(
+            language, emission->algorithm->set->combinators.items[named->symbol.index],
+            named->symbol.captured, named->name);
+        language->write_combinator(&combinators, &combinator);
+        vector_push(&names, named->name);
+    }
+    language->write_table(&combinators, &names);
+    return fill(language, emission->algorithm ? language->elimination : language->classic,
+                (const Filling[]){{"combinators", text_string(&combinators)},
+                                  {"names", how_names_compare(emission)},
+                                  {"driver", driver},
+                                  {0}});
+}
+
+// A line ends after a space if it has one, and never before one, which OCaml would skip.
+static const char *code_literal(const Emission *emission) {
+    size_t width = SHORTEST_LINE + emission->code.length / MOST_LINES;
+    Strings lines = {0};
+    for (const char *rest = text_string(&emission->code); *rest;) {
+        size_t length = strnlen(rest, width);
+        while (length < width + SHORTEST_LINE && rest[length] && rest[length - 1] != ' ')
+            length++;
+        length += rest[length] == ' ';
+        vector_push(&lines, language_escape(emission->language, string_copy(rest, length)));
+        rest += length;
+    }
+    return string_format("\"%s\"", strings_join(&lines, emission->language->line_joint));
+}
+
+const char *emission_program(const Emission *emission) {
+    const Filling fillings[] = {
+        {"program", code_literal(emission)},
+        {"stack_kilobytes", string_format("%zu", limits.stack_bytes >> 10)},
+        {"heap_bytes", string_format("%zu", limits.heap_bytes)},
+        {0},
+    };
+    const Language *language = emission->language;
+    return interpreter_with(emission, fill(language, language->main_driver, fillings));
+}
+
+const char *emission_sampler(const Emission *emission) {
+    const Language *language = emission->language;
+    return interpreter_with(emission, emission_fixed_part(language, language->sample_driver));
+}

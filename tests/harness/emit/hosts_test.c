@@ -1,0 +1,169 @@
+#include <stdlib.h>
+
+#include "core/runtime/primitives.h"
+#include "tests/corpus/case.h"
+#include "tests/support/support.h"
+
+// Its bodies have every construct that a combinator may have, and its names are awkward in a host.
+static const char users_rules[] =
+    "combinator Add_to' r f x = r := !r + f x\n"
+    "combinator Add_to_ class end_ x = let v = class x in let w = end_ x in v - w\n"
+    "combinator Éteint f x = begin touched := x; !touched; null (f x) end\n"
+    "combinator Pick p x = 1 + (if p x then (if true then 1 else 2) else let y = x in 0)\n"
+    "rule add-to: \\x. r := !r + e => Add_to' r (\\x. e) where any r\n"
+    "rule minus:  \\x. e1 - e2 => Add_to_ (\\x. e1) (\\x. e2)\n"
+    "rule empty:  \\x. null e => Éteint (\\x. e)\n"
+    "rule pick:   \\x. 1 + (if e then 1 else 0) => Pick (\\x. e)\n"
+    "include c2\n";
+
+static const char uses_each_rule[] =
+    "begin a := 1; (\\x. a := !a + x) 10;"
+    "[!a, (\\x. print x - print 2) 7, (\\x. null x) [], (\\x. 1 + (if x then 1 else 0)) true] end";
+
+static void require_host(const char *host) {
+    if (shell("command -v %s", string_equal(host, "java") ? "javac" : "ocamlopt").exit_code != 0)
+        cr_skip_test("the host %s is absent", host);
+}
+
+typedef struct {
+    const Variant *variant;
+    const Term *program;
+    const char *value;
+} HostTrial;
+
+static void run_trial(void *data) {
+    HostTrial *trial = data;
+    void *code = variant_load(trial->variant, trial->program);
+    trial->value = value_string(variant_run(trial->variant, code));
+}
+
+static Behaviour behaviour_on(const char *variant, const Term *program) {
+    HostTrial trial = {variant_open(variant), program};
+    Text output = {0};
+    output_redirect(&output);
+    Outcome outcome = attempt_within(120, run_trial, &trial);
+    output_redirect(NULL);
+    return (Behaviour){outcome.status,
+                       trial.value ? trial.value : string_format("%s", outcome.message),
+                       text_string(&output)};
+}
+
+// Each case costs a process, so only VARELIM_WHOLE_CORPUS runs them all. The messages must be those
+// of C, word for word.
+static void run_corpus(void *data) {
+    const char *const *names = data;
+    const char *variant = string_format("%s:host=%s", names[0], names[1]);
+    Cases cases = case_read_all();
+    cr_assert_gt(cases.count, 100);
+    for (size_t i = 0; i < cases.count; i += getenv("VARELIM_WHOLE_CORPUS") ? 1 : 23) {
+        const Case *example = cases.items[i];
+        Expectation expected = case_expectation(example, variant_parse(variant)->evaluator);
+        if (expected.skip)
+            continue;
+        Behaviour actual = behaviour_on(variant, example->program);
+        Behaviour in_c = behaviour_on("classic", example->program);
+        cr_expect(expectation_met(&expected, &actual) && behaviour_equal(&actual, &in_c),
+                  "%s on %s.lam %s", variant, example->name, behaviour_describe(&actual));
+    }
+}
+
+static void check_classic(const char *host) {
+    require_host(host);
+    succeed(run_corpus, (const char *[]){"classic", host});
+}
+
+static void check_users_rules(const char *host) {
+    require_host(host);
+    const char *path = scratch_file("mine.rules", users_rules);
+    succeed(run_corpus, (const char *[]){path, host});
+    Evaluation result = evaluate(string_format("%s:host=%s", path, host), uses_each_rule);
+    cr_assert_str_eq(result.value, "[11, 5, true, 2]", "%s", result.message);
+    cr_assert_str_eq(result.output, "7\n2\n");
+}
+
+Test(host_corpus, classic_in_ocaml) {
+    check_classic("ocaml");
+}
+
+Test(host_corpus, classic_in_java) {
+    check_classic("java");
+}
+
+Test(host_corpus, a_users_rules_in_ocaml) {
+    check_users_rules("ocaml");
+}
+
+Test(host_corpus, a_users_rules_in_java) {
+    check_users_rules("java");
+}
+
+// The program recurses past the usual stack, and its code is longer than a method of the JVM.
+static void check_emitted_file(const char *host, const char *file, const char *build) {
+    require_host(host);
+    Ran ran = shell("{ echo '\\n. begin print (fold (+) 0 ['; seq -s, 9000; echo ']);"
+                    " let rec f = \\k. if k == 0 then 0 else 1 + f (k - 1) in print (f n); !größe"
+                    " end'; } >'*) \\u.lam' && varelim emit --host %s -v c1:pre=hand ./*.lam -o %s"
+                    " && %s 300000",
+                    host, file, build);
+    assert_exit(ran, 1);
+    cr_assert_str_eq(ran.out, "40504500\n300000\n");
+    cr_assert_str_eq(ran.err, "varelim: unset reference: `größe` is read before it is set\n");
+}
+
+Test(hosts, an_emitted_file_needs_only_ocaml) {
+    check_emitted_file("ocaml", "x.ml", "ocamlopt x.ml && ./a.out");
+    assert_exit(shell("./a.out 0x10"), 2);
+}
+
+Test(hosts, an_emitted_file_needs_only_java) {
+    check_emitted_file("java", "Main.java", "java Main.java");
+}
+
+Test(hosts, an_emitted_file_has_only_the_combinators_in_use) {
+    Ran ran = shell("varelim emit --host ocaml -v c2 -e '\\x y. x' | grep '^let c[A-Z]'");
+    cr_assert_str_eq(ran.out, "let cK =\n");
+}
+
+Test(hosts, limits_hold_in_another_host) {
+    require_host("ocaml");
+    const char *run = "varelim run -v classic:host=ocaml:names=interned";
+    Ran ran = shell("%s --stack 16M -e 'let rec f = \\x. 1 + f x in f 0'", run);
+    assert_exit(ran, 3);
+    assert_contains(ran.err, "recursion too deep");
+    ran = shell("%s --heap 32M -e 'let rec f = \\x. f (cons 1 x) in f []'", run);
+    assert_exit(ran, 3);
+    assert_contains(ran.err, "out of memory");
+    ran = shell("%s --timeout 0.3 -e '(\\x. x x) (\\x. x x)'", run);
+    assert_exit(ran, 3);
+    assert_contains(ran.err, "timed out");
+}
+
+Test(hosts, only_classic_and_rule_sets_have_other_hosts) {
+    assert_contains(shell("varelim emit --host java -v fused -e 1").err, "runs in C only");
+    assert_contains(shell("varelim run -v c2:host=lisp -e 1").err, "ocaml|java");
+    assert_contains(shell("varelim run -v classic:compare=polymorphic -e 1").err, "OCaml");
+    assert_exit(shell("varelim emit -e 1"), 2);
+}
+
+Test(hosts, bench_records_what_the_host_allocates_and_its_collections) {
+    require_host("ocaml");
+    Ran ran = shell("varelim bench -v c2:host=ocaml --baseline classic:host=ocaml -p fib-omega"
+                    " --sizes 26 --rounds 1 -o r.json >&2 && varelim report --no-figures -o r"
+                    " r.json >&2 && cat r/macros.tex");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "{ocaml/speedup/fib-omega/26/c2/classic}");
+    assert_contains(ran.out, "{ocaml/allocated/fib-omega/26/c2}");
+    assert_contains(ran.out, "{ocaml/count/nursery-bytes/fib-omega/26/c2}{33,554,432}");
+    assert_lacks(ran.out, "{ocaml/collections/fib-omega/26/c2}{0}");
+}
+
+Test(hosts, a_missing_compiler_is_a_skipped_cell_and_names_its_package) {
+    Ran ran = shell("own=$(command -v varelim); PATH=/none; \"$own\" run -v c2:host=java -e 1");
+    assert_exit(ran, 2);
+    assert_contains(ran.err, "default-jdk-headless");
+    ran = shell("own=$(command -v varelim); PATH=/none; \"$own\" bench -v c2:host=ocaml"
+                " -p fib-omega --sizes 5 --rounds 1 -o r.json");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "skipped");
+    assert_contains(ran.err, "ocaml-nox");
+}
