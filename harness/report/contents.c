@@ -5,6 +5,7 @@
 #include "harness/report/history.h"
 #include "harness/report/machines.h"
 #include "harness/tables/ablation.h"
+#include "harness/tables/hosts.h"
 #include "harness/tables/published.h"
 #include "harness/tables/table.h"
 
@@ -21,6 +22,7 @@ static void add_ablations(Report *report, const Study *study) {
 }
 
 static void add_study(Report *report, const Study *study) {
+    report_add_sheet(report, study, "hosts", hosts_table(study));
     report_add_sheet(report, study, "summary", table_summary(study));
     report_add_sheet(report, study, "speedups", table_speedups(study));
     report_add_sheet(report, study, "ranking", table_ranking(study));
@@ -50,6 +52,7 @@ const Report *report_new(const Studies *studies, const char *focus) {
     history_add(report);
     for (size_t i = 0; i < report->current.count; i++)
         add_study(report, report->current.items[i]);
+    report_add_sheet(report, NULL, "table-1", published_table_in_ocaml(&report->current));
     machines_add(report, focus);
     return report;
 }

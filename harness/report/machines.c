@@ -6,6 +6,7 @@
 #include "harness/report/figures.h"
 #include "harness/results/machines.h"
 #include "harness/tables/format.h"
+#include "harness/tables/hosts.h"
 #include "harness/tables/published.h"
 
 // The variant of the paper's Figure 5.
@@ -13,6 +14,7 @@
 
 typedef struct {
     const Machine *machine;
+    const char *host;
     const char *label;
     const Study *study; // of its cells, from all files
     Results *results;
@@ -21,11 +23,13 @@ typedef struct {
 
 typedef VECTOR(Site *) Sites;
 
-static Site *site_for(Sites *sites, const Machine *machine, const Study *study) {
+static Site *site_for(Sites *sites, const Machine *machine, const char *host, const Study *study) {
     const char *cpu = *machine->cpu ? format_shortened(machine->cpu, 44) : study->name;
     size_t namesakes = 0;
     for (size_t i = 0; i < sites->count; i++) {
         Site *site = sites->items[i];
+        if (!string_equal(site->host, host))
+            continue;
         if (machines_equal(site->machine, machine))
             return site;
         namesakes += string_equal(site->machine->cpu, machine->cpu);
@@ -33,20 +37,21 @@ static Site *site_for(Sites *sites, const Machine *machine, const Study *study) 
     const char *label = machine_is_published(machine) ? string_format("%s (published)", cpu)
                         : namesakes > 0 ? string_format("%s (%zu)", cpu, namesakes + 1)
                                         : cpu;
-    Site *site = NEW(Site, machine, label, .results = results_new(), .first = study);
+    Site *site = NEW(Site, machine, host, label, .results = results_new(), .first = study);
     site->results->machine = *machine;
     vector_push(sites, site);
     return site;
 }
 
-// A row goes to its machine whole, and only if no earlier file gave it, so that the two cells of
-// every ratio come from one file.
-static void gather_rows(Sites *sites, const Study *study, const char *baseline) {
+// A row goes to its machine and host whole, and only if no earlier file gave it, so that the two
+// cells of every ratio come from one file.
+static void gather_rows(Sites *sites, const Study *file, const Study *study, const char *baseline) {
+    const char *host = study == file ? "C" : study->name;
     for (size_t i = 0; i < study->rows.count && study->metric == METRIC_TIME; i++) {
         const Cell *base = study_cell(study, study->rows.items[i], baseline);
         if (!cell_estimate(base, METRIC_TIME).known)
             continue;
-        Results *results = site_for(sites, machine_of(study->results, base), study)->results;
+        Results *results = site_for(sites, machine_of(study->results, base), host, file)->results;
         if (results_find(results, base->program, base->size, baseline))
             continue;
         for (size_t v = 0; v < study->variants.count; v++) {
@@ -59,11 +64,22 @@ static void gather_rows(Sites *sites, const Study *study, const char *baseline) 
 
 static Sites sites_of(const Report *report, const char *baseline) {
     Sites sites = {0};
-    for (size_t i = 0; i < report->current.count; i++)
-        gather_rows(&sites, report->current.items[i], baseline);
-    gather_rows(&sites, study_new(published_results(), "published", baseline), baseline);
+    bool names_hosts = false;
+    for (size_t i = 0; i < report->current.count; i++) {
+        const Study *file = report->current.items[i];
+        Studies hosts = hosts_apart(file);
+        if (hosts.count == 0)
+            gather_rows(&sites, file, file, baseline);
+        for (size_t h = 0; h < hosts.count; h++)
+            gather_rows(&sites, file, hosts.items[h], baseline);
+        names_hosts |= hosts.count > 0;
+    }
+    const Study *published = study_new(published_results(), "published", baseline);
+    gather_rows(&sites, published, published, baseline);
     for (size_t i = 0; i < sites.count; i++) {
         Site *site = sites.items[i];
+        if (names_hosts && !machine_is_published(site->machine))
+            site->label = string_format("%s on %s", site->host, site->label);
         site->study = study_new(site->results, site->label, baseline);
     }
     return sites;
@@ -173,7 +189,7 @@ static Chart *survey_chart(const Report *report, const MachineSurvey *survey, co
 void machines_add(Report *report, const char *focus) {
     MachineSurvey survey = {0};
     for (size_t i = 0; i < report->current.count && survey.variants.count == 0; i++)
-        survey = survey_of(report, report->current.items[i]->baseline);
+        survey = survey_of(report, variant_without_host(report->current.items[i]->baseline));
     if (focus && strings_find(&survey.variants, focus) < 0)
         fail(STATUS_INPUT, "--focus: no two machines have a speedup in time for `%s`", focus);
     if (survey.variants.count == 0)

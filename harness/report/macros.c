@@ -8,6 +8,7 @@
 #include "harness/render/template.h"
 #include "harness/tables/ablation.h"
 #include "harness/tables/format.h"
+#include "harness/tables/hosts.h"
 #include "harness/tables/published.h"
 #include "harness/tables/setup.h"
 
@@ -208,6 +209,17 @@ static void define_study(Text *out, const char *prefix, const Study *study) {
         define_ablation(&macros, ablations.items[i]);
 }
 
+// Under c/, ocaml/ and java/, where each variant meets the baseline of its own host.
+static void define_hosts(Text *out, const char *prefix, const Study *study) {
+    Studies hosts = hosts_apart(study);
+    for (size_t i = 0; i < hosts.count; i++) {
+        char *host = string_format("%s/", hosts.items[i]->name);
+        for (char *at = host; *at; at++)
+            *at = (char)tolower((unsigned char)*at);
+        define_study(out, string_format("%s%s", prefix, host), hosts.items[i]);
+    }
+}
+
 const char *macros_render(const Report *report) {
     Text out = {0};
     const Results *published = published_results();
@@ -215,6 +227,7 @@ const char *macros_render(const Report *report) {
     for (size_t i = 0; i < report->current.count; i++) {
         const Study *study = report->current.items[i];
         define_study(&out, report_qualify(report, study, "/", ""), study);
+        define_hosts(&out, report_qualify(report, study, "/", ""), study);
     }
     return template_fill("macros.tex", (const Filling[]){{"definitions", text_string(&out)}, {0}});
 }

@@ -4,6 +4,7 @@
 
 #include "harness/tables/ablation.h"
 #include "harness/tables/format.h"
+#include "harness/tables/hosts.h"
 
 // The classical evaluator as an engineer would write it: the harder baseline to beat.
 #define TUNED_BASELINE "debruijn"
@@ -32,6 +33,9 @@ static void find_problems(Strings *findings, const Study *study) {
         vector_push(findings, string_format("Of %s, these have no result and enter no ratio: %s.",
                                             format_plural(results->cells.count, "cell"),
                                             strings_join(&kinds, ", ")));
+    if (hosts_are_mixed(study))
+        vector_push(findings, "The variants run in several hosts, and the ratios above compare the "
+                              "hosts too.");
     if (!results->complete)
         vector_push(findings, "The run is not complete.");
     for (size_t i = 0; i < results->warnings.count; i++)

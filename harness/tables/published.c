@@ -4,6 +4,7 @@
 
 #include "core/system/paths.h"
 #include "harness/tables/format.h"
+#include "harness/tables/hosts.h"
 #include "harness/tables/table.h"
 
 const Results *published_results(void) {
@@ -78,6 +79,46 @@ Grid *published_table(const Study *study) {
         if (row) {
             add_source_row(grid, theirs, theirs->rows.items[i], &shared);
             add_source_row(grid, ours, row, &shared);
+        }
+    }
+    return grid->rows.count > 0 ? grid : NULL;
+}
+
+static Studies timed_in_ocaml(const Studies *studies, const char *baseline) {
+    Studies found = {0};
+    for (size_t i = 0; i < studies->count; i++) {
+        Studies hosts = hosts_apart(studies->items[i]);
+        for (size_t h = 0; h < hosts.count; h++)
+            if (hosts.items[h]->metric == METRIC_TIME &&
+                string_equal(hosts.items[h]->name, "OCaml"))
+                vector_push(&found, study_new(hosts.items[h]->results, "OCaml here", baseline));
+    }
+    return found;
+}
+
+Grid *published_table_in_ocaml(const Studies *studies) {
+    const Results *published = published_results();
+    const Study *theirs = study_new(published, "published", published->baseline);
+    Studies ours = timed_in_ocaml(studies, published->baseline);
+    Grid *grid = grid_of_rows(
+        string_format("Table 1 in its own host and sizes: speedup over %s", published->baseline));
+    grid_key_column(grid, "source");
+    grid_column(grid, published->baseline, ALIGN_RIGHT);
+    Strings shared = {0};
+    for (size_t v = 1; v < theirs->variants.count; v++)
+        for (size_t s = 0; s < ours.count; s++)
+            if (strings_find(&ours.items[s]->variants, theirs->variants.items[v]) >= 0)
+                strings_add_once(&shared, theirs->variants.items[v]);
+    for (size_t v = 0; v < shared.count; v++)
+        grid_column(grid, shared.items[v], ALIGN_RIGHT);
+    for (size_t i = 0; i < theirs->rows.count && shared.count > 0; i++) {
+        const Cell *row = theirs->rows.items[i];
+        size_t s = 0;
+        while (s < ours.count && !study_cell(ours.items[s], row, published->baseline))
+            s++;
+        if (s < ours.count) {
+            add_source_row(grid, theirs, row, &shared);
+            add_source_row(grid, ours.items[s], row, &shared);
         }
     }
     return grid->rows.count > 0 ? grid : NULL;

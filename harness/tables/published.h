@@ -13,3 +13,7 @@ void published_add_speedup(Grid *grid, const Study *study, const Cell *row, cons
 // Each published row above the measured one of the nearest size, both against the published
 // baseline. NULL unless `study` has a speedup in time that Table 1 has too.
 Grid *published_table(const Study *study);
+
+// Like for like: each published row above the same row in OCaml, from the first file that has it.
+// NULL if none has any.
+Grid *published_table_in_ocaml(const Studies *studies);

@@ -2,6 +2,7 @@
 
 #include "harness/tables/ablation.h"
 #include "harness/tables/format.h"
+#include "harness/tables/hosts.h"
 
 static void add_variant_columns(Grid *grid, const Strings *variants) {
     for (size_t v = 0; v < variants->count; v++)
@@ -28,18 +29,31 @@ void table_add_speedup(Grid *grid, const Study *study, const Cell *row, const ch
     }
 }
 
+// The narrow mean's label says what it takes in.
+static const char *narrow_mean_label(const Study *study) {
+    Strings added = {0};
+    for (size_t v = 0; v < study->narrow.places.count; v++)
+        if (!ranking_mean(&study->broad, study->narrow.places.items[v]->variant).known)
+            vector_push(&added, study->narrow.places.items[v]->variant);
+    return added.count == 1 ? string_format("geometric mean with %s", added.items[0])
+                            : string_format("geometric mean with %zu more variants", added.count);
+}
+
 static void add_means(Grid *grid, const Study *study, const Ranking *ranking) {
     if (ranking->places.count < 2)
         return;
     GridRow *row = grid_row(grid);
     row->opens_group = ranking == &study->broad;
     row->is_total = true;
-    grid_add(grid, "geometric mean");
+    grid_add(grid, ranking == &study->broad ? "geometric mean" : narrow_mean_label(study));
     grid_add(grid, format_plural(ranking->rows.count, "cell"));
     grid_add(grid, "");
     for (size_t v = 1; v < study->variants.count; v++)
         grid_add_ratio(grid, ranking_mean(ranking, study->variants.items[v]));
     grid_note(grid, "A mean covers the cells that every variant in its row finished.");
+    if (ranking == &study->narrow)
+        grid_note(grid, "The first mean leaves out the variants that lack a whole program. The "
+                        "second takes them in, and so covers fewer cells.");
 }
 
 static Grid *speedups_of(const Study *study, const Cells *rows, const char *scope) {
@@ -67,6 +81,9 @@ static Grid *speedups_of(const Study *study, const Cells *rows, const char *scop
     for (size_t i = 0; i < rows->count; i++)
         if (rows->items[i]->machine)
             grid_note(grid, "The rows come from several machines; each ratio is formed on one.");
+    if (hosts_are_mixed(study))
+        grid_note(grid, "A variant in another host than the baseline's is compared together with "
+                        "its host: that ratio does not judge its rules.");
     if (!study->results->complete)
         grid_note(grid, "The run is not complete.");
     return grid;
@@ -295,6 +312,11 @@ void table_print_speedups(const Results *results, FILE *stream) {
     const Grid *sizes = table_code_size(study);
     if (speedups)
         grid_print(speedups, stream);
+    const Grid *hosts = hosts_table(study);
+    if (hosts) {
+        fputs("\n", stream);
+        grid_print(hosts, stream);
+    }
     if (sizes) {
         fputs(speedups ? "\n" : "", stream);
         grid_print(sizes, stream);

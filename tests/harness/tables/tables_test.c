@@ -144,3 +144,22 @@ Test(report_tables, a_narrow_terminal_gets_the_table_in_parts) {
     cr_assert_str_eq(grid_terminal(grid, 12, false),
                      "név  one\n---  ---\n漢     1\n\nnév  two\n---  ---\n漢     2\n");
 }
+
+// Across hosts c2 would seem 0.25 times as fast in Java, and 4 times in OCaml.
+Test(tables, a_variant_meets_the_baseline_of_its_own_host) {
+    Ran ran = shell(
+        "cell() { printf '{\"program\": \"fib-omega\", \"size\": 28, \"variant\": \"%%s\","
+        " \"status\": \"ok\", \"samples_ns\": [%%s]}%%s' \"$@\"; };"
+        "{ echo '{\"format\": 1, \"baseline\": \"classic\", \"complete\": true,"
+        " \"machine\": {}, \"build\": {}, \"cells\": [';"
+        " cell classic 8e6 ,; cell c2 16e6 ,; cell classic:host=ocaml 6e6 ,;"
+        " cell c2:host=ocaml 2e6 ,; cell classic:host=java 64e6 ,; cell c2:host=java 32e6 ']}';"
+        "} >r.json && varelim report --no-figures -o r r.json >&2 &&"
+        " cat r/tables/{hosts,table-1,speedups}.md");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "| OCaml | 6.00 ms | ≈3.00 |");
+    assert_contains(ran.out, "| C | 8.00 ms | ≈0.50 |");
+    assert_contains(ran.out, "| Java | 64.0 ms | ≈2.00 |");
+    assert_contains(ran.out, "| OCaml here | 6.00 ms | ≈3.00 |");
+    assert_contains(ran.out, "compared together with its host");
+}
