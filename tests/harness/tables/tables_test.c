@@ -146,7 +146,7 @@ Test(report_tables, a_narrow_terminal_gets_the_table_in_parts) {
 }
 
 // Across hosts c2 would seem 0.25 times as fast in Java, and 4 times in OCaml.
-Test(tables, a_variant_meets_the_baseline_of_its_own_host) {
+Test(report_tables, a_variant_meets_the_baseline_of_its_own_host) {
     Ran ran = shell(
         "cell() { printf '{\"program\": \"fib-omega\", \"size\": 28, \"variant\": \"%%s\","
         " \"status\": \"ok\", \"samples_ns\": [%%s]}%%s' \"$@\"; };"
