@@ -29,10 +29,10 @@ static bool is_defined_later(const ProgramReading *reading, Name name) {
 // Whether `name` is a letter of a short parameter, as in \ab.a, or has only letters that are names,
 // as in \a.\b.ab.
 static bool runs_letters_together(const ProgramReading *reading, Name name) {
-    enum { LONGEST = 4 };
+    enum { LONGEST = 4, INNERMOST = 16 };
     const Strings *bound = &reading->scope.names;
-    for (size_t i = 0; !name[1] && i < bound->count; i++) {
-        const char *binder = bound->items[i];
+    for (size_t i = 0; !name[1] && i < bound->count && i < INNERMOST; i++) {
+        const char *binder = bound->items[bound->count - 1 - i];
         const char *text = reading->source->text;
         if (strlen(binder) <= LONGEST && strchr(binder, name[0]) &&
             (strstr(text, string_format("\\%s", binder)) ||
