@@ -13,9 +13,9 @@
 #include "core/syntax/program.h"
 #include "core/system/build_info.h"
 #include "core/system/files.h"
-#include "core/system/layout.h"
 #include "core/system/native.h"
 #include "core/system/paths.h"
+#include "core/system/relink.h"
 #include "harness/cli/command.h"
 #include "harness/emit/hosted.h"
 #include "harness/sample/protocol.h"
@@ -57,7 +57,7 @@ static void describe_build(Sample *sample) {
 }
 
 static void link_again(Sample *sample) {
-    layout_link_executable(strtoull(operand(sample, 1), NULL, 10), operand(sample, 2));
+    relink_executable(strtoull(operand(sample, 1), NULL, 10), operand(sample, 2));
 }
 
 static bool is_registered(const Evaluator *evaluator) {

@@ -45,6 +45,7 @@ typedef struct {
     const GateOptions *options;
     CellChanges changes;
     CellChanges timed; // the changes that wait for the test, which depends on how many they are
+    CellPairs pairs;   // their cells
 } RunComparison;
 
 static CellChange *add_finding(RunComparison *comparison, const Cell *before, const Cell *after,
@@ -156,8 +157,10 @@ static bool compare_by(RunComparison *comparison, const Cell *before, const Cell
     change->suspect = change->note && !after->peer_version;
     if (!change->note && metric == METRIC_INSTRUCTIONS)
         judge_instructions(comparison->options, change);
-    else if (!change->note)
+    if (!change->note && metric == METRIC_TIME) {
         vector_push(&comparison->timed, change);
+        vector_push(&comparison->pairs, NEW(CellPair, before, after));
+    }
     return true;
 }
 
@@ -228,7 +231,7 @@ static void test_separate_times(const RunComparison *comparison, CellChange *cha
                                 double threshold, double *p_slower, double *p_faster) {
     const Series *before = &change->before->samples_ns;
     const Series *after = &change->after->samples_ns;
-    Drift drift = drift_of(&comparison->timed, change);
+    Drift drift = drift_of(&comparison->pairs, &(CellPair){change->before, change->after});
     double allowed = 1 + threshold / 100;
     double rise = allowed * drift.spread * fmax(drift.waiting, 1);
     double fall = allowed * drift.spread * fmax(1 / drift.waiting, 1);

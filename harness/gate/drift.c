@@ -5,9 +5,9 @@
 // A change beyond this is laid on the code, even if every cell shares it.
 static const double MOST_DRIFT = 2;
 
-static double ratio_of(const CellChange *change) {
-    return series_median(&change->after->samples_ns) / cell_waiting(change->after) /
-           (series_median(&change->before->samples_ns) / cell_waiting(change->before));
+static double ratio_of(const CellPair *pair) {
+    return series_median(&pair->after->samples_ns) / cell_waiting(pair->after) /
+           (series_median(&pair->before->samples_ns) / cell_waiting(pair->before));
 }
 
 static double either_way(double ratio) {
@@ -41,7 +41,7 @@ static double shared_by(Range range) {
     return range.most == 0 ? 1 : range.least > 1 ? range.least : fmin(range.most, 1);
 }
 
-static Range range_of_variant(const CellChanges *timed, const char *variant) {
+static Range range_of_variant(const CellPairs *timed, const char *variant) {
     Range range = NO_RANGE;
     for (size_t i = 0; i < timed->count; i++)
         if (string_equal(timed->items[i]->after->variant, variant))
@@ -50,24 +50,24 @@ static Range range_of_variant(const CellChanges *timed, const char *variant) {
 }
 
 // The other cells of its row ran in the same rounds, and so under the same conditions.
-static double movement_of_row(const CellChanges *timed, const CellChange *change) {
+static double movement_of_row(const CellPairs *timed, const CellPair *pair) {
     Range range = NO_RANGE;
     for (size_t i = 0; i < timed->count; i++) {
         const Cell *other = timed->items[i]->after;
-        if (other != change->after && other->size == change->after->size &&
-            string_equal(other->program, change->after->program))
+        if (other != pair->after && other->size == pair->after->size &&
+            string_equal(other->program, pair->after->program))
             range = widened(range, ratio_of(timed->items[i]));
     }
     double shared = shared_by(range);
-    return (shared > 1) == (ratio_of(change) > 1) ? either_way(shared) : 1;
+    return (shared > 1) == (ratio_of(pair) > 1) ? either_way(shared) : 1;
 }
 
 // The cell's own variant is no witness, since a change to it moves all its cells. Nor is the other
 // variant that moved most, which may have been changed too.
-Drift drift_of(const CellChanges *timed, const CellChange *change) {
+Drift drift_of(const CellPairs *timed, const CellPair *pair) {
     Strings others = {0};
     for (size_t i = 0; i < timed->count; i++)
-        if (!string_equal(timed->items[i]->after->variant, change->after->variant))
+        if (!string_equal(timed->items[i]->after->variant, pair->after->variant))
             strings_add_once(&others, timed->items[i]->after->variant);
     Range all = NO_RANGE;
     double most = 1;
@@ -79,12 +79,12 @@ Drift drift_of(const CellChanges *timed, const CellChange *change) {
         second = fmax(second, fmin(most, movement));
         most = fmax(most, movement);
     }
-    double spread = fmax(fmax(second, movement_of_row(timed, change)),
-                         fmax(movement_within(change->before), movement_within(change->after)));
+    double spread = fmax(fmax(second, movement_of_row(timed, pair)),
+                         fmax(movement_within(pair->before), movement_within(pair->after)));
     return (Drift){
-        .waiting = cell_waiting(change->after) / cell_waiting(change->before),
+        .waiting = cell_waiting(pair->after) / cell_waiting(pair->before),
         .spread = fmin(spread, MOST_DRIFT),
         .common = others.count > 1 ? shared_by(all) : 1,
-        .waited = cell_waiting(change->after) > 1 || cell_waiting(change->before) > 1,
+        .waited = cell_waiting(pair->after) > 1 || cell_waiting(pair->before) > 1,
     };
 }

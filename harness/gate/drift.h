@@ -1,7 +1,14 @@
 // What the machine may have done to the times of two separate runs, as far as they show it.
 #pragma once
 
-#include "harness/gate/comparison.h"
+#include "harness/results/statistics.h"
+
+typedef struct {
+    const Cell *before;
+    const Cell *after;
+} CellPair;
+
+typedef VECTOR(const CellPair *) CellPairs;
 
 // Each is a factor on the cell's new time over its old, and 1 if the runs show nothing.
 typedef struct {
@@ -11,5 +18,5 @@ typedef struct {
     bool waited;
 } Drift;
 
-// `timed` are all the cells whose times are compared, and `change` is one of them.
-Drift drift_of(const CellChanges *timed, const CellChange *change);
+// `timed` are all the cells whose times are compared, and `pair` is one of them.
+Drift drift_of(const CellPairs *timed, const CellPair *pair);
