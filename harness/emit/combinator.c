@@ -1,5 +1,6 @@
 #include "harness/emit/combinator.h"
 
+#include <assert.h>
 #include <ctype.h>
 
 typedef struct {
@@ -63,8 +64,10 @@ static const char *expression_of(HostWriter *writer, const Term *term) {
     Strings operands = {0};
     if (term->kind == TERM_CONSTANT)
         return import(writer, constant_word(term->constant), false);
-    if (term->kind == TERM_VARIABLE)
+    if (term->kind == TERM_VARIABLE) {
+        assert(writer->variables.items && term->variable.index < writer->variables.count);
         return writer->variables.items[writer->variables.count - 1 - term->variable.index];
+    }
     if (term->kind == TERM_GET || term->kind == TERM_SET) {
         vector_push(&operands, import(writer, term->get.reference->name, true));
         if (term->kind == TERM_SET)

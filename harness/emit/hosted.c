@@ -63,7 +63,8 @@ HostedRun hosted_run(const void *code, TakesSize takes_size, int64_t size, const
         WORDS(report, takes[takes_size], string_format("%" PRId64, size),
               string_format("%zu", limits.heap_bytes)),
     };
-    Launch launch = {.input = text_string(&emission->code), .seconds = limits_seconds_left()};
+    Launch launch = {
+        .input = text_string(&emission->code), .seconds = limits_seconds_left(), .accounted = true};
     for (size_t i = 0; i < LENGTH(parts); i++)
         for (size_t j = 0; j < parts[i].count; j++)
             vector_push(&launch.words, parts[i].items[j]);

@@ -154,6 +154,7 @@ Test(hosts, bench_records_what_the_host_allocates_and_its_collections) {
     assert_contains(ran.out, "{ocaml/speedup/fib-omega/26/c2/classic}");
     assert_contains(ran.out, "{ocaml/allocated/fib-omega/26/c2}");
     assert_contains(ran.out, "{ocaml/count/nursery-bytes/fib-omega/26/c2}{33,554,432}");
+    assert_contains(ran.out, "{ocaml/collector-share/fib-omega/26/c2}");
     assert_lacks(ran.out, "{ocaml/collections/fib-omega/26/c2}{0}");
 }
 
