@@ -5,7 +5,6 @@
 #include "harness/report/history.h"
 #include "harness/report/machines.h"
 #include "harness/tables/ablation.h"
-#include "harness/tables/hosts.h"
 #include "harness/tables/published.h"
 #include "harness/tables/table.h"
 
@@ -22,7 +21,7 @@ static void add_ablations(Report *report, const Study *study) {
 }
 
 static void add_study(Report *report, const Study *study) {
-    report_add_sheet(report, study, "hosts", hosts_table(study));
+    report_add_sheet(report, study, "hosts", table_hosts(study));
     report_add_sheet(report, study, "summary", table_summary(study));
     report_add_sheet(report, study, "speedups", table_speedups(study));
     report_add_sheet(report, study, "ranking", table_ranking(study));

@@ -1,7 +1,6 @@
 // Results that have variants in other host languages, seen one host at a time.
 #pragma once
 
-#include "harness/render/grid.h"
 #include "harness/tables/study.h"
 
 // "c2:host=ocaml:pre=off" gives "c2:pre=off".
@@ -13,6 +12,3 @@ bool hosts_are_mixed(const Study *study);
 // A study named "C", "OCaml" or "Java" for each host that has the baseline. It holds that host's
 // variants under their names without the host, and the peers. Empty if all is in C.
 Studies hosts_apart(const Study *study);
-
-// Each variant against the baseline of its own host. NULL unless there are several.
-Grid *hosts_table(const Study *study);

@@ -121,6 +121,56 @@ Grid *table_summary(const Study *study) {
     return grid;
 }
 
+static void add_host_row(Grid *grid, const Study *host, const Cell *row, const Strings *variants) {
+    grid_add(grid, host->name);
+    table_add_cost(grid, host, row, host->baseline);
+    for (size_t v = 1; v < variants->count; v++) {
+        if (study_cell(host, row, variants->items[v]))
+            table_add_speedup(grid, host, row, variants->items[v]);
+        else
+            grid_add(grid, NO_VALUE)->tone = TONE_FAINT;
+    }
+}
+
+static void add_host_mean(Grid *grid, const Study *host, const Strings *variants) {
+    grid_add(grid, "geometric mean");
+    grid_add(grid, format_plural(host->broad.rows.count, "cell"));
+    grid_add(grid, host->name);
+    grid_add(grid, "");
+    for (size_t v = 1; v < variants->count; v++)
+        grid_add_ratio(grid, ranking_mean(&host->broad, variants->items[v]));
+}
+
+Grid *table_hosts(const Study *study) {
+    Studies hosts = hosts_apart(study);
+    if (hosts.count < 2)
+        return NULL;
+    Grid *grid =
+        grid_of_rows(string_format("Speedup over %s of the same host", hosts.items[0]->baseline));
+    grid_key_column(grid, "host");
+    Strings variants = {0};
+    for (size_t h = 0; h < hosts.count; h++)
+        for (size_t v = 0; v < hosts.items[h]->variants.count; v++)
+            strings_add_once(&variants, hosts.items[h]->variants.items[v]);
+    for (size_t v = 0; v < variants.count; v++)
+        grid_column(grid, variants.items[v], ALIGN_RIGHT);
+    for (size_t i = 0; i < study->rows.count * hosts.count; i++) {
+        const Cell *row = study->rows.items[i / hosts.count];
+        grid_begin_row(grid, row->program, row->size);
+        grid->rows.items[i]->opens_group = i % hosts.count == 0;
+        add_host_row(grid, hosts.items[i % hosts.count], row, &variants);
+    }
+    for (size_t h = 0; h < hosts.count && study->rows.count > 1; h++) {
+        GridRow *row = grid_row(grid);
+        row->opens_group = h == 0;
+        row->is_total = true;
+        add_host_mean(grid, hosts.items[h], &variants);
+    }
+    grid_note(grid, "Each ratio is formed within one host. A mean covers the cells that every "
+                    "variant in its row finished.");
+    return grid;
+}
+
 Grid *table_costs(const Study *study) {
     if (study->rows.count == 0)
         return NULL;
@@ -312,7 +362,7 @@ void table_print_speedups(const Results *results, FILE *stream) {
     const Grid *sizes = table_code_size(study);
     if (speedups)
         grid_print(speedups, stream);
-    const Grid *hosts = hosts_table(study);
+    const Grid *hosts = table_hosts(study);
     if (hosts) {
         fputs("\n", stream);
         grid_print(hosts, stream);

@@ -10,6 +10,9 @@ Grid *table_speedups(const Study *study);
 // The same with the largest size of each program only.
 Grid *table_summary(const Study *study);
 
+// Each variant against the baseline of its own host. NULL unless there are several.
+Grid *table_hosts(const Study *study);
+
 Grid *table_costs(const Study *study);
 Grid *table_ranking(const Study *study);
 
