@@ -65,6 +65,8 @@ CheckStages stages_for(const Subject *subject, Budget budget) {
     size_t rules = subject->rules.count;
     if (rules > 0) {
         size_t least = 1 + terms / TERMS_FOR_EACH_INSTANCE;
+        if (least > 1 + terms / 2 / rules) // of thousands of members, each is much like the next
+            least = 1 + terms / 2 / rules;
         size_t each = left / 2 / rules > least ? left / 2 / rules : least;
         vector_push(&stages,
                     NEW(CheckStage,

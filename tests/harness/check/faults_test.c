@@ -1,6 +1,7 @@
 // `check` on evaluators that are broken on purpose. Each is `debruijn` with one fault.
 #include <signal.h>
 
+#include "harness/check/shrink.h"
 #include "harness/check/verdict.h"
 #include "tests/support/support.h"
 
@@ -119,4 +120,38 @@ Test(check_faults, a_difference_inside_a_batch_is_found) {
 Test(check_faults, an_escape_that_should_outlive_its_expression_is_a_difference) {
     assert_contains(refutation((Fault){.features = FEATURE_REENTRANT_ESCAPE}),
                     "fails: expired escape");
+}
+
+static const char *tested_alone(const char *rules) {
+    Text report = {0};
+    const char *path = scratch_file("mine.rules", string_format("%s\ninclude c1\n", rules));
+    cr_assert_not(check_variant(variant_open(path), (Budget){1, 3000}, &report), "%s passes",
+                  rules);
+    return text_string(&report);
+}
+
+static void test_without_the_prover(void *data) {
+    (void)data;
+    assert_contains(tested_alone("rule new: \\x. acc := x => I"), "!acc");
+    assert_contains(tested_alone("rule new: \\x. x <= 170 => \\x. x < 170"), "170");
+    assert_contains(tested_alone("rule new: \\x. begin (\\z. z z) (\\w. w w); e end => \\x. e"),
+                    "expected: prints nothing and has not ended after ");
+}
+
+Test(check_faults, instances_use_the_words_of_their_rule_and_show_a_dropped_loop) {
+    succeed(test_without_the_prover, NULL);
+}
+
+static void shrink_a_probe(void *data) {
+    (void)data;
+    Subject subject = subject_of(
+        variant_open(scratch_file("mine.rules", "rule new: \\x. not x => I\ninclude c1\n")));
+    Finding smallest = shrink(
+        &subject,
+        program_from_string("head (tail (map (head (map (\\y x. not x) [1, 2])) [true, true]))"));
+    cr_assert_str_eq(term_string(smallest.trial->term), "(\\x. not x) 0");
+}
+
+Test(check_faults, the_wrappers_of_a_probe_shrink_away) {
+    succeed(shrink_a_probe, NULL);
 }

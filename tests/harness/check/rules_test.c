@@ -118,6 +118,33 @@ Test(check_rules, names_the_rules_that_never_fired) {
     assert_contains(ran.out, "proved: 4 of 4 rules; of those, never fired: deep\n");
 }
 
+// Two rules together hide a wrong one, which the reader does not see.
+Test(check_rules, a_rule_that_is_neither_proved_nor_fired_does_not_pass) {
+    scratch_file("idle.rules", "rule never: \\x. x k => C I k where k < 0, k > 0\n"
+                               "rule used: \\x. head e => B head (\\x. e) where x in e\n"
+                               "rule unused: \\x. head e => B head (\\x. e) where x not in e\n"
+                               "rule hidden: \\x. head e => K 0\n"
+                               "include bcn\n");
+    Ran ran = shell("varelim check --terms 200 idle.rules:without=never");
+    assert_exit(ran, 3);
+    assert_contains(ran.out, "only tested: none; neither proved nor fired: hidden\n");
+    assert_contains(shell("varelim check --terms 200 idle.rules:without=hidden").out,
+                    "fired: never");
+}
+
+Test(check_rules, a_family_is_one_name_in_the_summary) {
+    Ran ran = shell("varelim check --terms 20 diller");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "never fired: d (");
+    cr_assert_lt(strlen(ran.out), 1000, "%s", ran.out);
+}
+
+Test(check_rules, a_lost_tail_call_gets_the_warning_of_the_prover) {
+    scratch_file("slow.rules", "combinator S' f g x = head [f x (g x)]\n"
+                               "rule slow: \\x. x e => S' I (\\x. e)\ninclude favb\n");
+    assert_contains(shell("varelim check --terms 100 slow.rules").out, "warning: in slow, ");
+}
+
 Test(check_rules, a_set_that_leaves_an_abstraction_is_bad_input_and_the_next_is_still_checked) {
     Ran ran = shell("varelim check --terms 100 favb:without=f debruijn");
     cr_assert_eq(ran.exit_code, 2);
