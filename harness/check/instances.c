@@ -3,8 +3,8 @@
 #include "harness/check/instances.h"
 
 #include "core/support/map.h"
+#include "harness/check/editing.h"
 #include "harness/check/random_terms.h"
-#include "harness/check/shrink.h"
 
 typedef struct {
     TermGenerator generator;

@@ -15,6 +15,7 @@
 #include "core/runtime/primitives.h"
 
 enum { LOAD_SECONDS = 20, MOST_OVERSIZED_LOADS = 5, OUTPUT_BYTES = 16 << 10 };
+enum { TRIALS_BETWEEN_NOTES = 64 };
 
 // Some sets of rules triple the code at each abstraction, and a few deep terms would take all the
 // time. The bounds are on nodes, so that the same terms are tried on every machine.
@@ -39,7 +40,7 @@ typedef struct {
     long fuel;       // that the reference was given at last, for a trial on which it had run out
     Outcome outcome; // once DIFFERED or REFUSED; the message of STATUS_OK is the value
     char output[OUTPUT_BYTES];
-    bool fired[]; // for each rule on the current trial, then for each rule on any trial
+    bool fired[]; // for each rule, on any trial
 } Progress;
 
 typedef struct {
@@ -145,29 +146,35 @@ static void require_no_early_end(Worker *worker, const Trial *trial, TrialRun ru
     }
 }
 
-static void note_firings(Worker *worker, bool tested) {
-    const Tallies *tallies = &worker->subject.tallies;
-    bool *fired = worker->progress->fired;
-    for (size_t i = 0; i < tallies->count; i++) {
-        fired[i] = tallies->items[i]->count > 0;
-        fired[tallies->count + i] |= fired[i] && tested;
-    }
+// Not after each trial: with thousands of rules that would take most of the time.
+static void note_firings(const Subject *subject, bool *fired) {
+    for (size_t i = 0; i < subject->tallies.count; i++)
+        fired[i] |= subject->tallies.items[i]->count > 0;
+    subject_forget_firings(subject);
 }
 
 static void try_alone(Worker *worker, const Trial *trial) {
     const Subject *subject = &worker->subject;
     Progress *progress = worker->progress;
     bool decided = trial->expected.status != STATUS_TIMEOUT;
+    if (!decided)
+        note_firings(subject, progress->fired);
+    if (subject->avoided)
+        subject->avoided->count = 0;
     void *code;
     Outcome outcome = subject_load(subject, trial->term, &code);
+    bool avoided = subject->avoided && subject->avoided->count > 0;
+    if (!decided)
+        subject_forget_firings(subject);
+    else if (progress->totals.agreed % TRIALS_BETWEEN_NOTES == 0)
+        note_firings(subject, progress->fired);
     if (outcome.status == STATUS_TOO_LARGE && !decided)
         return;
     if (outcome.status == STATUS_TOO_LARGE && ++worker->oversized_loads <= MOST_OVERSIZED_LOADS) {
         progress->totals.too_large++;
         return;
     }
-    note_firings(worker, decided);
-    if (subject->avoided && subject->avoided->count > 0)
+    if (avoided)
         return;
     if (outcome.status == STATUS_INPUT || outcome.status == STATUS_TOO_LARGE)
         stop(progress, REFUSED, &outcome);
@@ -245,6 +252,7 @@ static void work(void *data) {
     Worker *worker = data;
     Progress *progress = worker->progress;
     Queue queue = {0};
+    subject_forget_firings(&worker->subject);
     for (TrialNumber place = progress->place; place.group < worker->supply.count;
          place = (TrialNumber){place.group + 1, 0}) {
         Trials trials = worker->supply.group(worker->supply.data, place.group);
@@ -259,6 +267,7 @@ static void work(void *data) {
         }
     }
     try_queue(worker, &queue);
+    note_firings(&worker->subject, progress->fired);
     progress->phase = FINISHED;
 }
 
@@ -316,9 +325,19 @@ static Behaviour last_behaviour(const Progress *progress, int status) {
     return (Behaviour){STATUS_WRONG, string_format("crashes (exit code %d)", WEXITSTATUS(status))};
 }
 
+static const bool *firings_on(const Subject *subject, const Term *term) {
+    bool *fired = NEW_ARRAY(bool, subject->rules.count + 1);
+    void *code;
+    subject_forget_firings(subject);
+    if (subject->rules.count > 0)
+        subject_load(subject, term, &code);
+    note_firings(subject, fired);
+    return fired;
+}
+
 Finding search(const Subject *subject, Supply supply) {
     size_t rules = subject->rules.count;
-    size_t bytes = sizeof(Progress) + 2 * rules;
+    size_t bytes = sizeof(Progress) + rules;
     Progress *shared = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
         fail(STATUS_MEMORY, "out of memory: %s", strerror(errno));
@@ -333,13 +352,13 @@ Finding search(const Subject *subject, Supply supply) {
              last_behaviour(progress, status).result);
     bool finished = progress->phase == FINISHED;
     Finding finding = {.totals = progress->totals,
-                       .fired = memcpy(heap_alloc_bytes(rules + 1),
-                                       progress->fired + (finished ? rules : 0), rules)};
+                       .fired = memcpy(heap_alloc_bytes(rules + 1), progress->fired, rules)};
     if (!finished) {
         TrialNumber place = progress->place;
         finding.trial = supply.group(supply.data, place.group).items[place.position];
         finding.actual = last_behaviour(progress, status);
         const Term *term = finding.trial->term;
+        finding.fired = firings_on(subject, term);
         if (finding.trial->expected.status == STATUS_TIMEOUT && progress->fuel)
             finding.trial = NEW(Trial, term, run_reference_longer(subject, term, progress->fuel));
     }

@@ -7,24 +7,10 @@
 #include <string.h>
 
 #include "core/syntax/program.h"
-#include "core/syntax/scope.h"
+#include "harness/check/editing.h"
 
 // A variant that loops makes each step slow; the result is confirmed with the full time.
 static const double SHRINKING_SECONDS = 0.05;
-
-static bool closed_in(Scope *scope, const Term *term) {
-    bool closed = term->kind != TERM_VARIABLE || scope_index(scope, term->variable.name) >= 0;
-    for (size_t i = 0; i < term_child_count(term); i++) {
-        scope_enter_child(scope, term, i);
-        closed = closed && closed_in(scope, term_child(term, i));
-        scope_leave_child(scope, term, i);
-    }
-    return closed;
-}
-
-bool term_is_closed(const Term *term) {
-    return closed_in(&(Scope){0}, term);
-}
 
 // Size first; among terms of one size, those with fewer and plainer constants and effects.
 static size_t weight(const Term *term) {
@@ -41,32 +27,6 @@ static void add_subterms(Terms *all, const Term *term) {
     vector_push(all, term);
     for (size_t i = 0; i < term_child_count(term); i++)
         add_subterms(all, term_child(term, i));
-}
-
-typedef struct {
-    const Term *old;
-    const Term *new;
-    long position; // of the one node to replace, in preorder; negative for all that equal `old`
-    long visited;
-} Replacement;
-
-static const Term *replace(const Term *term, Replacement *replacement);
-
-static const Term *replace_in_child(const Term *parent, size_t position, void *data) {
-    const Term *child = replace(term_child(parent, position), data);
-    bool must_be_function = parent->kind == TERM_LETREC && position < parent->letrec.count;
-    return must_be_function && child->kind != TERM_LAMBDA ? term_child(parent, position) : child;
-}
-
-static const Term *replace(const Term *term, Replacement *replacement) {
-    if (replacement->position < 0 ? term_equal(term, replacement->old)
-                                  : replacement->visited++ == replacement->position)
-        return replacement->new;
-    return term_map(term, replace_in_child, replacement);
-}
-
-const Term *term_substitute(const Term *body, Name name, const Term *value) {
-    return replace(body, &(Replacement){term_variable(name), value, -1});
 }
 
 static void add_reducts(Terms *all, const Term *term) {
@@ -149,8 +109,8 @@ static Terms simpler_terms(const Term *term) {
             const Term *other = others.items[j];
             if (weight(other) >= weight(old))
                 continue;
-            offer(&candidates, &seen, replace(term, &(Replacement){old, other, (long)i}), bound);
-            offer(&candidates, &seen, replace(term, &(Replacement){old, other, -1}), bound);
+            offer(&candidates, &seen, term_replace(term, old, other, (long)i), bound);
+            offer(&candidates, &seen, term_replace(term, old, other, -1), bound);
         }
     }
     if (candidates.count > 0)

@@ -15,9 +15,12 @@ static void load(void *data) {
     loading->code = variant_load(loading->variant, loading->term);
 }
 
-Outcome subject_load(const Subject *subject, const Term *term, void **code) {
+void subject_forget_firings(const Subject *subject) {
     for (size_t i = 0; i < subject->tallies.count; i++)
         subject->tallies.items[i]->count = 0;
+}
+
+Outcome subject_load(const Subject *subject, const Term *term, void **code) {
     Loading loading = {subject->variant, term};
     Outcome outcome = attempt(load, &loading);
     *code = loading.code;
@@ -56,6 +59,7 @@ static void measure_growth(Subject *subject) {
             continue;
         }
         void *code;
+        subject_forget_firings(subject);
         Outcome outcome = subject_load(subject, nested_abstractions(depth), &code);
         if (outcome.status != STATUS_OK && (outcome.status != STATUS_TOO_LARGE || depth <= 3))
             fail_with(&outcome);

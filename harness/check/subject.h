@@ -18,7 +18,7 @@ typedef struct {
     size_t batch;   // how many terms to load as one program
     double seconds; // of processor time, after which a run is taken to loop
     // If not NULL, a term is left out when this rule fires on it.
-    const Tally *avoided;
+    Tally *avoided;
     // If not NULL, a term is left out unless admits(term, filter).
     bool (*admits)(const Term *term, const void *filter);
     const void *filter;
@@ -38,5 +38,7 @@ const RuleTemplate *subject_template(const Subject *subject, size_t rule);
 // Roughly the size of the translation of `term`; 0 unless the variant is a set of rules.
 size_t subject_expected_nodes(const Subject *subject, const Term *term);
 
-// On success `*code` is set, and the subject's tallies count the firings of this load alone.
+void subject_forget_firings(const Subject *subject);
+
+// On success `*code` is set. The firings add to the subject's tallies.
 Outcome subject_load(const Subject *subject, const Term *term, void **code);

@@ -1,6 +1,6 @@
 #include "harness/check/template.h"
 
-#include "harness/check/shrink.h"
+#include "harness/check/editing.h"
 
 enum { MOST_UNFOLDINGS = 200 };
 

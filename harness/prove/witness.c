@@ -1,6 +1,6 @@
 #include "harness/prove/witness.h"
 
-#include "harness/check/shrink.h"
+#include "harness/check/editing.h"
 
 typedef struct {
     TermGenerator generator;

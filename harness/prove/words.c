@@ -51,7 +51,7 @@ static const char *value_within(const Case *found, const Symbolic *value, int de
         return unknown_words(found, value);
     if (depth == 0)
         return "...";
-    if (value->form == FORM_PARTIAL && value->operands > 0)
+    if (value->form == FORM_PARTIAL && value->right)
         return string_format("%s %s", value_within(found, value->left, depth),
                              operand_within(found, value->right, depth));
     if (value->form != FORM_OPERATION && value->form != FORM_PAIR)

@@ -6,8 +6,8 @@
 #include "core/rules/combinator.h"
 #include "core/rules/rule.h"
 #include "core/runtime/primitives.h"
+#include "harness/check/editing.h"
 #include "harness/check/instances.h"
-#include "harness/check/shrink.h"
 #include "harness/prove/interpreted.h"
 #include "harness/prove/soundness.h"
 #include "tests/support/support.h"
@@ -152,6 +152,7 @@ static bool goes_wrong(Mutant *mutant, const Subject *subject, const Trial *tria
     if (trial->expected.status == STATUS_TIMEOUT || expected > mutant->nodes)
         return false;
     Run run = {subject->variant};
+    subject->tallies.items[0]->count = 0;
     Outcome outcome = subject_load(subject, trial->term, &run.code);
     if (outcome.status != STATUS_OK)
         fail_with(&outcome);
