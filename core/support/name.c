@@ -1,11 +1,10 @@
 #include "core/support/name.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "core/base/heap.h"
 #include "core/base/limits.h"
 #include "core/support/hash.h"
-#include "core/support/text.h"
 
 typedef struct {
     Name *names;
@@ -23,25 +22,34 @@ static Name *find(const Table *table, const char *bytes, size_t length) {
     }
 }
 
+// Names last for ever, so they stay off the collected heap, where every collection would mark them.
+static void *allocate(size_t bytes) {
+    void *memory = calloc(bytes, 1);
+    if (!memory)
+        fail(STATUS_MEMORY, "out of memory: the system refuses room for another name");
+    return memory;
+}
+
 static void grow(void) {
     Table grown = {NULL, interned.count, interned.capacity ? 2 * interned.capacity : 256};
-    grown.names = NEW_ARRAY(Name, grown.capacity);
+    grown.names = allocate(grown.capacity * sizeof(Name));
     for (size_t i = 0; i < interned.capacity; i++)
         if (interned.names[i])
             *find(&grown, interned.names[i], strlen(interned.names[i])) = interned.names[i];
-    limits_hold();
+    free(interned.names);
     interned = grown;
-    limits_release();
 }
 
 Name name_from_bytes(const char *bytes, size_t length) {
+    limits_hold();
     if (2 * interned.count >= interned.capacity)
         grow();
     Name *entry = find(&interned, bytes, length);
     if (!*entry) {
+        *entry = memcpy(allocate(length + 1), bytes, length);
         interned.count++;
-        *entry = string_copy(bytes, length);
     }
+    limits_release();
     return *entry;
 }
 
