@@ -6,34 +6,40 @@
 #include "core/support/suggest.h"
 #include "core/syntax/scope.h"
 
-Algorithm *algorithm_of(const RuleSet *set, const char *name) {
-    return NEW(Algorithm, name, set, set->rules, set->pre_eval, set->calls);
-}
-
 static bool answers_to(const Rule *rule, const char *name) {
     return string_equal(rule->name, name) || string_equal(rule->declaration, name);
 }
 
-static void require_rule(const RuleSet *set, const char *set_name, const char *name) {
+const char *rule_set_lacks(const RuleSet *set, const char *name) {
     Strings declared = {0};
     for (size_t i = 0; i < set->rules.count; i++) {
         const Rule *rule = set->rules.items[i];
         if (answers_to(rule, name))
-            return;
-        if (strings_find(&declared, rule->declaration) < 0)
+            return NULL;
+        if (i == 0 || rule->declaration != set->rules.items[i - 1]->declaration)
             vector_push(&declared, rule->declaration);
     }
-    fail(STATUS_INPUT, "`%s` has no rule `%s` (it has %s)%s", set_name, name,
-         declared.count ? strings_join(&declared, ", ") : "none", suggest(name, &declared));
+    return string_format("has no rule `%s` (it has %s)%s", name,
+                         declared.count ? strings_join(&declared, ", ") : "none",
+                         suggest(name, &declared));
 }
 
 void algorithm_remove(Algorithm *algorithm, const char *set_name, const char *rule_name) {
-    require_rule(algorithm->set, set_name, rule_name);
+    const char *lack = rule_set_lacks(algorithm->set, rule_name);
+    if (lack)
+        fail(STATUS_INPUT, "`%s` %s", set_name, lack);
     Rules kept = {0};
     for (size_t i = 0; i < algorithm->rules.count; i++)
         if (!answers_to(algorithm->rules.items[i], rule_name))
             vector_push(&kept, algorithm->rules.items[i]);
     algorithm->rules = kept;
+}
+
+Algorithm *algorithm_of(const RuleSet *set, const char *name) {
+    Algorithm *algorithm = NEW(Algorithm, name, set, set->rules, set->pre_eval, set->calls);
+    for (size_t i = 0; i < set->removed.count; i++)
+        algorithm_remove(algorithm, name, set->removed.items[i]);
+    return algorithm;
 }
 
 const char *pre_eval_name(PreEval mode) {

@@ -11,7 +11,10 @@ typedef struct Algorithm {
     Calls calls;
 } Algorithm;
 
-// All the rules of `set`, with its own settings.
+// NULL if a rule, a family or a member has this name; else "has no rule ..." and the nearest name.
+const char *rule_set_lacks(const RuleSet *set, const char *name);
+
+// The set as its files have it.
 Algorithm *algorithm_of(const RuleSet *set, const char *name);
 
 // Removes a rule, a family or a member. Fails with the nearest name if the set has no such rule.

@@ -10,10 +10,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/rules/algorithm.h"
 #include "core/rules/assemble.h"
 #include "core/rules/combinator.h"
 #include "core/rules/condition.h"
 #include "core/support/suggest.h"
+#include "core/syntax/habits.h"
 #include "core/syntax/parser.h"
 #include "core/system/paths.h"
 
@@ -25,11 +27,17 @@ typedef struct {
 } SettingChoice;
 
 typedef struct {
+    Name rule;
+    Place place;
+} Removal;
+
+typedef struct {
     RuleSet *set;
     const ShippedSets *shipped;
     Declarations declarations;
     Strings included; // identities
     CombinatorSchemas schemas;
+    VECTOR(Removal) removals;
     SettingChoice settings[SETTING_COUNT];
 } Reader;
 
@@ -111,6 +119,21 @@ static void read_pre_eval(Reader *reader, Cursor *cursor) {
 
 static void read_calls(Reader *reader, Cursor *cursor) {
     read_setting(reader, cursor, SETTING_CALLS);
+}
+
+// without = "without" word (","? word)*
+static void read_without(Reader *reader, Cursor *cursor) {
+    const char *text = cursor->file->source->text;
+    do {
+        Word name = take_word(cursor);
+        if (!name.text[0])
+            FAIL(cursor, name.offset, "expected the name of a rule after `without`");
+        vector_push(&reader->removals, (Removal){name.text, {cursor->file->source, name.offset}});
+        cursor->at += blank_length(text + cursor->at);
+        cursor->at += text[cursor->at] == ',';
+    } while (take_word(&(Cursor){cursor->file, cursor->at}).text[0]);
+    Lexer lexer = rest_of(cursor);
+    expect_end(&lexer);
 }
 
 static void read_for(Reader *reader, Cursor *cursor) {
@@ -214,7 +237,7 @@ static RuleFile *open_shipped(const Reader *reader, const Cursor *cursor, Word n
     if (strings_find(&shipped->names, name.text) >= 0)
         return NEW(RuleFile, shipped->read(name.text), name.text, .checked = shipped->checked);
     const char *nearest = suggest(name.text, &shipped->names);
-    if (!name.text[0] || string_ends_with(name.text, ".rules"))
+    if (!name.text[0] || strcasestr(name.text, ".rules"))
         FAIL(cursor, name.offset,
              "expected the name of a shipped set, or a file name in straight double quotes");
     FAIL(cursor, name.offset, "no shipped set is named `%s`%s", name.text,
@@ -261,7 +284,8 @@ static const Keyword keywords[] = {{"pre-eval", read_pre_eval, true},
                                    {"family", read_family, true},
                                    {"include", read_include, true},
                                    {"for", read_for},
-                                   {"calls", read_calls}};
+                                   {"calls", read_calls},
+                                   {"without", read_without}};
 
 static const Keyword *find_keyword(Word word) {
     for (size_t i = 0; i < LENGTH(keywords); i++)
@@ -306,8 +330,9 @@ static void read_file(Reader *reader, RuleFile *file) {
             Strings known = {0};
             for (size_t i = 0; i < LENGTH(keywords); i++)
                 vector_push(&known, keywords[i].word);
-            fail_at(source, word.offset, "expected a declaration (%s)%s",
-                    strings_join(&known, ", "), suggest(word.text, &known));
+            fail_at(source, word.offset, "expected a declaration (%s)%s%s",
+                    strings_join(&known, ", "), suggest(word.text, &known),
+                    habit_hint(source, word.offset, SYMPTOM_OTHER_SYNTAX));
         }
         if (!file->includer)
             reader->set->end.offset = word.offset;
@@ -324,6 +349,13 @@ const RuleSet *rule_set_read(const Source *source, const ShippedSets *shipped, b
     reader.set->pre_eval = (PreEval)reader.settings[SETTING_PRE_EVAL].mode;
     reader.set->calls = (Calls)reader.settings[SETTING_CALLS].mode;
     rule_set_assemble(reader.set, &reader.declarations, &reader.schemas);
+    for (size_t i = 0; i < reader.removals.count; i++) {
+        Removal removal = reader.removals.items[i];
+        const char *lack = rule_set_lacks(reader.set, removal.rule);
+        if (lack)
+            fail_at(removal.place.source, removal.place.offset, "this set %s", lack);
+        vector_push(&reader.set->removed, removal.rule);
+    }
     return reader.set;
 }
 

@@ -137,7 +137,8 @@ typedef struct {
     Place end; // the last declaration of the outermost file
     PreEval pre_eval;
     Calls calls;
-    Rules rules; // in the order tried
+    Rules rules;     // in the order tried
+    Strings removed; // the rules that a `without` names
     Combinators combinators;
     Map combinator_by_name;
     Strings shipped_includes; // the shipped sets that it includes, at any depth

@@ -6,7 +6,7 @@
 #include "core/rules/family.h"
 #include "core/syntax/scope.h"
 
-enum { MAX_SEQUENCE = 16, MAX_MEMBERS = 4096 };
+enum { MAX_MEMBERS = 4096 };
 
 static bool is_sequence_name(Name name) {
     return string_ends_with(name, ELLIPSIS);
@@ -31,6 +31,17 @@ static Range read_lengths(Lexer *lexer) {
     if (range.most > MAX_SEQUENCE)
         fail_at(lexer->source, offset, "a sequence has at most %d variables", MAX_SEQUENCE);
     return range;
+}
+
+static Strings variables_of(Name sequence) {
+    if (!is_sequence_name(sequence))
+        return (Strings){0};
+    int stem = (int)(strlen(sequence) - strlen(ELLIPSIS));
+    stem -= stem > 1 && sequence[stem - 1] == 's';
+    Strings variables = {0};
+    for (size_t i = 1; i <= MAX_SEQUENCE; i++)
+        vector_push(&variables, name_of(string_format("%.*s%zu", stem, sequence, i)));
+    return variables;
 }
 
 // host = operator | "(" operator ")" | name
@@ -84,8 +95,9 @@ const Placeholder *schema_read_for(Lexer *lexer, const Placeholder *in_force) {
         if (is_combinator_name(name.name) || host_named(name.name))
             fail_at(lexer->source, name.offset, "`%s` is the name of a %s: choose another",
                     name.name, host_named(name.name) ? "host function" : "combinator");
-        in_force = NEW(Placeholder, model.kind, name.name, model.lengths, model.sequence,
-                       model.hosts, in_force);
+        in_force =
+            NEW(Placeholder, model.kind, name.name, model.lengths, model.sequence, model.hosts,
+                variables_of(model.sequence ? model.sequence : name.name), in_force);
     }
     return in_force;
 }
@@ -156,13 +168,6 @@ typedef struct {
     Scope scope;
 } Instance;
 
-// The variables of `xs…` are x1, x2 and so on.
-static Name variable_of(Name sequence, size_t position) {
-    int stem = (int)(strlen(sequence) - strlen(ELLIPSIS));
-    stem -= stem > 1 && sequence[stem - 1] == 's';
-    return name_of(string_format("%.*s%zu", stem, sequence, position + 1));
-}
-
 static const char *suffix_of(const Choices *choices) {
     static const char *const host_words[HOST_COUNT] = {
 #define X(identifier, name, function, ...) [HOST_##identifier] = #function,
@@ -176,7 +181,7 @@ static const char *suffix_of(const Choices *choices) {
         if (placeholder->kind == PLACEHOLDER_HOST)
             vector_push(&parts, host_words[placeholder->hosts.items[value]->id]);
         else if (placeholder->kind == PLACEHOLDER_PICK)
-            vector_push(&parts, variable_of(placeholder->sequence, value));
+            vector_push(&parts, placeholder->variables.items[value]);
         else
             vector_push(&parts, string_format("%zu", value));
     }
@@ -242,7 +247,7 @@ static void require_apart(const Instance *instance, Name name, size_t offset) {
                     "arguments of a function",
                     name);
         for (size_t j = 0; j < choice.value; j++)
-            if (name == variable_of(choice.placeholder->name, j))
+            if (name == choice.placeholder->variables.items[j])
                 fail_at(instance->source, offset, "`%s` is a variable of `%s`: choose another name",
                         name, choice.placeholder->name);
     }
@@ -257,7 +262,7 @@ static const Term *instantiate_name(const Instance *instance, const Term *variab
     if (choice && choice->placeholder->kind == PLACEHOLDER_HOST)
         return located(term_host(choice->placeholder->hosts.items[choice->value]->id), variable);
     if (choice)
-        name = variable_of(choice->placeholder->sequence, choice->value);
+        name = choice->placeholder->variables.items[choice->value];
     else if (is_combinator_name(name))
         name = combinator_member(instance, variable);
     return located(term_variable(name), variable);
@@ -277,13 +282,18 @@ static size_t length_of(const Instance *instance, Name name) {
     return is_sequence_name(name) ? choice_of(&instance->choices, name)->value : 0;
 }
 
+static Name variable_of(const Instance *instance, Name sequence, size_t position) {
+    return choice_of(&instance->choices, sequence)->placeholder->variables.items[position];
+}
+
 static const Term *instantiate(Instance *instance, const Term *term) {
     if (term->kind == TERM_VARIABLE)
         return instantiate_name(instance, term);
     if (term->kind == TERM_LAMBDA && is_sequence_name(term->lambda.parameter)) {
         const Term *whole = instantiate(instance, term->lambda.body);
         for (size_t i = length_of(instance, term->lambda.parameter); i-- > 0;)
-            whole = located(term_lambda(variable_of(term->lambda.parameter, i), whole), term);
+            whole =
+                located(term_lambda(variable_of(instance, term->lambda.parameter, i), whole), term);
         return whole;
     }
     const Term *argument = term->kind == TERM_APPLY ? term->apply.argument : NULL;
@@ -292,7 +302,8 @@ static const Term *instantiate(Instance *instance, const Term *term) {
     const Term *whole = instantiate(instance, term->apply.function);
     Name sequence = argument->variable.name;
     for (size_t i = 0; i < length_of(instance, sequence); i++)
-        whole = term_apply(whole, located(term_variable(variable_of(sequence, i)), argument));
+        whole =
+            term_apply(whole, located(term_variable(variable_of(instance, sequence, i)), argument));
     return whole;
 }
 
@@ -305,7 +316,7 @@ static void add_condition(const Instance *instance, Rule *member, Condition cond
     const Placeholder *placeholder = choice->placeholder;
     bool picks = placeholder->kind == PLACEHOLDER_PICK;
     for (size_t i = picks ? choice->value : 0; i < choice->value + picks; i++) {
-        condition.variable.name = variable_of(picks ? placeholder->sequence : placeholder->name, i);
+        condition.variable.name = placeholder->variables.items[i];
         vector_push(&member->conditions, condition);
     }
 }

@@ -22,6 +22,8 @@ typedef enum {
     PLACEHOLDER_HOST,     // one of a list of host functions
 } PlaceholderKind;
 
+enum { MAX_SEQUENCE = 16 };
+
 // What a `for` declares. Those in force form a list, latest first.
 typedef struct Placeholder {
     PlaceholderKind kind;
@@ -29,6 +31,7 @@ typedef struct Placeholder {
     Range lengths;
     Name sequence;
     VECTOR(const Host *) hosts;
+    Strings variables; // of a sequence, or of that of a pick: for `xs…` they are x1, x2 and so on
     const struct Placeholder *earlier;
 } Placeholder;
 

@@ -137,3 +137,13 @@ Test(rule_schema, a_listing_of_every_form_reads_back) {
     assert_contains(ran.out, "where k <= -3, e closed\n");
     assert_contains(ran.out, "combinator ADD_TO r f x = r := !r + f x\n");
 }
+
+Test(rule_file, a_file_may_do_without_rules_that_it_includes) {
+    CODES(rules("without nv, dv\ninclude bcn"), {"\\x. not true", "C (K not) true"});
+    assert_refused("include bcn\nwithout nv dvv", "2:12", "did you mean `dv`");
+    assert_refused("include bcn\nwithout", "2:8", "expected the name of a rule");
+}
+
+Test(rule_file, a_comment_of_another_language_is_named) {
+    assert_refused("# S, K and I\ninclude favb", "1:1", "--");
+}
