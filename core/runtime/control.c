@@ -37,7 +37,7 @@ static Value call_untied(Value self, Value argument) {
     error_unset("let rec");
 }
 
-static Value forward(Value self, Value argument) {
+Value control_forward(Value self, Value argument) {
     Value tied = as_closure(self)->slots[0];
     return as_closure(tied)->code(tied, argument);
 }
@@ -45,13 +45,13 @@ static Value forward(Value self, Value argument) {
 Value host_call_cell(Value self, Value operand) {
     (void)self;
     static const Closure untied = {call_untied};
-    return apply(operand, host_hold_first(forward, (Value)&untied));
+    return apply(operand, host_hold_first(control_forward, (Value)&untied));
 }
 
 static Value finish_tie(Value self, Value rest) {
     const Value *held = as_closure(self)->slots;
     // Purify passes a cell and a function, but an unsound rule may turn them into anything.
-    if (UNLIKELY(!is_closure_of(held[0], forward)))
+    if (UNLIKELY(!is_closure_of(held[0], control_forward)))
         error_type("TIE", "a cell", held[0]);
     if (UNLIKELY(!is_function(held[1])))
         error_not_function(held[1]);

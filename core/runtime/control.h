@@ -13,3 +13,6 @@
 // The value of body(k, data), unless k is applied first: then its argument. This is `escape` for
 // evaluators that run on the C stack. After it has returned, applying k is a run-time error.
 Value control_escape(Value (*body)(Value escape_function, void *data), void *data);
+
+// The Code of the function that CELL makes. Its one slot holds a function, to which it forwards.
+Value control_forward(Value self, Value argument);

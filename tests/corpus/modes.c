@@ -3,9 +3,31 @@
 #include <stdlib.h>
 
 #include "core/registry.h"
+#include "core/rules/algorithm.h"
+
+// A modifier that repeats a set's own setting makes the same variant. And the curried code of a set
+// that is written for saturated calls takes minutes to compile, so that mode runs only by its name.
+static bool is_left_out(const char *mode) {
+    const Variant *variant = variant_parse(mode);
+    const Algorithm *modified = variant->keys.count ? variant_algorithm(variant) : NULL;
+    if (!modified)
+        return false;
+    const RuleSet *own = modified->set;
+    return modified->calls == own->calls ? modified->pre_eval == own->pre_eval
+                                         : own->calls == CALLS_SATURATED;
+}
+
+static Strings distinct_modes(void) {
+    Strings all = registry_modes();
+    Strings kept = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (!is_left_out(all.items[i]))
+            vector_push(&kept, all.items[i]);
+    return kept;
+}
 
 Strings modes_under_test(void) {
-    Strings all = registry_modes();
+    Strings all = distinct_modes();
     const char *chosen = getenv("VARELIM_VARIANTS");
     if (!chosen || !*chosen)
         return all;

@@ -13,7 +13,7 @@ fuzzers:
 	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
 	  $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%-fuzzer)
 
-FUZZED := $(filter variants/elimination/%,$(EVALUATORS)) $(HARNESS)
+FUZZED := $(filter variants/elimination/% variants/uncurried/%,$(EVALUATORS)) $(HARNESS)
 $(BUILD)/%-fuzzer: $(CORE_OBJECTS) \
   $(call objects,timed,$(FUZZED) tests/fuzz/driver.fuzz.c tests/fuzz/%.fuzz.c)
 	$(call say,LINK,$@) $(LINK) -fsanitize=fuzzer

@@ -8,11 +8,10 @@
 #include "core/rules/rule.h"
 
 void back_end_generate(Text *out, const BackEnd *back_end, const EntriesList *combinators,
-                       bool exported) {
+                       const char *table) {
     text_add(out, "#include \"variants/elimination/native_combinator.h\"\n");
     Strings codes = back_end->generate(out, combinators);
-    text_format(out, "\n%sconst NativeCombinator " NATIVE_TABLE "[] = {\n",
-                exported ? "" : "static ");
+    text_format(out, "\n%s[] = {\n", table);
     for (size_t i = 0; i < codes.count; i++)
         text_format(out, "    {%#" PRIx64 "U, %s},\n", entries_key(&combinators->items[i]),
                     codes.items[i]);

@@ -13,11 +13,15 @@ typedef struct {
 } BackEnd;
 
 extern const BackEnd curried_back_end;
+extern const BackEnd saturated_back_end;
 
-// The back end's C, then `const NativeCombinator NATIVE_TABLE[]`, which ends with {0}.
-#define NATIVE_TABLE "native_combinators"
+static inline const BackEnd *back_end_for(Calls calls) {
+    return calls == CALLS_SATURATED ? &saturated_back_end : &curried_back_end;
+}
+
+// The back end's C, then the array of NativeCombinators that `table` declares, which ends with {0}.
 void back_end_generate(Text *out, const BackEnd *back_end, const EntriesList *combinators,
-                       bool exported);
+                       const char *table);
 
 // For generators.
 

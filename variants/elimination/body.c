@@ -3,8 +3,6 @@
 #include "variants/elimination/back_end.h"
 #include "variants/first_order.h"
 
-static const char returning[] = "return";
-
 static void write_into(BodyWriter *writer, const Term *term, const char *destination);
 
 const char *body_temporary(BodyWriter *writer, const char *value) {
@@ -37,10 +35,10 @@ static const char *access_call(BodyWriter *writer, const Term *access) {
 }
 
 // A primitive with all its operands is done in place.
-static const char *application_call(BodyWriter *writer, const Term *term, bool in_tail_position) {
+static const char *application_call(BodyWriter *writer, const Term *term) {
     const Host *host = term_first_order_call(term);
     if (!host)
-        return writer->call(writer, term, in_tail_position);
+        return writer->call(writer, term);
     const char *primitive = primitive_c_name(host->id);
     if (host->arity == 1)
         return string_format("%s(%s)", primitive, body_value(writer, term->apply.argument));
@@ -48,7 +46,7 @@ static const char *application_call(BodyWriter *writer, const Term *term, bool i
     return string_format("%s(%s, %s)", primitive, left, body_value(writer, term->apply.argument));
 }
 
-// `destination` is `returning` or "t1 =".
+// `destination` is "return" or "t1 =".
 static void write_into(BodyWriter *writer, const Term *term, const char *destination) {
     const char *value;
     switch (term->kind) {
@@ -73,7 +71,7 @@ static void write_into(BodyWriter *writer, const Term *term, const char *destina
         value = access_call(writer, term);
         break;
     case TERM_APPLY:
-        value = application_call(writer, term, destination == returning);
+        value = application_call(writer, term);
         break;
     default:
         value = body_value(writer, term);
@@ -83,7 +81,7 @@ static void write_into(BodyWriter *writer, const Term *term, const char *destina
 }
 
 void body_write(BodyWriter *writer, const Term *body) {
-    write_into(writer, body, returning);
+    write_into(writer, body, "return");
 }
 
 // `scope` is the number of variables around `term`.

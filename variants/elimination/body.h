@@ -8,7 +8,7 @@ typedef struct BodyWriter {
     Text *out;
     Strings variables; // C for each parameter, and then for each name that a `let` has bound
     // Writes the statements for all of an application but its last call, and returns that call.
-    const char *(*call)(struct BodyWriter *writer, const Term *application, bool in_tail_position);
+    const char *(*call)(struct BodyWriter *writer, const Term *application);
     const void *data; // for `call`
     size_t temporaries;
 } BodyWriter;

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/rules/combinator.h"
 #include "core/rules/tree.h"
 #include "core/support/hash.h"
 
@@ -45,9 +44,29 @@ EntriesList entries_of(const RuleSet *set) {
     return all;
 }
 
+static uint64_t hash_name(uint64_t hash, const char *name) {
+    return hash_bytes(hash, name, strlen(name) + 1);
+}
+
+// No address goes into it, as the tool that ships a set is another executable.
+static uint64_t hash_term(uint64_t hash, const Term *term) {
+    uint64_t root[] = {term->kind, term->kind == TERM_VARIABLE ? term->variable.index : 0};
+    const Host *host = term->kind == TERM_CONSTANT ? host_of(term->constant) : NULL;
+    if (host)
+        hash = hash_name(hash, host->name);
+    else if (term->kind == TERM_CONSTANT)
+        root[1] = term->constant;
+    else if (term->kind == TERM_GET || term->kind == TERM_SET)
+        hash = hash_name(hash, term->get.reference->name);
+    hash = hash_bytes(hash, root, sizeof root);
+    for (size_t i = 0; i < term_child_count(term); i++)
+        hash = hash_term(hash, term_child(term, i));
+    return hash;
+}
+
 uint64_t entries_key(const Entries *entries) {
-    const char *definition = combinator_string(entries->combinator);
-    uint64_t hash = hash_bytes(HASH_START, definition, strlen(definition) + 1);
+    const Combinator *combinator = entries->combinator;
+    uint64_t hash = hash_term(hash_name(HASH_START, combinator->name), combinator->definition);
     hash = hash_bytes(hash, &entries->operands, sizeof entries->operands);
     return hash_bytes(hash, entries->captures.items, entries->captures.count * sizeof(uint32_t));
 }

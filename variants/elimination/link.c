@@ -17,7 +17,7 @@ struct Linker {
 static Map code_by_key(const NativeTables *tables) {
     Map known = {0};
     for (size_t i = 0; i < tables->count; i++)
-        for (const NativeCombinator *native = tables->items[i]; native->code; native++)
+        for (const NativeCombinator *native = tables->items[i]; native && native->code; native++)
             map_put(&known, (const void *)native->key, (intptr_t)native->code);
     return known;
 }
@@ -37,8 +37,8 @@ const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const Nati
     if (missing.count == 0)
         return linker;
     Text text = {0};
-    back_end_generate(&text, back_end, &missing, true);
-    const NativeCombinator *compiled = native_symbol(text_string(&text), NATIVE_TABLE);
+    back_end_generate(&text, back_end, &missing, "const NativeCombinator compiled");
+    const NativeCombinator *compiled = native_symbol(text_string(&text), "compiled");
     for (size_t i = 0; i < missing.count; i++)
         linker->combinators[missing.items[i].combinator->index].code = compiled[i].code;
     return linker;

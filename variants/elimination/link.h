@@ -7,8 +7,8 @@
 typedef VECTOR(const NativeCombinator *) NativeTables;
 typedef struct Linker Linker;
 
-// Finds native code for every combinator of `set` in the tables, which are those of `back_end`.
-// What they lack is compiled now.
+// Finds native code for every combinator of `set` in the tables, which are those of `back_end`, or
+// NULL. What they lack is compiled now.
 const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const NativeTables *tables);
 
 // A copy of `tree` in which each combinator is its function, and each folded application is done.

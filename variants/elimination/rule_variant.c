@@ -55,25 +55,31 @@ static const RuleSet *read_set(const RuleOrigin *origin) {
                         : rule_set_read(read_shipped(origin->shipped->name), &shipped, true);
 }
 
+static long mode_of(const Variant *variant, const char *key, const char *listed, size_t own) {
+    Strings modes = strings_split(listed, '|');
+    return strings_find(&modes, variant_modifier(variant, key, modes.items[own]));
+}
+
 static const Algorithm *read_algorithm(const Variant *variant) {
     Algorithm *algorithm = algorithm_of(read_set(variant->evaluator->data), variant->name);
     for (size_t i = 0; i < variant->keys.count; i++)
         if (string_equal(variant->keys.items[i], "without"))
             algorithm_remove(algorithm, variant->evaluator->name, variant->values.items[i]);
-    Strings modes = strings_split(PRE_EVAL_MODES, '|');
-    const char *mode = variant_modifier(variant, "pre", modes.items[algorithm->pre_eval]);
-    algorithm->pre_eval = (PreEval)strings_find(&modes, mode);
+    algorithm->pre_eval = (PreEval)mode_of(variant, "pre", PRE_EVAL_MODES, algorithm->pre_eval);
+    algorithm->calls = (Calls)mode_of(variant, "calls", CALLS_MODES, algorithm->calls);
     return algorithm;
 }
 
 // A file compiles only what the shipped sets that it includes do not have.
-static const Linker *linker_for(const RuleOrigin *origin, const RuleSet *set) {
+static const Linker *linker_for(const RuleOrigin *origin, const Algorithm *algorithm) {
+    const RuleSet *set = algorithm->set;
     NativeTables tables = {0};
     if (origin->shipped)
-        vector_push(&tables, origin->shipped->combinators);
+        vector_push(&tables, origin->shipped->tables[algorithm->calls]);
     for (size_t i = 0; origin->file && i < set->shipped_includes.count; i++)
-        vector_push(&tables, shipped_named(set->shipped_includes.items[i])->combinators);
-    return linker_new(set, &curried_back_end, &tables);
+        vector_push(&tables,
+                    shipped_named(set->shipped_includes.items[i])->tables[algorithm->calls]);
+    return linker_new(set, back_end_for(algorithm->calls), &tables);
 }
 
 static const Translator *translator_of(const Variant *variant) {
@@ -81,7 +87,7 @@ static const Translator *translator_of(const Variant *variant) {
     if (!prepared->translator) {
         const Algorithm *algorithm = read_algorithm(variant);
         prepared->translator = NEW(Translator, algorithm, rewriter_new(algorithm),
-                                   linker_for(variant->evaluator->data, algorithm->set));
+                                   linker_for(variant->evaluator->data, algorithm));
     }
     return prepared->translator;
 }
@@ -115,7 +121,8 @@ static void print_rules(Text *out, const Variant *variant) {
 }
 
 static Evaluator describe(const char *name, const char *summary, const RuleOrigin *origin) {
-    static const Modifier modifiers[] = {{"pre", PRE_EVAL_MODES}, {"without", NULL}, {0}};
+    static const Modifier modifiers[] = {
+        {"pre", PRE_EVAL_MODES}, {"calls", CALLS_MODES}, {"without", NULL}, {0}};
     return (Evaluator){
         .name = name,
         .family = "elimination",

@@ -10,14 +10,24 @@ static const Source *read_beside(const char *name) {
     return source_read(string_format("%s/%s.rules", folder, name));
 }
 
+// A set that is written for saturated calls is large, and curried code takes long to compile.
+static const char *generate_tables(Text *out, const RuleSet *set) {
+    EntriesList all = entries_of(set);
+    back_end_generate(out, &saturated_back_end, &all,
+                      "static const NativeCombinator saturated_table");
+    if (set->calls == CALLS_SATURATED)
+        return "NULL, saturated_table";
+    back_end_generate(out, &curried_back_end, &all, "static const NativeCombinator curried_table");
+    return "curried_table, saturated_table";
+}
+
 static void ship(void *path) {
     folder = path_directory(path);
     const Source *source = source_read(path);
     ShippedSets shipped = {path_list(folder, ".rules"), read_beside};
     Text out = {0};
     text_add(&out, "#include \"variants/elimination/shipped.h\"\n");
-    EntriesList all = entries_of(rule_set_read(source, &shipped, false));
-    back_end_generate(&out, &curried_back_end, &all, false);
+    const char *tables = generate_tables(&out, rule_set_read(source, &shipped, false));
 
     const char *fields[] = {path_stem(path), rule_file_summary(source), source->text};
     text_add(&out, "\nstatic const ShippedSet shipped = {\n");
@@ -26,8 +36,8 @@ static void ship(void *path) {
         generate_string_literal(&out, fields[i]);
         text_add(&out, ",\n");
     }
-    text_add(&out, "    " NATIVE_TABLE ",\n};\n\n"
-                   "__attribute__((constructor)) static void ship(void) {\n"
+    text_format(&out, "    {%s},\n};\n\n", tables);
+    text_add(&out, "__attribute__((constructor)) static void ship(void) {\n"
                    "    rule_set_ship(&shipped);\n}\n");
     text_write(&out, stdout);
 }

@@ -6,8 +6,8 @@
 typedef struct {
     const char *name;
     const char *summary;
-    const char *text; // so that the rules always agree with the native code
-    const NativeCombinator *combinators;
+    const char *text;                  // so that the rules always agree with the native code
+    const NativeCombinator *tables[2]; // by Calls; NULL for one that `make` leaves to run time
 } ShippedSet;
 
 // Registers the set as a variant. The heap has not started yet.

@@ -136,8 +136,7 @@ static void emit_holding_stages(StageWriter *writer, size_t entry, Strings *slot
     vector_push(writer->table, string_format("{%s, %s}", next, after_next));
 }
 
-static const char *apply_one(BodyWriter *body, const Term *application, bool in_tail_position) {
-    (void)in_tail_position;
+static const char *apply_one(BodyWriter *body, const Term *application) {
     const char *function = body_value(body, application->apply.function);
     return string_format("apply(%s, %s)", function, body_value(body, application->apply.argument));
 }
