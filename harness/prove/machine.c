@@ -145,14 +145,13 @@ static Met perform(Machine *machine, HostId host, Symbolic *const *operands) {
     case HOST_CELL:
     case HOST_ESCAPE:
         return run_control(machine, host, operands);
-    case HOST_NOT ... HOST_NULL:
-    case HOST_ADD ... HOST_CONS: {
-        Symbolic *result = operation_perform(machine->path, host, operands, &failure);
-        return result ? give(machine, result) : failed(failure);
-    }
     default:
-        return stuck("calls a host function that the prover does not know");
+        break;
     }
+    if (!operation_is_known(host))
+        return stuck("calls a host function that the prover does not know");
+    Symbolic *result = operation_perform(machine->path, host, operands, &failure);
+    return result ? give(machine, result) : failed(failure);
 }
 
 // Application

@@ -96,6 +96,18 @@ static Likeness likeness(Path *path, HostId host, Symbolic *left, Symbolic *righ
     return parts;
 }
 
+// One by one, so that a new host function is never taken for its neighbour.
+bool operation_is_known(HostId host) {
+    static const bool known[HOST_COUNT] = {
+        [HOST_NOT] = true,          [HOST_HEAD] = true,       [HOST_TAIL] = true,
+        [HOST_NULL] = true,         [HOST_CONS] = true,       [HOST_ADD] = true,
+        [HOST_SUBTRACT] = true,     [HOST_MULTIPLY] = true,   [HOST_DIVIDE] = true,
+        [HOST_REMAINDER] = true,    [HOST_EQUAL] = true,      [HOST_UNEQUAL] = true,
+        [HOST_LESS] = true,         [HOST_LESS_EQUAL] = true, [HOST_GREATER] = true,
+        [HOST_GREATER_EQUAL] = true};
+    return known[host];
+}
+
 Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, Failure *failure) {
     const char *name = hosts[host].name;
     Symbolic *first = operands[0];
@@ -132,6 +144,6 @@ Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, 
             return calculate(path, host, first, operands[1], failure);
         return boolean(path, operation_compares(path, host, first, operands[1]));
     default:
-        __builtin_trap(); // machine.c sends only these
+        __builtin_trap();
     }
 }

@@ -17,7 +17,9 @@ typedef struct {
 bool operation_requires(Path *path, const char *operation, Symbolic *value, unsigned kinds,
                         Failure *failure);
 
-// Any but `print`. Returns NULL if it fails.
+bool operation_is_known(HostId host);
+
+// Of a known one. Returns NULL if it fails.
 Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, Failure *failure);
 
 // Of two integers, by one of == != < <= > >=.
