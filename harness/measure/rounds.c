@@ -182,6 +182,14 @@ static Taken rounds_taken(const Measuring *measuring) {
     return taken;
 }
 
+// A run of one round gains nothing from warming up samples that each last a second.
+static bool warm_up_is_the_round(const Measuring *measuring, const CellSlots *warmed) {
+    bool is_long = measuring->plan->settings.max_rounds == 1;
+    for (size_t i = 0; i < warmed->count; i++)
+        is_long &= warmed->items[i]->latest.run_ns >= 1000000000;
+    return is_long;
+}
+
 static void take_rounds(const Measuring *measuring) {
     Taken taken = rounds_taken(measuring);
     if (taken.over)
@@ -190,6 +198,12 @@ static void take_rounds(const Measuring *measuring) {
     layouts_begin_row(measuring->layouts, &running, taken.rounds > 0);
     if (taken.rounds == 0)
         settle_answer(measuring, running.count);
+    if (taken.rounds == 0 && warm_up_is_the_round(measuring, &running)) {
+        for (size_t i = 0; i < running.count; i++)
+            if (running.items[i]->cell->status == STATUS_OK)
+                keep_sample(running.items[i]);
+        return;
+    }
     while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
                                                    taken.rounds, taken.seconds)) {
         double start = process_clock();
@@ -226,7 +240,9 @@ static void finish_cell(const Measuring *measuring, CellSlot *slot) {
             slot->cell->counts = slot->latest.counts;
         }
     } else if (!slot->contender->peer) {
-        if (series_median(&slot->cell->samples_ns) / 1e9 <= settings->count_within)
+        bool host_has_counted = cell_count(slot->cell, "host_version") >= 0;
+        if (!host_has_counted &&
+            series_median(&slot->cell->samples_ns) / 1e9 <= settings->count_within)
             take_counts(measuring, slot, &request);
         if (settings->metric == METRIC_INSTRUCTIONS && slot->cell->unfinished) {
             progress_status("%s: instructions, %s", measuring->title, label(measuring, slot));
