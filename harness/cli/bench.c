@@ -1,6 +1,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "core/registry.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/cli/input.h"
@@ -172,7 +173,7 @@ static void check_output(const Arguments *arguments, const char *path) {
     if (file_is_standard_output(path) && option_given(arguments, "against"))
         fail_usage(arguments, "--against prints its verdict on standard output: give -o a file");
     bool is_suite = arguments->operands.count > 0 && same_file(path, arguments->operands.items[0]);
-    if (is_suite || string_ends_with(path, ".lam") || string_ends_with(path, ".rules"))
+    if (is_suite || string_ends_with(path, ".lam") || variant_is_file(path))
         fail_usage(arguments, "-o takes the file for the results, and %s is an input", path);
 }
 

@@ -18,6 +18,7 @@
 #include "core/system/relink.h"
 #include "harness/cli/command.h"
 #include "harness/emit/hosted.h"
+#include "harness/prove/soundness.h"
 #include "harness/sample/protocol.h"
 
 enum { PAGE_BYTES = 4096 };
@@ -106,6 +107,10 @@ static void describe_variant(Sample *sample) {
         if (strings_find(&values, "off") >= 0 && !string_equal(setting, "off"))
             vector_push(&sample->reply.switches, modifier->key);
     }
+}
+
+static void prove_variant(Sample *sample) {
+    sample->reply.soundness = soundness_name(soundness_of(variant_parse(operand(sample, 1))));
 }
 
 static void add_count(Sample *sample, const char *name, uint64_t value) {
@@ -228,7 +233,7 @@ static void act(void *data) {
         void (*perform)(Sample *sample);
     } actions[] = {
         {"build", describe_build},   {"open", describe_variant}, {"load", load_only},
-        {"run", run_lower_on_stack}, {"link", link_again},
+        {"run", run_lower_on_stack}, {"link", link_again},       {"prove", prove_variant},
     };
     Sample *sample = data;
     size_t chosen = 0;

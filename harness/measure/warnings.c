@@ -30,6 +30,8 @@ static const struct {
     const char *subject;
     const char *advice;
 } causes[] = {
+    {cell_is_refuted, false, "a rule is unsound, so the speed may come from doing less,",
+     "`varelim prove` shows which"},
     {was_kept_waiting, true, "the machine is busy: samples waited for a core",
      "--metric instructions does not mind"},
     {is_short, true, "samples are too short, under 1 ms,", "larger sizes are steadier"},

@@ -76,8 +76,12 @@ static Contender *open_variant(const Roster *roster, const char *specification) 
     // Only a refusal means that the other build lacks it: a crash there is to be seen.
     bool in_other =
         roster->other && sampler_open(roster->other, specification).status != STATUS_INPUT;
+    const char *soundness = NULL;
+    if (reply.rules.count > 0)
+        soundness = sampler_prove(roster->own, specification).soundness ?: "unknown";
     return NEW(Contender, document_text(reply.name), specification, reply.variant_hash,
-               .in_other = in_other, .switches = reply.switches, .rules = reply.rules);
+               .in_other = in_other, .switches = reply.switches, .rules = reply.rules,
+               .soundness = soundness);
 }
 
 // A rule file gives way to every variant and peer, so that a name means one thing in all tables.
@@ -108,7 +112,7 @@ static Contender *find(const Roster *roster, const char *name_or_specification) 
 }
 
 Contender *roster_get(Roster *roster, const char *specification, const char *folder) {
-    if (strstr(specification, ".rules"))
+    if (variant_is_file(specification))
         specification = file_beside(folder, specification);
     Contender *contender = find(roster, specification);
     if (contender)

@@ -14,6 +14,7 @@ typedef struct {
     bool missed;      // a peer that is not installed, and the user has been told
     Strings switches; // as in Reply
     Strings rules;
+    const char *soundness; // of a rule set, or NULL
 } Contender;
 
 typedef VECTOR(Contender *) Contenders;

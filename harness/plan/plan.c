@@ -36,7 +36,7 @@ void slot_close(CellSlot *slot, Status status, const char *message) {
     const Cell *cell = slot->cell;
     slot->cell = NEW(Cell, cell->program, cell->size, cell->variant, status,
                      .message = without_folders(message), .program_hash = cell->program_hash,
-                     .variant_hash = cell->variant_hash);
+                     .variant_hash = cell->variant_hash, .soundness = cell->soundness);
 }
 
 // "c1" also caps "c1:pre=off", unless that has a cap of its own.
@@ -90,6 +90,7 @@ static void add_slots(const Planning *planning, const SuiteEntry *entry, Row *ro
             continue;
         const char *reason = reason_to_skip(planning, entry, row, contender);
         CellSlot *slot = new_slot(row, contender, roster->own, reason);
+        slot->cell->soundness = contender->soundness;
         if (contender->in_other)
             slot->twin = new_slot(row, contender, roster->other, reason);
         vector_push(&row->slots, slot);

@@ -31,29 +31,18 @@ const Field build_fields[] = {
 };
 
 const Field cell_fields[] = {
-    FIELD(Cell, program, STRING),
-    FIELD(Cell, size, SIGNED),
-    FIELD(Cell, variant, STRING),
-    FIELD(Cell, status, STATUS),
-    FIELD(Cell, answer, STRING),
-    FIELD(Cell, checked_against, STRING),
-    FIELD(Cell, message, STRING),
-    FIELD(Cell, crashed, FLAG),
-    FIELD(Cell, program_hash, STRING),
-    FIELD(Cell, variant_hash, STRING),
-    FIELD(Cell, peer_version, STRING),
-    FIELD(Cell, pairing, STRING),
-    FIELD(Cell, unfinished, FLAG),
-    FIELD(Cell, samples_ns, SERIES),
-    FIELD(Cell, layouts, NONZERO),
-    FIELD(Cell, instructions, NONZERO),
-    FIELD(Cell, load_ns, NONZERO),
-    FIELD(Cell, cpu_ns, NONZERO),
-    FIELD(Cell, peak_bytes, NONZERO),
-    FIELD(Cell, collections, NONZERO),
-    FIELD(Cell, collection_ns, NONZERO),
-    FIELD(Cell, counts, COUNTS),
-    {0},
+    FIELD(Cell, program, STRING),       FIELD(Cell, size, SIGNED),
+    FIELD(Cell, variant, STRING),       FIELD(Cell, status, STATUS),
+    FIELD(Cell, answer, STRING),        FIELD(Cell, checked_against, STRING),
+    FIELD(Cell, message, STRING),       FIELD(Cell, crashed, FLAG),
+    FIELD(Cell, program_hash, STRING),  FIELD(Cell, variant_hash, STRING),
+    FIELD(Cell, soundness, STRING),     FIELD(Cell, peer_version, STRING),
+    FIELD(Cell, pairing, STRING),       FIELD(Cell, unfinished, FLAG),
+    FIELD(Cell, samples_ns, SERIES),    FIELD(Cell, layouts, NONZERO),
+    FIELD(Cell, instructions, NONZERO), FIELD(Cell, load_ns, NONZERO),
+    FIELD(Cell, cpu_ns, NONZERO),       FIELD(Cell, peak_bytes, NONZERO),
+    FIELD(Cell, collections, NONZERO),  FIELD(Cell, collection_ns, NONZERO),
+    FIELD(Cell, counts, COUNTS),        {0},
 };
 
 const Field run_fields[] = {
@@ -241,6 +230,10 @@ bool cells_paired(const Cell *left, const Cell *right) {
     if (left->pairing && right->pairing)
         return string_equal(left->pairing, right->pairing);
     return !left->pairing && !right->pairing && left->samples_ns.count == right->samples_ns.count;
+}
+
+bool cell_is_refuted(const Cell *cell) {
+    return cell->soundness && string_equal(cell->soundness, "refuted");
 }
 
 int64_t cell_count(const Cell *cell, const char *name) {

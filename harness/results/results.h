@@ -54,6 +54,7 @@ typedef struct {
     bool crashed;                // the status is error because a signal ended the sample
     const char *program_hash;
     const char *variant_hash; // of a rule file or of a peer's source
+    const char *soundness;    // of a rule set, as `prove` has it: "proved", "unknown" or "refuted"
     const char *peer_version; // of another language's implementation
 
     // Cells with the same `pairing` ran interleaved: sample i of each belongs to round i.
@@ -123,6 +124,9 @@ Cells results_rows(const Results *results);
 // Whether the two cells' samples can be compared round by round. Cells of one file that state no
 // pairing count as paired; across files, require `pairing` too.
 bool cells_paired(const Cell *left, const Cell *right);
+
+// Whether the cell is of a rule set that is known to be unsound.
+bool cell_is_refuted(const Cell *cell);
 
 // The count of that name, or -1.
 int64_t cell_count(const Cell *cell, const char *name);

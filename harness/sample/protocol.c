@@ -14,6 +14,7 @@ static const Field reply_fields[] = {
     FIELD(Reply, absence, STRING),
     FIELD(Reply, switches, STRINGS),
     FIELD(Reply, rules, STRINGS),
+    FIELD(Reply, soundness, STRING),
     FIELD(Reply, load_ns, NONZERO),
     FIELD(Reply, counts, COUNTS),
     FIELD(Reply, again, FLAG),

@@ -3,6 +3,7 @@
 //
 //     varelim sample build                        how this executable was built
 //     varelim sample open VARIANT                 its name, and what can be taken out of it
+//     varelim sample prove VARIANT                the verdict on its rules; a build may lack this
 //     varelim sample load VARIANT DIALECT         translates the program on standard input
 //     varelim sample run  VARIANT DIALECT SIZE    and applies it to SIZE, inside RUN_PHASE
 //     varelim sample link LAYOUT PATH             links itself again; a build may lack this
@@ -31,8 +32,10 @@ typedef struct {
     // open
     const char *name;
     const char *absence; // why its host cannot be run here, or NULL
-    Strings switches; // the modifiers that can still be set to off
-    Strings rules;    // every declaration; after `load`, those that fired
+    Strings switches;    // the modifiers that can still be set to off
+    Strings rules;       // every declaration; after `load`, those that fired
+    // prove
+    const char *soundness;
     // load, run
     int64_t load_ns;
     NamedCounts counts; // beyond the size of the code, only from the counting executable

@@ -140,6 +140,12 @@ Reply sampler_open(const Executable *executable, const char *variant) {
                              "Still compiling %s; the result is kept for the next run.", variant)});
 }
 
+Reply sampler_prove(const Executable *executable, const char *variant) {
+    return ask(&(Launch){WORDS(unchanged_path(executable), "sample", "--", "prove", variant),
+                         .seconds = PREPARATION_SECONDS,
+                         .notice = string_format("Still proving the rules of %s.", variant)});
+}
+
 // `words` is the command up to the executable.
 static Launch launch_of(const Request *request, Strings words, const char *action, double seconds) {
     const Settings *settings = request->settings;

@@ -16,6 +16,15 @@ Estimate study_speedup(const Study *study, const Cell *row, const char *variant)
                       study->metric);
 }
 
+const char *study_label(const Study *study, const char *variant) {
+    for (size_t i = 0; i < study->results->cells.count; i++) {
+        const Cell *cell = study->results->cells.items[i];
+        if (cell_is_refuted(cell) && string_equal(cell->variant, variant))
+            return string_format("%s (refuted)", variant);
+    }
+    return variant;
+}
+
 Cells study_rows_of(const Study *study, const char *program) {
     Cells rows = {0};
     for (size_t i = 0; i < study->rows.count; i++)

@@ -41,6 +41,9 @@ const Cell *study_cell(const Study *study, const Cell *row, const char *variant)
 Estimate study_cost(const Study *study, const Cell *row, const char *variant);
 Estimate study_speedup(const Study *study, const Cell *row, const char *variant);
 
+// The heading of a variant's column or row: its name, with a mark if its rules are refuted.
+const char *study_label(const Study *study, const char *variant);
+
 // The rows of one program.
 Cells study_rows_of(const Study *study, const char *program);
 

@@ -4,9 +4,22 @@
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
 
-static void add_variant_columns(Grid *grid, const Strings *variants) {
+static const char *label_in(Grid *grid, const Study *study, const char *variant) {
+    const char *label = study_label(study, variant);
+    if (label != variant)
+        grid_note(grid,
+                  "A refuted rule set changes what some programs do: `varelim prove` shows one.");
+    return label;
+}
+
+static void add_variant_columns(Grid *grid, const Study *study, const Strings *variants) {
     for (size_t v = 0; v < variants->count; v++)
-        grid_column(grid, variants->items[v], ALIGN_RIGHT);
+        grid_column(grid, label_in(grid, study, variants->items[v]), ALIGN_RIGHT);
+}
+
+static void add_columns(Grid *grid, const Strings *headings) {
+    for (size_t i = 0; i < headings->count; i++)
+        grid_column(grid, headings->items[i], ALIGN_RIGHT);
 }
 
 GridCell *table_add_cost(Grid *grid, const Study *study, const Cell *row, const char *variant) {
@@ -61,7 +74,7 @@ static Grid *speedups_of(const Study *study, const Cells *rows, const char *scop
         return NULL;
     Grid *grid = grid_of_rows(string_format("Speedup over %s in %s%s", study->baseline,
                                             metric_name(study->metric), scope));
-    add_variant_columns(grid, &study->variants);
+    add_variant_columns(grid, study, &study->variants);
     if (study->variants.count > 1)
         grid_note(grid, string_format("A speedup is the %s of %s over that of the variant: above 1 "
                                       "is better.",
@@ -152,8 +165,12 @@ Grid *table_hosts(const Study *study) {
     for (size_t h = 0; h < hosts.count; h++)
         for (size_t v = 0; v < hosts.items[h]->variants.count; v++)
             strings_add_once(&variants, hosts.items[h]->variants.items[v]);
-    for (size_t v = 0; v < variants.count; v++)
-        grid_column(grid, variants.items[v], ALIGN_RIGHT);
+    for (size_t v = 0; v < variants.count; v++) {
+        const char *label = variants.items[v];
+        for (size_t h = 0; h < hosts.count && label == variants.items[v]; h++)
+            label = label_in(grid, hosts.items[h], label);
+        grid_column(grid, label, ALIGN_RIGHT);
+    }
     for (size_t i = 0; i < study->rows.count * hosts.count; i++) {
         const Cell *row = study->rows.items[i / hosts.count];
         grid_begin_row(grid, row->program, row->size);
@@ -176,7 +193,7 @@ Grid *table_costs(const Study *study) {
         return NULL;
     Grid *grid = grid_of_rows(study->metric == METRIC_TIME ? "Median time of the run phase"
                                                            : "Instructions of the run phase");
-    add_variant_columns(grid, &study->variants);
+    add_variant_columns(grid, study, &study->variants);
     for (size_t i = 0; i < study->rows.count; i++) {
         const Cell *row = study->rows.items[i];
         grid_begin_row(grid, row->program, row->size);
@@ -200,7 +217,7 @@ static void add_tally(Grid *grid, size_t count) {
 // `rank` is 0 for a variant outside the broad ranking.
 static void add_standing(Grid *grid, const Study *study, const char *variant, size_t rank) {
     grid_row(grid);
-    grid_add(grid, variant);
+    grid_add(grid, label_in(grid, study, variant));
     if (rank == 0) {
         grid_add(grid, NO_VALUE);
     } else {
@@ -237,7 +254,7 @@ Grid *table_ranking(const Study *study) {
                     string_format("mean of %s", format_plural(rankings[i]->rows.count, "cell")),
                     ALIGN_RIGHT);
     Strings tallies = strings_split("better,in noise,worse,no ratio", ',');
-    add_variant_columns(grid, &tallies);
+    add_columns(grid, &tallies);
     grid_note(grid, "A mean covers the cells that every variant in its column finished. The last "
                     "four columns count all cells.");
     for (size_t i = 0; i < study->broad.places.count; i++)
@@ -261,7 +278,7 @@ static void add_optional(Grid *grid, bool known, const char *text, double order)
 static void add_memory_row(Grid *grid, const Study *study, const Cell *cell, bool opens_group) {
     grid_row(grid)->opens_group = opens_group;
     grid_add(grid, cell->program);
-    grid_add(grid, cell->variant);
+    grid_add(grid, label_in(grid, study, cell->variant));
     grid_add_number(grid, string_format("%lld", (long long)cell->size), (double)cell->size);
     table_add_cost(grid, study, cell, cell->variant);
     if (cell->status != STATUS_OK)
@@ -285,7 +302,7 @@ Grid *table_memory(const Study *study) {
         strings_split(string_format("size,%s,collector,share,collections,peak,allocated",
                                     metric_name(study->metric)),
                       ',');
-    add_variant_columns(grid, &headings);
+    add_columns(grid, &headings);
     grid_note(grid, "Medians over the samples. The collector's figures are of the run phase, and "
                     "the peak is the resident memory of the whole process.");
     bool recorded = false;
@@ -320,7 +337,7 @@ Grid *table_code_size(const Study *study) {
         return NULL;
     Grid *grid = grid_of_rows("Code size against nesting depth");
     Strings variants = table_sized_variants(study);
-    add_variant_columns(grid, &variants);
+    add_variant_columns(grid, study, &variants);
     grid_note(grid,
               "Each variant counts its own kind of code: combinators, nodes or instructions.");
     for (size_t i = 0; i < study->size_rows.count; i++) {

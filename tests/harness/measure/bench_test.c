@@ -254,3 +254,33 @@ Test(peers, one_is_built_once_and_times_itself_and_a_missing_one_is_skipped) {
     assert_contains(assert_cell(results, "double", 3, "absent", STATUS_SKIPPED)->message,
                     "absent-dev");
 }
+
+// η gives the right answer on this program, so only the proof can tell.
+Test(bench, records_the_verdict_on_each_rule_set_and_marks_a_refuted_one) {
+    Ran ran = shell("cp \"$SOURCE/variants/rules/unsound/eta.rules\" ETA.RULES;" FIB
+                    "--sizes 5 -v ETA.RULES,c1");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "ETA (refuted)");
+    assert_lacks(ran.out, "c1 (refuted)");
+    assert_contains(ran.err, "a rule is unsound");
+    const Results *results = scratch_results("r.json");
+    cr_assert_str_eq(assert_cell(results, "fib-omega", 5, "ETA", STATUS_OK)->soundness, "refuted");
+    cr_assert_str_eq(assert_cell(results, "fib-omega", 5, "c1", STATUS_OK)->soundness, "proved");
+    cr_assert_null(assert_cell(results, "fib-omega", 5, "classic", STATUS_OK)->soundness);
+    ran = shell("varelim report --no-figures r.json -o out && cat out/index.html");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "ETA (refuted)</");
+}
+
+// The peer notes each start, and claims as many milliseconds as its size.
+Test(bench, a_single_round_of_long_samples_is_not_warmed_up) {
+    scratch_peer("echo >>\"$LOG\"; echo $(($1 * 2)); echo ${1}000000");
+    const char *run = "export LOG=$PWD/log; : >log; varelim bench -p double.lam --peers peers.json "
+                      "--baseline mock -v mock -o r.json >/dev/null";
+    cr_assert_str_eq(shell("%s --rounds 1 --sizes 1000; wc -l <log", run).out, "1\n");
+    cr_assert_eq(
+        assert_cell(scratch_results("r.json"), "double", 1000, "mock", STATUS_OK)->samples_ns.count,
+        1);
+    cr_assert_str_eq(shell("%s --rounds 1 --sizes 999; wc -l <log", run).out, "2\n");
+    cr_assert_str_eq(shell("%s --rounds 2 --sizes 1000; wc -l <log", run).out, "3\n");
+}
