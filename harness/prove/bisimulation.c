@@ -18,7 +18,7 @@ typedef enum {
 typedef struct {
     Case *found;
     Path *path;
-    Machine machines[SIDES];
+    SymbolicMachine machines[SIDES];
     Symbolics handed[SIDES]; // the functions of this round that are still to be compared
 } Game;
 
@@ -185,7 +185,7 @@ Case *bisimulate(const Rule *rule, uint32_t atoms, bool runs_control, Answers *a
     Case *found = NEW(Case, rule, {answers});
     Game game = {found, &found->path};
     for (Side side = 0; side < SIDES; side++)
-        game.machines[side] = (Machine){
+        game.machines[side] = (SymbolicMachine){
             game.path, rule, side, atoms, runs_control, .shape = side ? rule->right : rule->left};
     found->excluded = !conditions_hold(&game);
     while (!found->excluded && play_round(&game))

@@ -32,5 +32,5 @@ typedef struct {
     const Event *lost_tail_call; // one of the left side that the right side makes elsewhere
 } Case;
 
-// `atoms` and `runs_control` are those of a Machine.
+// `atoms` and `runs_control` are those of a SymbolicMachine.
 Case *bisimulate(const Rule *rule, uint32_t atoms, bool runs_control, Answers *answers);

@@ -23,28 +23,28 @@ typedef struct Pending {
 // Each step returns the event that it meets, or NULL.
 typedef const Event *Met;
 
-static void push(Machine *machine, Pending pending) {
+static void push(SymbolicMachine *machine, Pending pending) {
     machine->continuation = NEW(Pending, pending.kind, pending.shape, pending.term,
                                 machine->environment, pending.held, machine->continuation);
 }
 
-void machine_resume(Machine *machine, Symbolic *value) {
+void machine_resume(SymbolicMachine *machine, Symbolic *value) {
     machine->shape = NULL;
     machine->term = NULL;
     machine->value = value;
 }
 
-static Met give(Machine *machine, Symbolic *value) {
+static Met give(SymbolicMachine *machine, Symbolic *value) {
     machine_resume(machine, value);
     return NULL;
 }
 
-static Met call(Machine *machine, Symbolic *function, Symbolic *argument) {
+static Met call(SymbolicMachine *machine, Symbolic *function, Symbolic *argument) {
     push(machine, (Pending){PENDING_APPLY, .held = function});
     return give(machine, argument);
 }
 
-void machine_call(Machine *machine, Symbolic *function, Symbolic *argument) {
+void machine_call(SymbolicMachine *machine, Symbolic *function, Symbolic *argument) {
     machine->continuation = NULL;
     machine->call++;
     call(machine, function, argument);
@@ -69,7 +69,7 @@ static Symbolic *accessor(Form form, Name name, bool any) {
     return NEW(Symbolic, form, KIND_FUNCTION, .reference = {name, any});
 }
 
-static Symbolic *constant(Machine *machine, Value value) {
+static Symbolic *constant(SymbolicMachine *machine, Value value) {
     if (host_of(value))
         return NEW(Symbolic, FORM_PARTIAL, KIND_FUNCTION, host_of(value)->id);
     if (store_getter_target(value))
@@ -87,7 +87,7 @@ static Met not_looked_into(HostId host, Symbolic *const *operands) {
     return event;
 }
 
-static Met traverse(Machine *machine, HostId host, Symbolic *const *operands) {
+static Met traverse(SymbolicMachine *machine, HostId host, Symbolic *const *operands) {
     Symbolic *list = operands[hosts[host].arity - 1];
     Failure failure;
     if (!operation_requires(machine->path, hosts[host].name, list, KIND_LIST, &failure))
@@ -97,7 +97,7 @@ static Met traverse(Machine *machine, HostId host, Symbolic *const *operands) {
     return give(machine, host == HOST_FOLD ? operands[1] : list);
 }
 
-static Met tie(Machine *machine, Symbolic *const *operands) {
+static Met tie(SymbolicMachine *machine, Symbolic *const *operands) {
     Symbolic *cell = operands[0];
     Failure failure;
     if (cell->form != FORM_CELL)
@@ -110,7 +110,7 @@ static Met tie(Machine *machine, Symbolic *const *operands) {
     return call(machine, operands[2], constant(machine, VALUE_NIL));
 }
 
-static Met run_control(Machine *machine, HostId host, Symbolic *const *operands) {
+static Met run_control(SymbolicMachine *machine, HostId host, Symbolic *const *operands) {
     if (!machine->runs_control)
         return not_looked_into(host, operands);
     Symbolic *made = NEW(Symbolic, host == HOST_CELL ? FORM_CELL : FORM_ESCAPE, KIND_FUNCTION,
@@ -120,7 +120,7 @@ static Met run_control(Machine *machine, HostId host, Symbolic *const *operands)
     return call(machine, operands[0], made);
 }
 
-static Met perform(Machine *machine, HostId host, Symbolic *const *operands) {
+static Met perform(SymbolicMachine *machine, HostId host, Symbolic *const *operands) {
     Failure failure;
     switch (host) {
     case HOST_PRINT:
@@ -156,7 +156,7 @@ static Met perform(Machine *machine, HostId host, Symbolic *const *operands) {
 
 // Application
 
-static Met apply_partial(Machine *machine, Symbolic *function, Symbolic *argument) {
+static Met apply_partial(SymbolicMachine *machine, Symbolic *function, Symbolic *argument) {
     const Combinator *combinator = function->combinator;
     size_t arity = combinator ? combinator->arity : (size_t)hosts[function->host].arity;
     Symbolic *longer = NEW(Symbolic, FORM_PARTIAL, KIND_FUNCTION, function->host, function,
@@ -175,7 +175,7 @@ static Met apply_partial(Machine *machine, Symbolic *function, Symbolic *argumen
     return NULL;
 }
 
-static Met apply_accessor(Machine *machine, const Symbolic *function, Symbolic *argument) {
+static Met apply_accessor(SymbolicMachine *machine, const Symbolic *function, Symbolic *argument) {
     Location *location = path_location(machine->path, function->reference);
     if (function->form == FORM_SETTER)
         location->written[machine->side] = argument;
@@ -184,7 +184,7 @@ static Met apply_accessor(Machine *machine, const Symbolic *function, Symbolic *
                  : failed((Failure){"!", "reads an unset reference", .location = location});
 }
 
-static Met apply_escape(Machine *machine, const Symbolic *escape, Symbolic *argument) {
+static Met apply_escape(SymbolicMachine *machine, const Symbolic *escape, Symbolic *argument) {
     if (escape->call != machine->call)
         return stuck("applies an escape function in a later call");
     const Pending *exit = machine->continuation;
@@ -196,7 +196,7 @@ static Met apply_escape(Machine *machine, const Symbolic *escape, Symbolic *argu
     return give(machine, argument);
 }
 
-static Met apply_value(Machine *machine, Symbolic *function, Symbolic *argument) {
+static Met apply_value(SymbolicMachine *machine, Symbolic *function, Symbolic *argument) {
     Failure failure;
     if (!operation_requires(machine->path, "application", function, KIND_FUNCTION, &failure))
         return failed(failure);
@@ -231,14 +231,14 @@ static Symbolic *bound_in_slot(const Bound *environment, unsigned slot) {
     return environment->value;
 }
 
-Symbolic *machine_atom(Machine *machine, unsigned slot) {
+Symbolic *machine_atom(SymbolicMachine *machine, unsigned slot) {
     Symbolic **atom = &machine->path->metavariables[slot];
     if (!*atom)
         *atom = path_unknown(machine->path, machine->rule->slots.items[slot].name);
     return *atom;
 }
 
-static Met run_metavariable(Machine *machine, unsigned slot) {
+static Met run_metavariable(SymbolicMachine *machine, unsigned slot) {
     if (machine->atoms >> slot & 1)
         return give(machine, machine_atom(machine, slot));
     Event *event = NEW(Event, EVENT_RUN, .slot = slot);
@@ -248,7 +248,7 @@ static Met run_metavariable(Machine *machine, unsigned slot) {
     return event;
 }
 
-static Met step_shape(Machine *machine, const Shape *shape) {
+static Met step_shape(SymbolicMachine *machine, const Shape *shape) {
     switch (shape->kind) {
     case SHAPE_CONSTANT:
         return give(machine, constant(machine, shape->constant));
@@ -276,7 +276,7 @@ static Met step_shape(Machine *machine, const Shape *shape) {
     return stuck("has a form that the prover does not know");
 }
 
-static Met step_term(Machine *machine, const Term *term) {
+static Met step_term(SymbolicMachine *machine, const Term *term) {
     const Bound *bound = machine->environment;
     switch (term->kind) {
     case TERM_CONSTANT:
@@ -307,7 +307,7 @@ static Met step_term(Machine *machine, const Term *term) {
     return NULL;
 }
 
-static Met finish_construct(Machine *machine, const Term *term, Symbolic *value) {
+static Met finish_construct(SymbolicMachine *machine, const Term *term, Symbolic *value) {
     Failure failure;
     machine->term = term_child(term, 1);
     if (term->kind == TERM_LET)
@@ -321,7 +321,7 @@ static Met finish_construct(Machine *machine, const Term *term, Symbolic *value)
     return NULL;
 }
 
-static Met step_value(Machine *machine, Symbolic *value) {
+static Met step_value(SymbolicMachine *machine, Symbolic *value) {
     const Pending *pending = machine->continuation;
     if (!pending)
         return event_of(EVENT_RETURN, &value, 1);
@@ -342,7 +342,7 @@ static Met step_value(Machine *machine, Symbolic *value) {
     }
 }
 
-Event machine_run(Machine *machine) {
+Event machine_run(SymbolicMachine *machine) {
     Met met = NULL;
     for (int steps = 0; !met; steps++)
         met = steps == STEPS_TO_AN_EVENT ? stuck("runs on, and may never end")

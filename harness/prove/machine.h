@@ -37,15 +37,15 @@ typedef struct {
     const Bound *environment;
     Symbolic *value;
     const struct Pending *continuation;
-} Machine;
+} SymbolicMachine;
 
 // The value of a metavariable in `atoms`.
-Symbolic *machine_atom(Machine *machine, unsigned slot);
+Symbolic *machine_atom(SymbolicMachine *machine, unsigned slot);
 
-Event machine_run(Machine *machine);
+Event machine_run(SymbolicMachine *machine);
 
 // Goes on from an event, whose result is `value`.
-void machine_resume(Machine *machine, Symbolic *value);
+void machine_resume(SymbolicMachine *machine, Symbolic *value);
 
 // Drops the present run for a call by the context.
-void machine_call(Machine *machine, Symbolic *function, Symbolic *argument);
+void machine_call(SymbolicMachine *machine, Symbolic *function, Symbolic *argument);
