@@ -65,7 +65,7 @@ static Met stuck(const char *obstacle) {
     return NEW(Event, EVENT_STUCK, .obstacle = obstacle);
 }
 
-static Symbolic *accessor(Form form, Name name, bool any) {
+static Symbolic *accessor(ValueForm form, Name name, bool any) {
     return NEW(Symbolic, form, KIND_FUNCTION, .reference = {name, any});
 }
 

@@ -31,7 +31,7 @@ typedef enum {
     FORM_SETTER,    //
     FORM_ESCAPE,    // made by ESCAPE in this run
     FORM_CELL,      // made by CELL in this run; `left` is what is tied to it
-} Form;
+} ValueForm;
 
 typedef struct Symbolic Symbolic;
 typedef VECTOR(Symbolic *) Symbolics;
@@ -49,7 +49,7 @@ typedef struct {
 } Mention;
 
 struct Symbolic {
-    Form form;
+    ValueForm form;
     unsigned kinds; // those that it may still have on this path
     HostId host;
     Symbolic *left;

@@ -8,17 +8,17 @@
 // with all its operands have their usual rules. substitution.h has the terms, and let rec.
 #include "variants/classical/substitution.h"
 
-static Value eval(const Expression *term);
+static Value eval(const NamedTerm *term);
 
 static Value enter(Value self, Value argument) {
     return eval(beta_reduce(self, expression_constant(argument)));
 }
 
-INLINE Value operand(const Expression *term) {
+INLINE Value operand(const NamedTerm *term) {
     return term->kind == EXPRESSION_CONSTANT ? term->constant : eval(term);
 }
 
-static Value eval(const Expression *term) {
+static Value eval(const NamedTerm *term) {
     for (;;) {
         switch (term->kind) {
         case EXPRESSION_CONSTANT:
@@ -27,7 +27,7 @@ static Value eval(const Expression *term) {
             return (Value)term;
         case EXPRESSION_APPLY: {
             Value function = operand(term->first);
-            const Expression *value = term->second;
+            const NamedTerm *value = term->second;
             if (value->kind != EXPRESSION_CONSTANT)
                 value = expression_constant(eval(value));
             if (UNLIKELY(!is_closure_of(function, enter)))
@@ -68,7 +68,7 @@ static Value eval(const Expression *term) {
 
 typedef struct {
     Term term; // first, so that the code prints as a term
-    const Expression *expression;
+    const NamedTerm *expression;
 } Program;
 
 static void *load(const Term *term, const Variant *variant) {

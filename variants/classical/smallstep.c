@@ -17,16 +17,16 @@
 static FILE *trace;
 static int trace_depth;
 
-INLINE bool is_value(const Expression *term) {
+INLINE bool is_value(const NamedTerm *term) {
     return term->kind <= EXPRESSION_LAMBDA;
 }
 
-INLINE Value value_of(const Expression *term) {
+INLINE Value value_of(const NamedTerm *term) {
     return term->kind == EXPRESSION_CONSTANT ? term->constant : (Value)term;
 }
 
 // The subterm in which the next step lies, or NULL if `term` is itself the redex.
-INLINE const Expression *inner_redex(const Expression *term) {
+INLINE const NamedTerm *inner_redex(const NamedTerm *term) {
     if (term->kind == EXPRESSION_GET || term->kind == EXPRESSION_LETREC)
         return NULL;
     if (!is_value(term->first))
@@ -37,8 +37,8 @@ INLINE const Expression *inner_redex(const Expression *term) {
 }
 
 // `outer` with `inner` in the place of its inner_redex.
-INLINE const Expression *plug(const Expression *outer, const Expression *inner) {
-    Expression *copy = NEW_ARRAY(Expression, 1);
+INLINE const NamedTerm *plug(const NamedTerm *outer, const NamedTerm *inner) {
+    NamedTerm *copy = NEW_ARRAY(NamedTerm, 1);
     *copy = *outer;
     if (is_value(outer->first))
         copy->second = inner;
@@ -48,22 +48,22 @@ INLINE const Expression *plug(const Expression *outer, const Expression *inner) 
 }
 
 // The terms around a place, outermost first.
-typedef VECTOR(const Expression *) Surroundings;
+typedef VECTOR(const NamedTerm *) Surroundings;
 
-INLINE void descend(Surroundings *context, const Expression *outer) {
+INLINE void descend(Surroundings *context, const NamedTerm *outer) {
     if (LIKELY(context->count < context->capacity))
         context->items[context->count++] = outer;
     else
         vector_push(context, outer);
 }
 
-static const Expression *whole_term(const Surroundings *context, const Expression *term) {
+static const NamedTerm *whole_term(const Surroundings *context, const NamedTerm *term) {
     for (size_t i = context->count; i-- > 0;)
         term = plug(context->items[i], term);
     return term;
 }
 
-static void show(const char *arrow, const Expression *term, Code enter) {
+static void show(const char *arrow, const NamedTerm *term, Code enter) {
     Text line = {0};
     text_format(&line, "%*s%s", 4 * trace_depth, "", arrow);
     term_print(&line, expression_to_term(term, enter));
@@ -73,10 +73,9 @@ static void show(const char *arrow, const Expression *term, Code enter) {
 
 // The reductions that the host starts are indented. A partial application prints as it was
 // written, so the step that makes one has no line.
-static const Expression *traced_host_step(const Expression *redex, Code enter) {
+static const NamedTerm *traced_host_step(const NamedTerm *redex, Code enter) {
     int depth = trace_depth++;
-    Expression *result =
-        expression_constant(apply(value_of(redex->first), value_of(redex->second)));
+    NamedTerm *result = expression_constant(apply(value_of(redex->first), value_of(redex->second)));
     trace_depth = depth; // not a decrement: an escape may have left several levels
     const Term *written = expression_to_term(redex, enter);
     for (size_t operands = 1; operands < 3; operands++) {
@@ -87,7 +86,7 @@ static const Expression *traced_host_step(const Expression *redex, Code enter) {
     return result;
 }
 
-INLINE const Expression *contract(const Expression *redex, Code enter) {
+INLINE const NamedTerm *contract(const NamedTerm *redex, Code enter) {
     switch (redex->kind) {
     case EXPRESSION_APPLY:
         if (LIKELY(is_closure_of(value_of(redex->first), enter))) {
@@ -122,7 +121,7 @@ INLINE const Expression *contract(const Expression *redex, Code enter) {
     }
 }
 
-INLINE bool is_host_redex(const Expression *redex, Code enter) {
+INLINE bool is_host_redex(const NamedTerm *redex, Code enter) {
     return redex->kind == EXPRESSION_APPLY && !is_closure_of(value_of(redex->first), enter);
 }
 
@@ -130,7 +129,7 @@ static Value enter_from_hole(Value self, Value argument);
 static Value enter_from_root(Value self, Value argument);
 
 // Takes steps until the term is a value, or a host function's redex: a tail call, for the caller.
-static __attribute__((noinline)) const Expression *take_steps(const Expression *term, Code enter) {
+static __attribute__((noinline)) const NamedTerm *take_steps(const NamedTerm *term, Code enter) {
     Surroundings context = {0};
     for (;;) {
         if (is_value(term)) {
@@ -138,12 +137,12 @@ static __attribute__((noinline)) const Expression *take_steps(const Expression *
                 return term;
             term = plug(context.items[--context.count], term);
         }
-        for (const Expression *inner; (inner = inner_redex(term)); term = inner)
+        for (const NamedTerm *inner; (inner = inner_redex(term)); term = inner)
             descend(&context, term);
         COUNT(transitions);
         if (context.count == 0 && is_host_redex(term, enter) && !trace)
             return term;
-        const Expression *redex = term;
+        const NamedTerm *redex = term;
         term = contract(redex, enter);
         if (UNLIKELY(trace) && !(is_host_redex(redex, enter) && term->shown))
             show("-> ", whole_term(&context, term), enter);
@@ -154,7 +153,7 @@ static __attribute__((noinline)) const Expression *take_steps(const Expression *
     }
 }
 
-static Value reduce(const Expression *term, Code enter) {
+static Value reduce(const NamedTerm *term, Code enter) {
     if (UNLIKELY(trace))
         show("   ", term, enter);
     term = take_steps(term, enter);
@@ -163,7 +162,7 @@ static Value reduce(const Expression *term, Code enter) {
 
 static Value reduce_application(Value lambda, Value argument, Code enter) {
     COUNT_BY(applications, -1); // the caller has counted this one
-    return reduce(NEW(Expression, .kind = EXPRESSION_APPLY, .first = (const Expression *)lambda,
+    return reduce(NEW(NamedTerm, .kind = EXPRESSION_APPLY, .first = (const NamedTerm *)lambda,
                       .second = expression_constant(argument)),
                   enter);
 }
@@ -178,7 +177,7 @@ static Value enter_from_root(Value self, Value argument) {
 
 typedef struct {
     Term term; // first, so that the code prints as a term
-    const Expression *expression;
+    const NamedTerm *expression;
     Code enter;
     FILE *trace;
 } Program;

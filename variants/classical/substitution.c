@@ -1,17 +1,17 @@
 #include "variants/classical/substitution.h"
 
-INLINE uint32_t farther(uint32_t reach, const Expression *child) {
+INLINE uint32_t farther(uint32_t reach, const NamedTerm *child) {
     return child && child->reach > reach ? child->reach : reach;
 }
 
-INLINE uint32_t binder_count(const Expression *expression) {
+INLINE uint32_t binder_count(const NamedTerm *expression) {
     if (expression->kind == EXPRESSION_LETREC)
         return (uint32_t)expression->count;
     return expression->kind == EXPRESSION_LAMBDA;
 }
 
 // Sets the reach of a node that has children.
-static const Expression *measured(Expression *node) {
+static const NamedTerm *measured(NamedTerm *node) {
     uint32_t reach = farther(0, node->first);
     if (node->kind != EXPRESSION_LAMBDA)
         reach = farther(reach, node->second);
@@ -21,17 +21,16 @@ static const Expression *measured(Expression *node) {
     return node;
 }
 
-INLINE const Expression *within(const Expression *child, uint32_t index, const Expression *value) {
+INLINE const NamedTerm *within(const NamedTerm *child, uint32_t index, const NamedTerm *value) {
     if (child->reach <= index)
         return child;
     return child->kind == EXPRESSION_VARIABLE ? value : substitute(child, index, value);
 }
 
-const Expression *substitute(const Expression *expression, uint32_t index,
-                             const Expression *value) {
+const NamedTerm *substitute(const NamedTerm *expression, uint32_t index, const NamedTerm *value) {
     if (expression->kind == EXPRESSION_VARIABLE)
         return value;
-    Expression *copy = NEW_ARRAY(Expression, 1);
+    NamedTerm *copy = NEW_ARRAY(NamedTerm, 1);
     *copy = *expression;
     if (copy->kind == EXPRESSION_LAMBDA) {
         copy->first = within(copy->first, index + 1, value);
@@ -56,7 +55,7 @@ const Expression *substitute(const Expression *expression, uint32_t index,
     return copy;
 }
 
-static const Expression *closed(const Expression *expression, Expression *const *functions) {
+static const NamedTerm *closed(const NamedTerm *expression, NamedTerm *const *functions) {
     while (expression->reach > 0)
         expression =
             substitute(expression, expression->reach - 1, functions[expression->reach - 1]);
@@ -64,12 +63,12 @@ static const Expression *closed(const Expression *expression, Expression *const 
 }
 
 // Each function is a constant whose abstraction contains the constants themselves.
-const Expression *unfold_letrec(const Expression *letrec) {
+const NamedTerm *unfold_letrec(const NamedTerm *letrec) {
     COUNT_BY(beta, letrec->count);
-    Expression **functions = NEW_ARRAY(Expression *, letrec->count);
+    NamedTerm **functions = NEW_ARRAY(NamedTerm *, letrec->count);
     for (size_t i = 0; i < letrec->count; i++)
         functions[i] = expression_constant(VALUE_UNSET);
-    const Expression *definition = letrec->first;
+    const NamedTerm *definition = letrec->first;
     for (size_t index = letrec->count; index-- > 0; definition = definition->second) {
         functions[index]->constant = (Value)closed(definition->first, functions);
         functions[index]->shown = definition->variable;
@@ -77,12 +76,12 @@ const Expression *unfold_letrec(const Expression *letrec) {
     return closed(letrec->second, functions);
 }
 
-static Expression *node_of(ExpressionKind kind, const Term *first, const Term *second, Code enter) {
-    return NEW(Expression, .kind = kind, .first = first ? expression_of(first, enter) : NULL,
+static NamedTerm *node_of(ExpressionKind kind, const Term *first, const Term *second, Code enter) {
+    return NEW(NamedTerm, .kind = kind, .first = first ? expression_of(first, enter) : NULL,
                .second = second ? expression_of(second, enter) : NULL);
 }
 
-static Expression *application_of(const Term *term, Code enter) {
+static NamedTerm *application_of(const Term *term, Code enter) {
 #define X(identifier, ...) [HOST_##identifier] = EXPRESSION_##identifier,
     static const ExpressionKind kinds[HOST_COUNT] = {FIRST_ORDER_HOSTS(X)};
 #undef X
@@ -90,20 +89,19 @@ static Expression *application_of(const Term *term, Code enter) {
     const Term *last = term->apply.argument;
     if (!host)
         return node_of(EXPRESSION_APPLY, term->apply.function, last, enter);
-    Expression *node =
-        host->arity == 1
-            ? node_of(kinds[host->id], last, NULL, enter)
-            : node_of(kinds[host->id], term->apply.function->apply.argument, last, enter);
+    NamedTerm *node = host->arity == 1 ? node_of(kinds[host->id], last, NULL, enter)
+                                       : node_of(kinds[host->id],
+                                                 term->apply.function->apply.argument, last, enter);
     node->host = host;
     return node;
 }
 
-static Expression *letrec_of(const Term *term, Code enter) {
-    Expression *letrec = node_of(EXPRESSION_LETREC, NULL, term->letrec.body, enter);
+static NamedTerm *letrec_of(const Term *term, Code enter) {
+    NamedTerm *letrec = node_of(EXPRESSION_LETREC, NULL, term->letrec.body, enter);
     letrec->count = term->letrec.count;
     for (size_t i = term->letrec.count; i-- > 0;) {
         const Binding *binding = &term->letrec.bindings[i];
-        Expression *definition = node_of(EXPRESSION_DEFINITION, binding->value, NULL, enter);
+        NamedTerm *definition = node_of(EXPRESSION_DEFINITION, binding->value, NULL, enter);
         definition->variable = term_variable(binding->name);
         definition->second = letrec->first;
         letrec->first = measured(definition);
@@ -111,13 +109,13 @@ static Expression *letrec_of(const Term *term, Code enter) {
     return letrec;
 }
 
-const Expression *expression_of(const Term *term, Code enter) {
-    Expression *node;
+const NamedTerm *expression_of(const Term *term, Code enter) {
+    NamedTerm *node;
     switch (term->kind) {
     case TERM_CONSTANT:
         return expression_constant(term->constant);
     case TERM_VARIABLE:
-        return NEW(Expression, .variable = term, .kind = EXPRESSION_VARIABLE,
+        return NEW(NamedTerm, .variable = term, .kind = EXPRESSION_VARIABLE,
                    .reach = (uint32_t)term->variable.index + 1);
     case TERM_LAMBDA:
         node = node_of(EXPRESSION_LAMBDA, term->lambda.body, NULL, enter);
@@ -146,23 +144,23 @@ const Expression *expression_of(const Term *term, Code enter) {
 
 // A recursive function that has lost its name on the way through a host prints its abstraction,
 // which ends: inside it the name is still there.
-static const Term *constant_to_term(const Expression *constant, Code enter) {
+static const Term *constant_to_term(const NamedTerm *constant, Code enter) {
     if (constant->shown)
         return constant->shown;
     if (is_closure_of(constant->constant, enter))
-        return expression_to_term((const Expression *)constant->constant, enter);
+        return expression_to_term((const NamedTerm *)constant->constant, enter);
     return term_constant(constant->constant);
 }
 
-static const Term *letrec_to_term(const Expression *letrec, Code enter) {
+static const Term *letrec_to_term(const NamedTerm *letrec, Code enter) {
     Binding *bindings = NEW_ARRAY(Binding, letrec->count);
     Binding *next = bindings;
-    for (const Expression *each = letrec->first; each; each = each->second)
+    for (const NamedTerm *each = letrec->first; each; each = each->second)
         *next++ = (Binding){each->variable->variable.name, expression_to_term(each->first, enter)};
     return term_letrec(letrec->count, bindings, expression_to_term(letrec->second, enter));
 }
 
-const Term *expression_to_term(const Expression *expression, Code enter) {
+const Term *expression_to_term(const NamedTerm *expression, Code enter) {
     switch (expression->kind) {
     case EXPRESSION_CONSTANT:
         return constant_to_term(expression, enter);

@@ -27,45 +27,45 @@ typedef enum {
 #undef X
 } ExpressionKind;
 
-typedef struct Expression {
+typedef struct NamedTerm {
     union {
-        Code enter;                     // of an abstraction
-        Value constant;                 // of a constant
-        const Term *variable;           // of a variable or a definition, for its name
-        const struct Expression *third; // of a conditional
-        size_t count;                   // of a let rec
-        Reference *reference;           // of a get or a set
-        const Host *host;               // of a first-order host
+        Code enter;                    // of an abstraction
+        Value constant;                // of a constant
+        const Term *variable;          // of a variable or a definition, for its name
+        const struct NamedTerm *third; // of a conditional
+        size_t count;                  // of a let rec
+        Reference *reference;          // of a get or a set
+        const Host *host;              // of a first-order host
     };
     ExpressionKind kind;
     uint32_t reach; // one more than the greatest free index, or 0 if it is closed
-    const struct Expression *first;
+    const struct NamedTerm *first;
     union {
-        const struct Expression *second;
+        const struct NamedTerm *second;
         Name parameter;    // of an abstraction
         const Term *shown; // how a constant prints, if not as its value
     };
-} Expression;
+} NamedTerm;
 
 // `enter` becomes the Code of the abstractions.
-const Expression *expression_of(const Term *term, Code enter);
+const NamedTerm *expression_of(const Term *term, Code enter);
 
 // For printing. A function of a let rec that has been reduced appears as its name.
-const Term *expression_to_term(const Expression *expression, Code enter);
+const Term *expression_to_term(const NamedTerm *expression, Code enter);
 
 // expression{index <- value}, where `index` occurs and is the outermost free one.
-const Expression *substitute(const Expression *expression, uint32_t index, const Expression *value);
+const NamedTerm *substitute(const NamedTerm *expression, uint32_t index, const NamedTerm *value);
 
 // The body of a closed let rec, with the recursive functions for their names.
-const Expression *unfold_letrec(const Expression *letrec);
+const NamedTerm *unfold_letrec(const NamedTerm *letrec);
 
-INLINE Expression *expression_constant(Value value) {
-    return NEW(Expression, .constant = value, .kind = EXPRESSION_CONSTANT);
+INLINE NamedTerm *expression_constant(Value value) {
+    return NEW(NamedTerm, .constant = value, .kind = EXPRESSION_CONSTANT);
 }
 
 // The contraction of (\x. t) v, for a closed abstraction and a closed v: t{x <- v}.
-INLINE const Expression *beta_reduce(Value lambda, const Expression *value) {
+INLINE const NamedTerm *beta_reduce(Value lambda, const NamedTerm *value) {
     COUNT(beta);
-    const Expression *body = ((const Expression *)lambda)->first;
+    const NamedTerm *body = ((const NamedTerm *)lambda)->first;
     return body->reach ? substitute(body, 0, value) : body;
 }

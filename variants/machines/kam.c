@@ -50,24 +50,25 @@ typedef enum { EACH_OPCODE(OPCODE) } Opcode;
 
 // Each instruction on its own, for the machine to push.
 #define ALONE(name, ...) {OP_##name},
-static const Instruction alone[] = {EACH_OPCODE(ALONE)};
+static const MachineInstruction alone[] = {EACH_OPCODE(ALONE)};
 
 typedef struct Environment {
-    const Instruction *code; // of the thunk
+    const MachineInstruction *code; // of the thunk
     struct Environment *captured;
     struct Environment *next;
 } Environment;
 
 typedef struct {
     Code code;
-    const Instruction *body; // what follows the GRAB
+    const MachineInstruction *body; // what follows the GRAB
     Environment *environment;
 } Function;
 
 static Value enter(Value self, Value argument);
 
 // NOLINTBEGIN(clang-analyzer-core.*): it tries instructions in orders that `compile` never makes.
-INLINE Environment *extend(const Instruction *code, Environment *captured, Environment *next) {
+INLINE Environment *extend(const MachineInstruction *code, Environment *captured,
+                           Environment *next) {
     COUNT(beta);
     return NEW(Environment, code, captured, next);
 }
@@ -79,39 +80,40 @@ INLINE const Environment *thunk_at(const Environment *environment, size_t index)
 }
 
 // Thunks and receivers take two places each, so there is room for both or for neither.
-INLINE void push(Stack *stack, const Instruction *code, const Environment *environment) {
+INLINE void push(MachineStack *stack, const MachineInstruction *code,
+                 const Environment *environment) {
     stack_make_room(stack);
     stack->top[0] = (Value)code;
     stack->top[1] = (Value)environment;
     stack->top += 2;
 }
 
-INLINE const Instruction *top_code(const Stack *stack) {
-    return (const Instruction *)stack->top[-2];
+INLINE const MachineInstruction *top_code(const MachineStack *stack) {
+    return (const MachineInstruction *)stack->top[-2];
 }
 
-INLINE bool is_receiver(const Instruction *code) {
+INLINE bool is_receiver(const MachineInstruction *code) {
     return code->opcode >= OP_STOP;
 }
 
 // Pops a thunk or a receiver, and returns its environment.
-INLINE Environment *pop(Stack *stack) {
+INLINE Environment *pop(MachineStack *stack) {
     stack->top -= 2;
     return (Environment *)stack->top[1];
 }
 
-INLINE Environment *grab(Stack *stack, Environment *environment) {
+INLINE Environment *grab(MachineStack *stack, Environment *environment) {
     COUNT(applications);
-    const Instruction *code = top_code(stack);
+    const MachineInstruction *code = top_code(stack);
     return extend(code, pop(stack), environment);
 }
 
 // Moves `count` thunks to the environment, and makes the result their own environment.
-INLINE Environment *tie(Stack *stack, size_t count, Environment *outer) {
+INLINE Environment *tie(MachineStack *stack, size_t count, Environment *outer) {
     stack->top -= 2 * count;
     Environment *inner = outer;
     for (size_t i = 0; i < count; i++)
-        inner = extend((const Instruction *)stack->top[2 * i], NULL, inner);
+        inner = extend((const MachineInstruction *)stack->top[2 * i], NULL, inner);
     for (Environment *cell = inner; cell != outer; cell = cell->next)
         cell->captured = inner;
     return inner;
@@ -127,11 +129,12 @@ INLINE Environment *tie(Stack *stack, size_t count, Environment *outer) {
         DISPATCH();                     \
     } while (0)
 
-static __attribute__((noinline)) Halt execute(const Instruction *pc, Environment *environment) {
+static __attribute__((noinline)) Halt execute(const MachineInstruction *pc,
+                                              Environment *environment) {
 #define LABEL(name, ...) &&do_##name,
     static const void *const labels[] = {EACH_OPCODE(LABEL)};
     Value first_words[STACK_FIRST_WORDS];
-    Stack stack = {first_words, first_words, first_words + STACK_FIRST_WORDS};
+    MachineStack stack = {first_words, first_words, first_words + STACK_FIRST_WORDS};
     push(&stack, &alone[OP_STOP], NULL);
     Value value = VALUE_UNSET; // for a receiver
     const Environment *thunk;
@@ -312,7 +315,7 @@ static void *load(const Term *term, const Variant *variant) {
 }
 
 static Value run(void *code) {
-    const Instruction *start = ((const Listing *)code)->instructions;
+    const MachineInstruction *start = ((const Listing *)code)->instructions;
     return machine_finish(execute(start, NEW(Environment, start)));
 }
 

@@ -5,12 +5,12 @@
 size_t listing_add(Listing *listing, uintptr_t opcode, uintptr_t operand) {
     if (listing->count == listing->capacity) {
         listing->capacity = 2 * listing->capacity + 16;
-        Instruction *larger = NEW_ARRAY(Instruction, listing->capacity);
+        MachineInstruction *larger = NEW_ARRAY(MachineInstruction, listing->capacity);
         for (size_t i = 0; i < listing->count; i++)
             larger[i] = listing->instructions[i];
         listing->instructions = larger;
     }
-    listing->instructions[listing->count] = (Instruction){opcode, operand};
+    listing->instructions[listing->count] = (MachineInstruction){opcode, operand};
     return listing->count++;
 }
 
@@ -21,7 +21,7 @@ void listing_end_block(Listing *listing, size_t opener) {
 static void print_block(Text *out, const Listing *listing, size_t start, size_t end);
 
 // NOLINTBEGIN(clang-analyzer-core.NullDereference): the kind says when an operand is a pointer.
-static void print_operand(Text *out, const Listing *listing, size_t position, OperandKind kind) {
+static void print_operand(Text *out, const Listing *listing, size_t position, MachineOperand kind) {
     uintptr_t operand = listing->instructions[position].operand;
     text_add_char(out, '(');
     if (kind == OPERAND_NUMBER)
@@ -40,7 +40,7 @@ static void print_operand(Text *out, const Listing *listing, size_t position, Op
 
 static void print_block(Text *out, const Listing *listing, size_t start, size_t end) {
     for (size_t position = start; position < end;) {
-        const Instruction *instruction = &listing->instructions[position];
+        const MachineInstruction *instruction = &listing->instructions[position];
         const Mnemonic *mnemonic = &listing->mnemonics[instruction->opcode];
         text_add(out, position == start ? "" : "; ");
         text_add(out, mnemonic->name);

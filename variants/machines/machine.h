@@ -10,7 +10,7 @@
 typedef struct {
     uintptr_t opcode;
     uintptr_t operand;
-} Instruction;
+} MachineInstruction;
 
 typedef enum {
     OPERAND_NONE,
@@ -19,16 +19,16 @@ typedef enum {
     OPERAND_REFERENCE,
     OPERAND_OPCODE,
     OPERAND_BLOCK, // the distance to the instruction after the contained code
-} OperandKind;
+} MachineOperand;
 
 typedef struct {
     const char *name;
-    OperandKind operand;
+    MachineOperand operand;
 } Mnemonic;
 
 typedef struct {
     const Mnemonic *mnemonics; // by opcode
-    Instruction *instructions;
+    MachineInstruction *instructions;
     size_t count;
     size_t capacity;
 } Listing;
@@ -49,14 +49,14 @@ typedef struct {
     Value *base;
     Value *top;
     Value *limit;
-} Stack;
+} MachineStack;
 
 enum { STACK_FIRST_WORDS = 24 };
 
 // A copy of a full stack with twice the room. Past limits.stack_bytes it fails with STATUS_DEPTH.
 Value *machine_stack_doubled(const Value *base, size_t words) __attribute__((cold));
 
-INLINE void stack_make_room(Stack *stack) {
+INLINE void stack_make_room(MachineStack *stack) {
     if (UNLIKELY(stack->top == stack->limit)) {
         size_t words = (size_t)(stack->top - stack->base);
         stack->base = machine_stack_doubled(stack->base, words);

@@ -56,7 +56,7 @@ typedef struct Environment {
 
 typedef struct {
     Code code;
-    const Instruction *body;
+    const MachineInstruction *body;
     Environment *environment;
 } Function;
 
@@ -74,22 +74,23 @@ INLINE Value element(const Environment *environment, size_t index) {
     return environment->value;
 }
 
-INLINE void push(Stack *stack, Value value) {
+INLINE void push(MachineStack *stack, Value value) {
     stack_make_room(stack);
     *stack->top++ = value;
 }
 
-INLINE Value pop(Stack *stack) {
+INLINE Value pop(MachineStack *stack) {
     return *--stack->top;
 }
 
 // The top of the stack is in `top`, and the rest in `stack`. A pair (c, e) takes two places.
-static __attribute__((noinline)) Halt execute(const Instruction *pc, Environment *environment) {
+static __attribute__((noinline)) Halt execute(const MachineInstruction *pc,
+                                              Environment *environment) {
 #define LABEL(name, ...) &&do_##name,
     static const void *const labels[] = {INSTRUCTIONS(LABEL) FIRST_ORDER_HOSTS(LABEL)};
-    static const Instruction stop = {OP_STOP};
+    static const MachineInstruction stop = {OP_STOP};
     Value first_words[STACK_FIRST_WORDS];
-    Stack stack = {first_words, first_words, first_words + STACK_FIRST_WORDS};
+    MachineStack stack = {first_words, first_words, first_words + STACK_FIRST_WORDS};
     push(&stack, (Value)&stop);
     Value top = (Value)environment;
     Value function;
@@ -136,7 +137,7 @@ do_TAILAPPLY:
     top = apply(function, top); // and return it
 do_RETURN:
     environment = (Environment *)pop(&stack);
-    pc = (const Instruction *)pop(&stack);
+    pc = (const MachineInstruction *)pop(&stack);
     DISPATCH();
 do_LET:
     environment = extend(top, environment);
@@ -288,7 +289,7 @@ static void *load(const Term *term, const Variant *variant) {
 }
 
 static Value run(void *code) {
-    const Instruction *start = ((const Listing *)code)->instructions;
+    const MachineInstruction *start = ((const Listing *)code)->instructions;
     return machine_finish(execute(start, NEW(Environment, (Value)start)));
 }
 

@@ -6,7 +6,7 @@ const Modifier composition_modifiers[] = {{"laws", "on|off"}, {0}};
 typedef struct {
     const Composition *composition;
     const Term *term;
-    const Instruction *instructions;
+    const SequentialInstruction *instructions;
     size_t size; // of Λk
     uint32_t room;
 } Program;

@@ -9,7 +9,7 @@ typedef struct {
     Abstraction abstraction;
     Layout layout;
     // Runs `code` from an environment, or from a closure and its argument (else VALUE_UNSET).
-    Value (*execute)(const Instruction *code, Value top, Value argument);
+    Value (*execute)(const SequentialInstruction *code, Value top, Value argument);
 } Composition;
 
 extern const Modifier composition_modifiers[];

@@ -11,12 +11,12 @@ typedef struct {
 // The instruction being made, and the combinators not yet taken.
 typedef struct {
     const Target *target;
-    Instruction *made;
-    Instruction *last; // `made`, unless that needs a second one
+    SequentialInstruction *made;
+    SequentialInstruction *last; // `made`, unless that needs a second one
     const Expression *code;
 } Selection;
 
-static const Instruction *assemble(const Target *target, const Expression *code);
+static const SequentialInstruction *assemble(const Target *target, const Expression *code);
 
 // A swap between two stacks does nothing (section 5.2), and so is no transition.
 static int transitions_of(const Expression *node, Layout layout) {
@@ -51,7 +51,7 @@ static bool is_leaf(const Expression *node) {
 #undef X
 }
 
-static Opcode leaf_opcode(Instruction *made, const Expression *leaf) {
+static Opcode leaf_opcode(SequentialInstruction *made, const Expression *leaf) {
     switch (leaf->kind) {
     case SEQ_QUOTE:
         made->constant = leaf->constant;
@@ -96,8 +96,8 @@ static bool accept_constant_operation(Selection *selection, const Expression *ea
         return false;
     take(selection);
     take(selection);
-    selection->last =
-        NEW(Instruction, (uint8_t)(primitive_opcode(primitive) + 1), .constant = right->constant);
+    selection->last = NEW(SequentialInstruction, (uint8_t)(primitive_opcode(primitive) + 1),
+                          .constant = right->constant);
     selection->made->next = selection->last;
     return true;
 }
@@ -118,17 +118,19 @@ static Opcode select_after_dupl(Selection *selection) {
 }
 
 // The start of a closure's code: the second Copy if there is one, then bind or pop_se.
-static const Instruction *assemble_entry(const Target *target, const Expression *closure) {
+static const SequentialInstruction *assemble_entry(const Target *target,
+                                                   const Expression *closure) {
     const Expression *body = closure->first;
-    return NEW(Instruction, target->copied ? OP_OPEN_COPIED : OP_OPEN_SHARED,
+    return NEW(SequentialInstruction, target->copied ? OP_OPEN_COPIED : OP_OPEN_SHARED,
                .binds = body->kind == SEQ_BIND, .transitions = 1 + target->copied,
                .next = assemble(target, body->second), .copy = closure->copy);
 }
 
-static const Instruction *assemble_definitions(const Target *target, const Expression *definition) {
-    const Instruction *first = NULL;
-    for (const Instruction **link = &first; definition; definition = definition->second) {
-        Instruction *close = (Instruction *)assemble(target, definition->first);
+static const SequentialInstruction *assemble_definitions(const Target *target,
+                                                         const Expression *definition) {
+    const SequentialInstruction *first = NULL;
+    for (const SequentialInstruction **link = &first; definition; definition = definition->second) {
+        SequentialInstruction *close = (SequentialInstruction *)assemble(target, definition->first);
         *link = close;
         link = &close->next;
     }
@@ -143,7 +145,7 @@ static void select_branches(Selection *selection, const Expression *cond) {
 // The combinators whose instruction depends on the form of environments.
 static Opcode select_environment(Selection *selection, const Expression *node) {
     const Target *target = selection->target;
-    Instruction *made = selection->made;
+    SequentialInstruction *made = selection->made;
     if (node->kind == SEQ_BIND || node->kind == SEQ_REC_E) {
         made->index = (uint32_t)node->slot;
         if (node->kind == SEQ_BIND)
@@ -202,11 +204,11 @@ static Opcode select_opcode(Selection *selection) {
     }
 }
 
-static const Instruction *assemble(const Target *target, const Expression *code) {
-    const Instruction *first = NULL;
-    const Instruction **link = &first;
+static const SequentialInstruction *assemble(const Target *target, const Expression *code) {
+    const SequentialInstruction *first = NULL;
+    const SequentialInstruction **link = &first;
     while (code) {
-        Instruction *made = NEW(Instruction, .opcode = 0);
+        SequentialInstruction *made = NEW(SequentialInstruction, .opcode = 0);
         Selection selection = {target, made, made, code};
         made->opcode = (uint8_t)select_opcode(&selection);
         *link = made;
@@ -216,8 +218,8 @@ static const Instruction *assemble(const Target *target, const Expression *code)
     return first;
 }
 
-const Instruction *instructions_assemble(const Expression *code, Abstraction abstraction,
-                                         Layout layout) {
+const SequentialInstruction *instructions_assemble(const Expression *code, Abstraction abstraction,
+                                                   Layout layout) {
     Target target = {abstraction == ABSTRACTION_AC, layout};
     return assemble(&target, code);
 }

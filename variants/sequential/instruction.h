@@ -69,20 +69,20 @@ typedef enum {
 
 // Instructions are linked, not in an array: a return address is then the start of an object, which
 // is what keeps code alive from a stack on the heap.
-typedef struct Instruction {
+typedef struct SequentialInstruction {
     uint8_t opcode;
     bool binds;           // OPEN: bind, not pop_se. POP: it is a β-step
     uint16_t transitions; // the combinators that it stands for, without any fst
     uint32_t index;       // a de Bruijn index under As, a slot under Ac
-    const struct Instruction *next;
+    const struct SequentialInstruction *next;
     union {
         Value constant;
         Reference *reference;
         // A return address, a closure's OPEN, the else branch, or the CLOSEs of a REC.
-        const struct Instruction *code;
+        const struct SequentialInstruction *code;
     };
     const Copy *copy;
-} Instruction;
+} SequentialInstruction;
 
-const Instruction *instructions_assemble(const Expression *code, Abstraction abstraction,
-                                         Layout layout);
+const SequentialInstruction *instructions_assemble(const Expression *code, Abstraction abstraction,
+                                                   Layout layout);

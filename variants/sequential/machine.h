@@ -22,11 +22,11 @@
 // NOLINTNEXTLINE(misc-redundant-expression): each machine makes one of the comparisons trivial.
 enum { MARKS = CONTROL == CONTROL_VM, LEFT_TO_RIGHT = CONTROL == CONTROL_VA_L };
 
-static Value execute(const Instruction *code, Value top, Value argument);
+static Value execute(const SequentialInstruction *code, Value top, Value argument);
 
 // The Code of this machine's closures, through which a host function applies one.
 static Value enter(Value self, Value argument) {
-    return execute(((const Function *)self)->entry, self, argument);
+    return execute(((const SequentialFunction *)self)->entry, self, argument);
 }
 
 #define PUSH(component, item)                                     \
@@ -45,15 +45,15 @@ static Value enter(Value self, Value argument) {
         goto *labels[code->opcode];               \
     } while (0)
 #define NEXT JUMP(code->next)
-#define RETURN JUMP((const Instruction *)POP(K))
+#define RETURN JUMP((const SequentialInstruction *)POP(K))
 
 // Enters the function in `top`, whose argument is on s.
-#define CALL                                      \
-    do {                                          \
-        if (UNLIKELY(!is_closure_of(top, enter))) \
-            goto call_host;                       \
-        COUNT(applications);                      \
-        JUMP(((const Function *)top)->entry);     \
+#define CALL                                            \
+    do {                                                \
+        if (UNLIKELY(!is_closure_of(top, enter)))       \
+            goto call_host;                             \
+        COUNT(applications);                            \
+        JUMP(((const SequentialFunction *)top)->entry); \
     } while (0)
 
 // Returns the closure if the mark is on s (L7), and else runs its code on the argument there (L8).
@@ -108,14 +108,14 @@ static Value enter(Value self, Value argument) {
 // clang-format on
 
 // One function, because an instruction ends with a jump to the next one's label.
-static Value execute(const Instruction *code, Value top, Value argument) {
+static Value execute(const SequentialInstruction *code, Value top, Value argument) {
     static const void *const labels[] = {
 #define OPCODE(name) &&name, // NOLINT(bugprone-macro-parentheses): a label
         OPCODES
 #undef OPCODE
     };
-    static const Instruction halt = {OP_HALT};
-    static const Instruction resume_host = {OP_RESUME_HOST};
+    static const SequentialInstruction halt = {OP_HALT};
+    static const SequentialInstruction resume_host = {OP_RESUME_HOST};
     Stack stacks[1 + (S || E || K)];
     Value *ends[] = {stack_begin(&stacks[0]), stack_begin(&stacks[LENGTH(stacks) - 1])};
     HostFrame first_frame;
@@ -191,7 +191,7 @@ OP_CLOSE_SHARED:
     top = shared_close(enter, code, top);
     NEXT;
 OP_OPEN_SHARED:
-    top = shared_enter(code, ((const Function *)top)->held[0], POP(S));
+    top = shared_enter(code, ((const SequentialFunction *)top)->held[0], POP(S));
     NEXT;
 OP_GRAB_SHARED:
     GRAB(shared_close, shared_enter);
@@ -207,7 +207,7 @@ OP_CLOSE_COPIED:
     top = copied_close(enter, code, top);
     NEXT;
 OP_OPEN_COPIED:
-    top = copied_open(code, (const Function *)top, POP(S));
+    top = copied_open(code, (const SequentialFunction *)top, POP(S));
     NEXT;
 OP_GRAB_COPIED:
     GRAB(copied_close, copied_grab);

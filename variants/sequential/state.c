@@ -21,24 +21,24 @@ Value *stack_enlarge(Stack *stack) {
     return base + words;
 }
 
-Value shared_bind_recursive(Code code, const Instruction *rec, Value environment) {
+Value shared_bind_recursive(Code code, const SequentialInstruction *rec, Value environment) {
     Value outer = environment;
-    for (const Instruction *close = rec->code; close; close = close->next) {
+    for (const SequentialInstruction *close = rec->code; close; close = close->next) {
         COUNT(beta);
         environment = shared_bind(environment, shared_close(code, close, outer));
     }
     for (Value link = environment; link != outer; link = ((const Link *)link)->rest)
-        ((Function *)((const Link *)link)->value)->held[0] = environment;
+        ((SequentialFunction *)((const Link *)link)->value)->held[0] = environment;
     return environment;
 }
 
-void copied_bind_recursive(Code code, const Instruction *rec, Value environment) {
+void copied_bind_recursive(Code code, const SequentialInstruction *rec, Value environment) {
     Value *slot = (Value *)environment + rec->index;
-    for (const Instruction *close = rec->code; close; close = close->next) {
+    for (const SequentialInstruction *close = rec->code; close; close = close->next) {
         COUNT(beta);
         *slot++ = (Value)function_new(code, close->code, close->copy->variables.count);
     }
     slot = (Value *)environment + rec->index;
-    for (const Instruction *close = rec->code; close; close = close->next)
-        copy_variables(((Function *)*slot++)->held, close->copy, environment);
+    for (const SequentialInstruction *close = rec->code; close; close = close->next)
+        copy_variables(((SequentialFunction *)*slot++)->held, close->copy, environment);
 }

@@ -27,9 +27,9 @@ Value *stack_enlarge(Stack *stack) __attribute__((cold));
 // Under As, `held` is one word: the environment. Under Ac it is the copy itself.
 typedef struct {
     Code code;
-    const Instruction *entry;
+    const SequentialInstruction *entry;
     Value held[];
-} Function;
+} SequentialFunction;
 
 // An environment of As. One of Ac is an array of values, with room for all that its code binds.
 // `bind` writes there in place: the slot is past the end of every saved copy of the pointer that is
@@ -50,15 +50,16 @@ INLINE Value shared_access(Value environment, uint32_t index) {
     return ((const Link *)environment)->value;
 }
 
-INLINE Function *function_new(Code code, const Instruction *entry, size_t words) {
-    Function *function = heap_alloc(sizeof *function + words * sizeof(Value));
+INLINE SequentialFunction *function_new(Code code, const SequentialInstruction *entry,
+                                        size_t words) {
+    SequentialFunction *function = heap_alloc(sizeof *function + words * sizeof(Value));
     function->code = code;
     function->entry = entry;
     return function;
 }
 
-INLINE Value shared_close(Code code, const Instruction *close, Value environment) {
-    Function *function = function_new(code, close->code, 1);
+INLINE Value shared_close(Code code, const SequentialInstruction *close, Value environment) {
+    SequentialFunction *function = function_new(code, close->code, 1);
     function->held[0] = environment;
     return (Value)function;
 }
@@ -69,26 +70,27 @@ INLINE void copy_variables(Value *to, const Copy *copy, Value environment) {
         to[i] = ((const Value *)environment)[slots[i]];
 }
 
-INLINE Value copied_close(Code code, const Instruction *close, Value environment) {
-    Function *function = function_new(code, close->code, close->copy->variables.count);
+INLINE Value copied_close(Code code, const SequentialInstruction *close, Value environment) {
+    SequentialFunction *function = function_new(code, close->code, close->copy->variables.count);
     copy_variables(function->held, close->copy, environment);
     return (Value)function;
 }
 
 // The bind or pop_se that a closure's code starts with.
-INLINE Value shared_enter(const Instruction *entry, Value environment, Value argument) {
+INLINE Value shared_enter(const SequentialInstruction *entry, Value environment, Value argument) {
     COUNT(beta);
     return entry->binds ? shared_bind(environment, argument) : environment;
 }
 
-INLINE Value copied_enter(const Instruction *entry, Value *opened, Value argument) {
+INLINE Value copied_enter(const SequentialInstruction *entry, Value *opened, Value argument) {
     COUNT(beta);
     if (entry->binds)
         opened[entry->copy->variables.count] = argument;
     return (Value)opened;
 }
 
-INLINE Value copied_open(const Instruction *entry, const Function *function, Value argument) {
+INLINE Value copied_open(const SequentialInstruction *entry, const SequentialFunction *function,
+                         Value argument) {
     Value *opened = NEW_ARRAY(Value, entry->copy->room);
     for (size_t i = 0, count = entry->copy->variables.count; i < count; i++) {
         opened[i] = function->held[i];
@@ -98,12 +100,12 @@ INLINE Value copied_open(const Instruction *entry, const Function *function, Val
 }
 
 // A grab that finds an argument builds no closure, so its two copies are one.
-INLINE Value copied_grab(const Instruction *entry, Value environment, Value argument) {
+INLINE Value copied_grab(const SequentialInstruction *entry, Value environment, Value argument) {
     Value *opened = NEW_ARRAY(Value, entry->copy->room);
     copy_variables(opened, entry->copy, environment);
     return copied_enter(entry, opened, argument);
 }
 
 // rec_e: the environment with closures that see each other.
-Value shared_bind_recursive(Code code, const Instruction *rec, Value environment);
-void copied_bind_recursive(Code code, const Instruction *rec, Value environment);
+Value shared_bind_recursive(Code code, const SequentialInstruction *rec, Value environment);
+void copied_bind_recursive(Code code, const SequentialInstruction *rec, Value environment);
