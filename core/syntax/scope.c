@@ -1,5 +1,7 @@
 #include "core/syntax/scope.h"
 
+#include <assert.h>
+
 void scope_push(Scope *scope, Name name) {
     vector_push(&scope->names, name);
     intptr_t hidden = map_put(&scope->levels, name, (intptr_t)scope->names.count);
@@ -7,6 +9,7 @@ void scope_push(Scope *scope, Name name) {
 }
 
 void scope_pop(Scope *scope) {
+    assert(scope->hidden.count > 0 && scope->names.count > 0);
     intptr_t hidden = scope->hidden.items[--scope->hidden.count];
     map_put(&scope->levels, scope->names.items[--scope->names.count], hidden);
 }

@@ -145,8 +145,10 @@ Test(schema, files_of_the_first_release_are_read_whole_and_reported) {
     cr_assert_eq(names.count, 4);
     for (size_t i = 0; i < names.count; i++) {
         assert_read_whole(string_format("%s/%s", folder, names.items[i]));
-        Ran ran = shell("set -e; cp \"$SOURCE\"/tests/harness/results/0.1.0/%s old.json; rm -rf out\n"
-                        "varelim report old.json --no-figures -o out; cat out/tables/speedups.md", names.items[i]);
+        Ran ran =
+            shell("set -e; cp \"$SOURCE\"/tests/harness/results/0.1.0/%s old.json; rm -rf out\n"
+                  "varelim report old.json --no-figures -o out; cat out/tables/speedups.md",
+                  names.items[i]);
         assert_exit(ran, 0);
         assert_contains(ran.out, "| fib-omega | 12 |");
         cr_assert_str_eq(violation_in("old.json"), "none");
