@@ -30,6 +30,27 @@ static void *allocate(size_t bytes) {
     return memory;
 }
 
+// Names lie in the first half of a page. libc's strcmp takes another way if the offsets of its two
+// strings, or'ed together, come near the end of one. That luck moves `classic` by 2% in
+// instructions.
+static char *room_for(size_t bytes) {
+    enum { PAGE_BYTES = 4096, USABLE = PAGE_BYTES / 2, ALIGNMENT = 16, PAGES_AT_ONCE = 16 };
+    static char *next;
+    static char *end;
+    if (bytes > USABLE)
+        return allocate(bytes);
+    if ((uintptr_t)next % PAGE_BYTES + bytes > USABLE)
+        next += PAGE_BYTES - (uintptr_t)next % PAGE_BYTES;
+    if (!next || next == end) {
+        char *block = allocate((size_t)(PAGES_AT_ONCE + 1) * PAGE_BYTES);
+        next = block + PAGE_BYTES - (uintptr_t)block % PAGE_BYTES;
+        end = next + PAGES_AT_ONCE * PAGE_BYTES;
+    }
+    char *room = next;
+    next += (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    return room;
+}
+
 static void grow(void) {
     Table grown = {NULL, interned.count, interned.capacity ? 2 * interned.capacity : 256};
     grown.names = allocate(grown.capacity * sizeof(Name));
@@ -46,7 +67,7 @@ Name name_from_bytes(const char *bytes, size_t length) {
         grow();
     Name *entry = find(&interned, bytes, length);
     if (!*entry) {
-        *entry = memcpy(allocate(length + 1), bytes, length);
+        *entry = memcpy(room_for(length + 1), bytes, length);
         interned.count++;
     }
     limits_release();
