@@ -37,9 +37,12 @@ INLINE Value env_assoc(Name name, const Environment *environment, bool interned)
     return environment->value;
 }
 
+// The fields are read after the allocation, so that eval has fewer registers to save for it.
 INLINE const Environment *env_add(const Function *function, Value value) {
     COUNT_BY(beta, !function->lambda->synthetic);
-    return NEW(Environment, function->lambda->lambda.parameter, value, function->environment);
+    Environment *extended = NEW_ARRAY(Environment, 1);
+    *extended = (Environment){function->lambda->lambda.parameter, value, function->environment};
+    return extended;
 }
 
 // The evaluator, instantiated below for each way of comparing names. `enter` is the Code through
