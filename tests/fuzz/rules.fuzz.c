@@ -1,6 +1,6 @@
+#include "core/rules/reader.h"
 #include "core/system/paths.h"
 #include "tests/fuzz/fuzz.h"
-#include "variants/elimination/rule_set.h"
 
 static const Source *read_shipped(const char *name) {
     return source_read(path_shipped(string_format("variants/rules/%s.rules", name)));
