@@ -1,5 +1,6 @@
 #include "variants/elimination/entries.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/rules/tree.h"
@@ -25,8 +26,10 @@ static void add_use(Entries *entries, const Shape *partial, Rule *rule) {
 static void add_uses(Entries *all, const Shape *shape, Rule *rule) {
     if (!shape)
         return;
-    if (shape->combinator)
+    if (shape->combinator) {
+        assert(all);
         add_use(&all[shape->combinator->index], shape, rule);
+    }
     for (size_t i = 0; i < shape->operands.count; i++)
         add_uses(all, shape->operands.items[i], rule);
     add_uses(all, shape->left, rule);
@@ -48,17 +51,24 @@ static uint64_t hash_name(uint64_t hash, const char *name) {
     return hash_bytes(hash, name, strlen(name) + 1);
 }
 
+static uint64_t hash_word(uint64_t hash, uint64_t word) {
+    for (int shift = 0; shift < 64; shift += 8)
+        hash = hash_bytes(hash, &(unsigned char){(unsigned char)(word >> shift)}, 1);
+    return hash;
+}
+
 // No address goes into it, as the tool that ships a set is another executable.
 static uint64_t hash_term(uint64_t hash, const Term *term) {
-    uint64_t root[] = {term->kind, term->kind == TERM_VARIABLE ? term->variable.index : 0};
+    hash = hash_word(hash, term->kind);
     const Host *host = term->kind == TERM_CONSTANT ? host_of(term->constant) : NULL;
     if (host)
         hash = hash_name(hash, host->name);
     else if (term->kind == TERM_CONSTANT)
-        root[1] = term->constant;
+        hash = hash_word(hash, term->constant);
+    else if (term->kind == TERM_VARIABLE)
+        hash = hash_word(hash, term->variable.index);
     else if (term->kind == TERM_GET || term->kind == TERM_SET)
         hash = hash_name(hash, term->get.reference->name);
-    hash = hash_bytes(hash, root, sizeof root);
     for (size_t i = 0; i < term_child_count(term); i++)
         hash = hash_term(hash, term_child(term, i));
     return hash;
@@ -67,6 +77,6 @@ static uint64_t hash_term(uint64_t hash, const Term *term) {
 uint64_t entries_key(const Entries *entries) {
     const Combinator *combinator = entries->combinator;
     uint64_t hash = hash_term(hash_name(HASH_START, combinator->name), combinator->definition);
-    hash = hash_bytes(hash, &entries->operands, sizeof entries->operands);
+    hash = hash_word(hash, entries->operands);
     return hash_bytes(hash, entries->captures.items, entries->captures.count * sizeof(uint32_t));
 }

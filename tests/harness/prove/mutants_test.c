@@ -1,6 +1,7 @@
 // The prover against testing, on damaged copies of the shipped rules and combinators.
 // VARELIM_MUTANTS=5000 makes the long run, and prints its counts. VARELIM_MUTATE=a,b names other
 // sets.
+#include <assert.h>
 #include <stdlib.h>
 
 #include "core/rules/combinator.h"
@@ -227,6 +228,7 @@ static void try_mutants(void *data) {
     size_t caught = 0;
     size_t neither = 0;
     Subject set = {0};
+    assert(sets.count > 0);
     for (size_t draw = 0; proved + caught + neither < wanted; draw++) {
         if (draw % DRAWS_FROM_A_SET == 0)
             set = subject_of(interpreted_variant(

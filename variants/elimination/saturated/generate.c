@@ -6,6 +6,8 @@
 // `f x y`, an operand applied to variables, is one jump with no check: entry.c has seen to that.
 // The call of its result is one jump too if that waits for two arguments, since then nothing can
 // happen before the second. Otherwise it gets each argument as soon as that has been computed.
+#include <assert.h>
+
 #include "variants/elimination/back_end.h"
 #include "variants/elimination/body.h"
 #include "variants/elimination/saturated/entry.h"
@@ -147,6 +149,7 @@ static const char *unknown_call(BodyWriter *writer, const char *callee, const Te
 static const char *variable_at(const BodyWriter *writer, const Spine *spine,
                                const Strings *variables, const char *operand) {
     const char *const *names = variables->items;
+    assert(names);
     if (variables->count == 1)
         return names[0];
     if (variables->count <= MOST_UNINDEXED)
@@ -162,6 +165,7 @@ static const char *variable_at(const BodyWriter *writer, const Spine *spine,
 // The operand at the head of a spine, applied to the variables that it was settled for.
 static const char *operand_call(BodyWriter *writer, const Spine *spine, size_t count,
                                 bool as_position) {
+    assert(spine->arguments.items && count > 0);
     const char *operand = body_value(writer, spine->head);
     Strings variables = {0};
     for (size_t i = 0; i < count; i++)
