@@ -41,6 +41,19 @@ Test(saturated, a_call_with_all_its_arguments_makes_no_closure) {
                  count_of("bytes_allocated", "c2", "tak 1"));
 }
 
+Test(saturated, nor_does_a_let) {
+    const char *loop =
+        "-e 'let rec f n = let a = n - 1; b = a * 2 in if b < 0 then b else f a in f'";
+    cr_assert_eq(count_of("bytes_allocated", "c3", string_format("%s 100", loop)),
+                 count_of("bytes_allocated", "c3", string_format("%s 1", loop)));
+    const char *path = scratch_file(
+        "let.rules",
+        "combinator L f g x y z = let v = f x y z in 0 + g x y z v\n"
+        "rule l: \\x y z. (let v = e1 in e2) + 0 => L (\\x y z. e1) (\\x y z v. e2)\ninclude c3");
+    assert_agrees(path, "(\\a b c. (let d = b in d) + 0) 1 2 3");
+    assert_agrees(path, "(\\a b c. (let d = a + c in d * b) + 0) 1 2 3");
+}
+
 // A function that prints after its first `early` parameters and after its last, on `given`
 // arguments that print, under `outer` variables that it uses.
 Test(saturated, effects_keep_their_order_wherever_a_function_starts_work) {

@@ -45,12 +45,13 @@ static size_t position_of(const Term *term, size_t scope) {
     return term->kind == TERM_VARIABLE ? scope - 1 - term->variable.index : SIZE_MAX;
 }
 
-// The variables that the arguments start with, as far as they come in the order of the parameters.
+// The variables that the arguments start with, as far as they come in the order of their binding.
+// Names that `let` binds count too, or `let y = a in g x y` would make a closure for `g x`.
 static unsigned leading_variables(const Usage *usage, const Spine *spine, size_t scope) {
     unsigned variables = 0;
     for (size_t i = 0, least = usage->operands; i < spine->arguments.count; i++) {
         size_t position = position_of(spine->arguments.items[i], scope);
-        if (position < least || position >= usage->arity)
+        if (position < least || position - usage->operands >= MAX_ARITY)
             break;
         variables |= 1U << (position - usage->operands);
         least = position + 1;
@@ -154,8 +155,10 @@ static const char *variable_at(const BodyWriter *writer, const Spine *spine,
         return names[0];
     if (variables->count <= MOST_UNINDEXED)
         return string_format("POSITION(%s) ? %s : %s", operand, names[1], names[0]);
-    bool leading = leading_variables(writer->data, spine, writer->variables.count) ==
-                   (1U << variables->count) - 1;
+    const Usage *usage = writer->data;
+    bool leading =
+        usage->operands + variables->count <= usage->arity &&
+        leading_variables(usage, spine, writer->variables.count) == (1U << variables->count) - 1;
     const char *array = leading
                             ? "variables"
                             : string_format("((const Value[]){%s})", strings_join(variables, ", "));
