@@ -20,7 +20,8 @@ typedef enum {
 typedef struct {
     Name name;
     uint32_t captured;
-    size_t index; // among the combinators of a rule set
+    size_t index;      // among the combinators of a rule set
+    struct Site *site; // where this one occurrence is to be counted, in a profile; else NULL
 } Symbol;
 
 // Leading operands need no other order, and so no other symbol.
