@@ -10,6 +10,7 @@ typedef enum {
     STRATEGY_VALUE_LTR, // by value, function before argument
     STRATEGY_VALUE_RTL, // by value, argument before function
     STRATEGY_NAME,      // by name; a host function forces each operand as it receives it
+    STRATEGY_NEED,      // as by name, but an argument is evaluated at most once
 } Strategy;
 
 // What an evaluator offers beyond running programs.
@@ -20,6 +21,7 @@ enum {
     FEATURE_TRACES_LOAD = 1 << 3,      // for `compile --trace`
     FEATURE_TRACES_RUN = 1 << 4,       // for `run --trace`
     FEATURE_SLOW_LOAD = 1 << 5,        // `load` runs the C compiler, so `check` batches terms
+    FEATURE_PURE_ONLY = 1 << 6,        // `load` is given no `print`, reference or `escape`
 };
 
 // An option that follows a variant's name, as in c1:pre=off.
@@ -29,6 +31,7 @@ typedef struct {
 } Modifier;
 
 typedef struct Evaluator Evaluator;
+struct Expr;
 
 // An evaluator with its modifiers: what `-v` names.
 typedef struct {
@@ -68,6 +71,14 @@ struct Evaluator {
     void (*print_rules)(Text *out, const Variant *variant);
     // Optional, for one that a rule file defines (core/rules/algorithm.h). It needs no `prepare`.
     const struct Algorithm *(*algorithm)(const Variant *variant);
+    // Optional, with `algorithm`: code for a tree of symbols (core/rules/tree.h) whose combinators
+    // are the variant's.
+    void *(*link)(const struct Expr *tree, const Variant *variant);
+    // Optional, for a translation in C: its equations as rules for `prove`, and in words how far
+    // they go.
+    const struct Algorithm *(*equations)(const Variant *variant, const char **extent);
+    // Optional: whether the code may equal the term only by η, and so gives normal forms up to η.
+    bool (*uses_eta)(const Variant *variant);
 };
 
 // The last value given for the modifier `key`, or `fallback`.

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "core/support/suggest.h"
+#include "core/syntax/effects.h"
 
 // Fixed arrays, because registration comes before the heap starts.
 static const Evaluator *evaluators[256];
@@ -37,7 +38,7 @@ void registry_add_file_type(const char *suffix, const Evaluator *(*open)(const c
 }
 
 const char *strategy_name(Strategy strategy) {
-    static const char *const names[] = {"value-ltr", "value-rtl", "name"};
+    static const char *const names[] = {"value-ltr", "value-rtl", "name", "need"};
     return names[strategy];
 }
 
@@ -189,7 +190,24 @@ const char *variant_modifier(const Variant *variant, const char *key, const char
     return fallback;
 }
 
+const char *variant_refusal(const Variant *variant, const Term *term) {
+    const Term *effect =
+        variant->evaluator->features & FEATURE_PURE_ONLY ? term_effect(term) : NULL;
+    if (!effect)
+        return NULL;
+    return string_format("`%s` takes pure programs only, since it may change how often an "
+                         "expression is evaluated, and this one uses %s",
+                         variant->name, effect_describe(effect));
+}
+
+bool variant_uses_eta(const Variant *variant) {
+    return variant->evaluator->uses_eta && variant->evaluator->uses_eta(variant);
+}
+
 void *variant_load(const Variant *variant, const Term *term) {
+    const char *refusal = variant_refusal(variant, term);
+    if (refusal)
+        fail(STATUS_INPUT, "%s", refusal);
     return runner_of(variant)->load(purify(term, variant->evaluator->native), variant);
 }
 

@@ -35,7 +35,12 @@ void registry_set_host_runner(const Evaluator *runner);
 // NULL if the variant runs in C.
 const char *variant_host(const Variant *variant);
 
-// Purifies a closed term and loads it.
+// Why the variant does not take this source term, or NULL if it does.
+const char *variant_refusal(const Variant *variant, const Term *term);
+
+bool variant_uses_eta(const Variant *variant);
+
+// Purifies a closed term and loads it. One that the variant refuses fails with STATUS_INPUT.
 void *variant_load(const Variant *variant, const Term *term);
 
 // Runs loaded code on an empty store.

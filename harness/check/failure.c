@@ -56,6 +56,12 @@ static bool comes_to_the_same_site(Inquiry inquiry) {
                            &(Behaviour){outcome.status, outcome.message, text_string(output)});
 }
 
+// Marking a site takes `print`.
+static bool needs_its_site_checked(const Variant *variant) {
+    return variant_is_file(variant->specification) &&
+           !(variant->evaluator->features & FEATURE_PURE_ONLY);
+}
+
 static void inquire(void *data) {
     Inquiry *inquiry = data;
     Behaviour behaviour = reference_trace(
@@ -63,7 +69,7 @@ static void inquire(void *data) {
     fail_at_a_bound(behaviour.status);
     inquiry->agrees =
         behaviour.status == STATUS_ERROR && string_equal(behaviour.result, inquiry->message) &&
-        (!variant_is_file(inquiry->variant->specification) || comes_to_the_same_site(*inquiry));
+        (!needs_its_site_checked(inquiry->variant) || comes_to_the_same_site(*inquiry));
 }
 
 static Status inquire_within_bounds(Inquiry *inquiry, double seconds) {

@@ -2,7 +2,8 @@
 // either evaluating a term or giving a value to the first frame of the continuation.
 //
 // By name, a variable is bound to a term with its environment, and anything but an abstraction
-// forces its operand. An escape function is live while the frame of its expression is pending.
+// forces its operand. By need, the first value that the term gives takes its place. An escape
+// function is live while the frame of its expression is pending.
 #include "harness/check/reference.h"
 
 #include <assert.h>
@@ -25,6 +26,7 @@ typedef enum {
     APPLY_FUNCTION,  // apply `function` to the value
     APPLY_TO,        // apply the value to `held`
     AWAIT_CONSTRUCT, // the value is that of the first part of `term`
+    UPDATE,          // the value is that of the delayed term at the head of `environment`
     GATHER,          // the value is what `function` makes of the head of `rest`
 } FrameKind;
 
@@ -226,10 +228,14 @@ static void apply_to_value(ReferenceState *machine, Value applied, Value argumen
     }
 }
 
+static bool is_lazy(const ReferenceState *machine) {
+    Strategy strategy = machine->semantics.strategy;
+    return strategy == STRATEGY_NAME || strategy == STRATEGY_NEED;
+}
+
 static void apply_to_term(ReferenceState *machine, Value applied, const Term *argument,
                           const Environment *scope) {
-    const Term *lambda =
-        machine->semantics.strategy == STRATEGY_NAME ? as_function(applied).lambda : NULL;
+    const Term *lambda = is_lazy(machine) ? as_function(applied).lambda : NULL;
     if (lambda) {
         enter(machine, lambda,
               NEW(Environment, lambda->lambda.parameter, .delayed = argument, scope,
@@ -255,14 +261,23 @@ static const Environment *extend_recursively(const Environment *environment, con
 static void look_up(ReferenceState *machine, Name name, const Environment *environment) {
     while (environment->name != name)
         environment = environment->next;
-    if (environment->delayed)
-        evaluate(machine, environment->delayed, environment->scope);
-    else
+    if (!environment->delayed) {
         give(machine, environment->value);
+        return;
+    }
+    if (machine->semantics.strategy == STRATEGY_NEED)
+        push(machine, (Frame){UPDATE, .environment = environment});
+    evaluate(machine, environment->delayed, environment->scope);
+}
+
+// Through a reference a term may need its own variable, which then has a value already.
+static void update(ReferenceState *machine, Environment *binding, Value value) {
+    if (binding->delayed)
+        *binding = (Environment){binding->name, value, .next = binding->next};
+    give(machine, binding->value);
 }
 
 static void step_term(ReferenceState *machine, const Term *term, const Environment *environment) {
-    Strategy strategy = machine->semantics.strategy;
     machine->backtrace.site = term;
     if (term->kind == TERM_CONSTANT) {
         give(machine, term->constant);
@@ -271,11 +286,11 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
     } else if (term->kind == TERM_LAMBDA) {
         give(machine, (Value)NEW(Function, .lambda = term, environment));
     } else if (term->kind == TERM_APPLY) {
-        bool backwards = strategy == STRATEGY_VALUE_RTL;
+        bool backwards = machine->semantics.strategy == STRATEGY_VALUE_RTL;
         push(machine,
              (Frame){backwards ? AWAIT_ARGUMENT : AWAIT_FUNCTION, .environment = environment});
         evaluate(machine, backwards ? term->apply.argument : term->apply.function, environment);
-    } else if (term->kind == TERM_LET && strategy == STRATEGY_NAME) {
+    } else if (term->kind == TERM_LET && is_lazy(machine)) {
         evaluate(
             machine, term->let.body,
             NEW(Environment, term->let.name, .delayed = term->let.value, environment, environment));
@@ -329,6 +344,9 @@ static void step_value(ReferenceState *machine, Value value) {
         break;
     case AWAIT_CONSTRUCT:
         finish_construct(machine, frame->term, frame->environment);
+        break;
+    case UPDATE:
+        update(machine, (Environment *)frame->environment, value);
         break;
     case GATHER:
         traverse(machine, frame->host, frame->function, gathered(frame, value),

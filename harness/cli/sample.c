@@ -121,6 +121,9 @@ static void load(Sample *sample) {
     sample->variant = variant_open(operand(sample, 1));
     sample->dialect = dialect_named(operand(sample, 2));
     const Term *program = program_parse(source_read("-"), sample->dialect);
+    const char *refusal = variant_refusal(sample->variant, program);
+    if (refusal)
+        fail(STATUS_SKIPPED, "%s", refusal);
     int64_t start = nanoseconds(CLOCK_MONOTONIC);
     sample->code = variant_load(sample->variant, program);
     sample->reply.load_ns = nanoseconds(CLOCK_MONOTONIC) - start;

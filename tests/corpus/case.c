@@ -38,9 +38,11 @@ static Directives read_directives(const char *text) {
 static bool applies(const Directive *directive, const Evaluator *evaluator) {
     const Strings *conditions = &directive->conditions;
     bool reentrant = evaluator->features & FEATURE_REENTRANT_ESCAPE;
+    bool pure = evaluator->features & FEATURE_PURE_ONLY;
     return conditions->count == 0 || strings_find(conditions, evaluator->name) >= 0 ||
            strings_find(conditions, strategy_name(evaluator->strategy)) >= 0 ||
-           (reentrant && strings_find(conditions, "reentrant") >= 0);
+           (reentrant && strings_find(conditions, "reentrant") >= 0) ||
+           (pure && strings_find(conditions, "pure") >= 0);
 }
 
 static void obey(const Case *example, const Directive *directive, Expectation *expectation) {

@@ -136,6 +136,8 @@ static const char *try_case(CorpusRun *corpus, const Subject *subject, const Cas
     const Expectation *expected = &case_run.expected;
     if (expected->skip)
         return expected->skip;
+    if (variant_refusal(variant, example->program))
+        return "the evaluator takes pure programs only";
     if (expected->is_large && reason_against_size(corpus, &case_run))
         return reason_against_size(corpus, &case_run);
     snprintf(running, sizeof running, "%s crashes on %s.lam\n", variant->name, example->name);

@@ -23,7 +23,7 @@ static void hold_to_the_corpus(void *data) {
 }
 
 Test(check_reference, does_what_the_corpus_expects_of_each_strategy) {
-    for (Strategy strategy = STRATEGY_VALUE_LTR; strategy <= STRATEGY_NAME; strategy++)
+    for (Strategy strategy = STRATEGY_VALUE_LTR; strategy <= STRATEGY_NEED; strategy++)
         succeed(hold_to_the_corpus, &(Evaluator){"reference", .strategy = strategy});
 }
 
