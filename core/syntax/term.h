@@ -116,3 +116,6 @@ const Host *term_host_call(const Term *term, size_t count);
 // function may have its name.
 void term_print(Text *out, const Term *term);
 const char *term_string(const Term *term);
+
+// The same with each abstraction on its own and no space after its dot: \x.\y.x
+void term_print_curried(Text *out, const Term *term);
