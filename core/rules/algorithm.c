@@ -1,6 +1,7 @@
 #include "core/rules/algorithm.h"
 
 #include "core/rules/combinator.h"
+#include "core/rules/naming.h"
 #include "core/rules/overlap.h"
 #include "core/rules/rule.h"
 #include "core/support/suggest.h"
@@ -58,7 +59,7 @@ static const Term *outline_name(const Outliner *outliner, const Term *variable) 
     if (host_named(name))
         return term_host(host_named(name)->id);
     const Combinator *combinator = combinator_named(outliner->set, name);
-    return combinator ? combinator->definition : variable;
+    return combinator ? naming_closed_term(combinator) : variable;
 }
 
 static const Term *outline_child(const Term *parent, size_t position, void *data) {
@@ -83,10 +84,18 @@ RuleListing algorithm_listing(const Algorithm *algorithm) {
     return listing;
 }
 
-// An included rule that an earlier one hides is a comment: as a rule it would not read back.
+static void print_settings(Text *out, const Algorithm *algorithm) {
+    if (algorithm->set->by_need)
+        text_add(out, "strategy need\n");
+    else
+        text_format(out, "pre-eval %s\n", pre_eval_name(algorithm->pre_eval));
+    text_format(out, "%s%s\n", algorithm->calls == CALLS_SATURATED ? "calls saturated\n" : "",
+                algorithm->set->innermost ? "order innermost\n" : "");
+}
+
+// An included rule that can never fire is a comment: as a rule it would not read back.
 void algorithm_print(Text *out, const Algorithm *algorithm) {
-    text_format(out, "pre-eval %s\n%s\n", pre_eval_name(algorithm->pre_eval),
-                algorithm->calls == CALLS_SATURATED ? "calls saturated\n" : "");
+    print_settings(out, algorithm);
     const Combinators *combinators = &algorithm->set->combinators;
     for (size_t i = 0; i < combinators->count; i++)
         text_format(out, "combinator %s\n", combinator_string(combinators->items[i]));
@@ -95,6 +104,8 @@ void algorithm_print(Text *out, const Algorithm *algorithm) {
         const Rule *hider = rule_hidden_by(&algorithm->rules, 0, i);
         if (hider)
             text_format(out, "-- hidden by %s: ", hider->name);
-        text_format(out, "rule %s\n", rule_string(algorithm->rules.items[i]));
+        else if (algorithm->set->innermost && rule_needs_outermost_order(algorithm->rules.items[i]))
+            text_add(out, "-- not in this order: ");
+        text_format(out, "%s\n", rule_declaration(algorithm->rules.items[i]));
     }
 }

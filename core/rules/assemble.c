@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/rules/naming.h"
 #include "core/rules/overlap.h"
 #include "core/rules/rule.h"
 #include "core/system/paths.h"
@@ -26,7 +27,7 @@ static const char *prefix_of(const RuleFile *file) {
 // The same text under other placeholders may have other members.
 static bool same_rule(const Declaration *one, const Declaration *other) {
     return one->rule && other->rule && !one->placeholders && !other->placeholders &&
-           string_equal(rule_string(one->rule), rule_string(other->rule));
+           string_equal(rule_declaration(one->rule), rule_declaration(other->rule));
 }
 
 // A name that two files use stays with the one nearer the top. The other gets its file's stem in
@@ -70,6 +71,17 @@ static void require_a_live_rule(const RuleSet *set, const Declarations *declarat
                 source_position(hider->place.source, hider->place.offset).line);
 }
 
+static void require_innermost_match(const RuleSet *set, const Declaration *declaration) {
+    for (size_t i = declaration->first_rule; i < declaration->end_rule; i++)
+        if (!rule_needs_outermost_order(set->rules.items[i]))
+            return;
+    if (declaration->first_rule < declaration->end_rule)
+        fail_at(declaration->place.source, declaration->place.offset,
+                "`%s` can never fire: with `order innermost` no abstraction is left inside the one "
+                "that is matched%s",
+                declaration->name, set->by_need ? "" : ", and by value `if` and `begin` hold some");
+}
+
 static Rules members_of(RuleSet *set, const Declaration *declaration,
                         const CombinatorSchemas *schemas) {
     if (!declaration->rule)
@@ -83,6 +95,7 @@ static void add_members(RuleSet *set, Declaration *declaration, Rules members, M
     declaration->first_rule = set->rules.count;
     for (size_t i = 0; i < members.count; i++) {
         Rule *rule = members.items[i];
+        rule->kind = declaration->rule ? declaration->rule->kind : RULE_ABSTRACTION;
         while (rule->name != rule->declaration && map_put(owners, rule->name, true))
             rule->name = name_of(string_format("%s'", rule->name));
         vector_push(&set->rules, rule);
@@ -98,9 +111,14 @@ void rule_set_assemble(RuleSet *set, const Declarations *declarations,
         Rules members = declaration->name ? members_of(set, declaration, schemas) : (Rules){0};
         add_members(set, declaration, members, &owners);
     }
+    naming_settle(set);
     for (size_t i = 0; i < set->rules.count; i++)
         rule_compile(set, set->rules.items[i]);
-    for (size_t i = 0; i < declarations->count; i++)
-        if (!declarations->items[i]->file->checked)
-            require_a_live_rule(set, declarations, declarations->items[i]);
+    for (size_t i = 0; i < declarations->count; i++) {
+        const Declaration *declaration = declarations->items[i];
+        if (!declaration->file->checked)
+            require_a_live_rule(set, declarations, declaration);
+        if (declaration->file->innermost)
+            require_innermost_match(set, declaration);
+    }
 }

@@ -11,6 +11,7 @@ typedef struct RuleFile {
     size_t depth;
     size_t first_declaration;
     bool checked;
+    bool innermost;                  // its rules were written for `order innermost`
     unsigned settings;               // a bit for each that it has
     const Placeholder *placeholders; // in force where it is being read
 } RuleFile;

@@ -53,10 +53,7 @@ static const Term *resolve_name(Definition *definition, const Term *variable) {
     if (host_named(name))
         return term_host(host_named(name)->id);
     if (is_combinator_name(name))
-        fail_at(definition->source, variable->offset,
-                "a body cannot use another combinator: write out what `%s` does, or pass it as an "
-                "operand",
-                name);
+        return variable; // for naming.c
     fail_at(definition->source, variable->offset,
             "unbound variable `%s`: it is neither a parameter nor a host function%s", name,
             suggest(name, &definition->scope.names));
@@ -137,6 +134,12 @@ static Strings lower_parameters(const Definition *definition, Combinator *combin
     return lowered;
 }
 
+void combinator_set_definition(Combinator *combinator, const Term *function) {
+    combinator->definition = purify(function, NATIVE_ALL);
+    for (combinator->body = combinator->definition; combinator->body->kind == TERM_LAMBDA;)
+        combinator->body = combinator->body->lambda.body;
+}
+
 static Combinator *combinator_new(Name name, const Term *function, Place place) {
     Combinator *combinator = NEW(Combinator, name, place, function);
     Definition definition = {place.source};
@@ -144,33 +147,33 @@ static Combinator *combinator_new(Name name, const Term *function, Place place) 
     Strings parameters = lower_parameters(&definition, combinator);
     for (size_t i = parameters.count; i-- > 0;)
         closed = term_lambda(parameters.items[i], closed);
-    combinator->definition = purify(closed, NATIVE_ALL);
+    combinator_set_definition(combinator, closed);
     combinator->arity = parameters.count;
-    for (combinator->body = combinator->definition; combinator->body->kind == TERM_LAMBDA;)
-        combinator->body = combinator->body->lambda.body;
     return combinator;
 }
 
 // Whether two definitions differ in the names of their parameters at most.
-static bool same_function(const Term *left, const Term *right) {
+static bool same_function(const Term *left, const Term *right, size_t scope) {
     if (left->kind != right->kind)
         return false;
     if (left->kind == TERM_CONSTANT)
         return left->constant == right->constant;
     if (left->kind == TERM_VARIABLE)
-        return left->variable.index == right->variable.index;
+        return left->variable.index == right->variable.index &&
+               (left->variable.index < scope || left->variable.name == right->variable.name);
     if ((left->kind == TERM_GET || left->kind == TERM_SET) &&
         left->get.reference != right->get.reference)
         return false;
     for (size_t i = 0; i < term_child_count(left); i++)
-        if (!same_function(term_child(left, i), term_child(right, i)))
+        if (!same_function(term_child(left, i), term_child(right, i),
+                           scope + term_binder_count(left, i)))
             return false;
     return true;
 }
 
 static bool same_combinator(const Combinator *one, const Combinator *other) {
     return one->getters == other->getters && one->setters == other->setters &&
-           one->pairs == other->pairs && same_function(one->definition, other->definition);
+           one->pairs == other->pairs && same_function(one->definition, other->definition, 0);
 }
 
 void combinator_define(RuleSet *set, Name name, const Term *function, Place place) {
@@ -200,6 +203,17 @@ void combinator_define(RuleSet *set, Name name, const Term *function, Place plac
 
 const Combinator *combinator_named(const RuleSet *set, Name name) {
     return (const Combinator *)map_get(&set->combinator_by_name, name);
+}
+
+const Combinator *combinator_require(const RuleSet *set, Name name, Place place, const char *hint) {
+    const Combinator *combinator = combinator_named(set, name);
+    if (combinator)
+        return combinator;
+    Strings known = {0};
+    for (size_t i = 0; i < set->combinators.count; i++)
+        vector_push(&known, set->combinators.items[i]->name);
+    fail_at(place.source, place.offset, "unknown combinator `%s`%s", name,
+            hint ? hint : suggest(name, &known));
 }
 
 const char *combinator_string(const Combinator *combinator) {

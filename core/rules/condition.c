@@ -30,7 +30,7 @@ static bool accept_further_metavariable(const ConditionReader *reader) {
     if (!lexer_accept(&after, TOKEN_NAME) || !strchr("ecku", next.token.name[0]))
         return false;
     if (after.token.kind == TOKEN_IN || at_operator(&after) || at_word(reader, &after, "closed") ||
-        lexer_accept_word(&after, "not"))
+        at_word(reader, &after, "first") || lexer_accept_word(&after, "not"))
         return false;
     *reader->lexer = next;
     return true;
@@ -75,7 +75,7 @@ static void read_comparison(ConditionReader *reader, Token subject) {
                 (Condition){CONDITION_COMPARISON, subject, .comparison = host->id, .bound = bound});
 }
 
-// condition = "any" name | name "closed" | comparison | occurrence
+// condition = "any" name | name ("closed" | "first") | comparison | occurrence
 static void read_condition(ConditionReader *reader) {
     Lexer *lexer = reader->lexer;
     if (at_word(reader, lexer, "any")) {
@@ -88,6 +88,9 @@ static void read_condition(ConditionReader *reader) {
     if (at_word(reader, lexer, "closed")) {
         lexer_advance(lexer);
         vector_push(&reader->conditions, (Condition){CONDITION_CLOSED, first});
+    } else if (at_word(reader, lexer, "first") && !term_binds(reader->pattern, first.name)) {
+        lexer_advance(lexer);
+        vector_push(&reader->conditions, (Condition){CONDITION_FIRST, first});
     } else if (at_operator(lexer)) {
         read_comparison(reader, first);
     } else {
@@ -113,6 +116,8 @@ static const char *condition_string(const Condition *condition) {
         return string_format("%s in %s", condition->variable.name, subject);
     case CONDITION_CLOSED:
         return string_format("%s closed", subject);
+    case CONDITION_FIRST:
+        return string_format("%s first", subject);
     case CONDITION_COMPARISON:
         return string_format("%s %s %lld", subject, hosts[condition->comparison].name,
                              (long long)condition->bound);

@@ -3,8 +3,8 @@
 
 #include "core/rules/rule_set.h"
 
-// `pattern` tells a name from a word of the grammar: `closed` and `any` are words unless the
-// pattern has them.
+// `pattern` tells a name from a word of the grammar: `closed`, `first` and `any` are words unless
+// the pattern has them.
 Conditions conditions_read(Lexer *lexer, const Term *pattern);
 
 // " where x not in e, k < 3", or "".

@@ -26,17 +26,30 @@ static bool share_tests(const Shape *one, const Shape *other, size_t *count) {
            share_tests(one->right, other->right, count);
 }
 
+static void add_candidate(Candidates *candidates, const Rule *rule) {
+    Candidate candidate = {rule};
+    if (candidates->count > 0)
+        share_tests(candidates->items[candidates->count - 1].rule->left, rule->left,
+                    &candidate.shared_tests);
+    vector_push(candidates, candidate);
+}
+
 void rule_index_add(RuleIndex *index, const Rule *rule) {
-    for (size_t binders = 1; binders <= INDEXED_BINDERS; binders++) {
-        if (!may_match(rule->left, binders))
-            continue;
-        Candidates *candidates = &index->by_binders[binders - 1];
-        Candidate candidate = {rule};
-        if (candidates->count > 0)
-            share_tests(candidates->items[candidates->count - 1].rule->left, rule->left,
-                        &candidate.shared_tests);
-        vector_push(candidates, candidate);
+    if (rule->kind != RULE_ABSTRACTION) {
+        add_candidate(rule->kind == RULE_FINAL ? &index->final : &index->simplifications, rule);
+        return;
     }
+    for (size_t binders = 1; binders <= INDEXED_BINDERS; binders++)
+        if (may_match(rule->left, binders))
+            add_candidate(&index->by_binders[binders - 1], rule);
+}
+
+const Candidates *rule_index_for(const RuleIndex *index, const Expr *lambda) {
+    size_t inner = 0;
+    for (const Expr *body = lambda->body; body->kind == EXPR_LAMBDA && inner + 1 < INDEXED_BINDERS;
+         body = body->body)
+        inner++;
+    return &index->by_binders[inner];
 }
 
 // One pattern against one term.
@@ -85,7 +98,7 @@ static bool clashes(const Comparison *comparison, const Shape *binder, const Exp
     return !at_head && mentions(comparison->matcher, comparison->whole, variable);
 }
 
-static bool in_class(const Expr *expr, MetaClass class) {
+static bool in_class(Matcher *matcher, const Expr *expr, MetaClass class) {
     switch (class) {
     case META_CONSTANT:
         return expr_is_constant(expr);
@@ -93,13 +106,15 @@ static bool in_class(const Expr *expr, MetaClass class) {
         return expr->kind <= EXPR_VARIABLE;
     case META_UNBOUND:
         return expr->kind != EXPR_LAMBDA;
+    case META_CLOSED:
+        return expr_is_closed(expr, &matcher->work, matcher->most_work);
     default:
         return true;
     }
 }
 
 static bool match_metavariable(Comparison *comparison, const Shape *shape, const Expr *expr) {
-    if (!in_class(expr, shape->class))
+    if (!in_class(comparison->matcher, expr, shape->class))
         return false;
     if (shape->repeated && !expr_equal(comparison->slots[shape->slot], expr))
         return false;
@@ -139,6 +154,15 @@ static bool match_lambda(Comparison *comparison, const Shape *shape, const Expr 
     return matches(comparison, shape->left, lambda->body);
 }
 
+// A simplification looks inside a pre-evaluated constant whose operands are in their usual order.
+static bool shows_its_operands(const Comparison *comparison, const Expr *folded) {
+    if (comparison->whole->kind == EXPR_LAMBDA)
+        return false;
+    while (folded->kind == EXPR_FOLDED)
+        folded = folded->origin->function;
+    return !folded->symbol->captured;
+}
+
 static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr) {
     comparison->tests++;
     switch (shape->kind) {
@@ -156,6 +180,8 @@ static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr
     case SHAPE_LAMBDA:
         return expr->kind == EXPR_LAMBDA && match_lambda(comparison, shape, expr);
     default:
+        if (expr->kind == EXPR_FOLDED && shows_its_operands(comparison, expr))
+            expr = expr->origin;
         return expr->kind == EXPR_APPLY && matches(comparison, shape->left, expr->function) &&
                matches(comparison, shape->right, expr->argument);
     }
@@ -194,19 +220,15 @@ static bool guards_hold(Matcher *matcher, const Rule *rule, const Match *match) 
     return true;
 }
 
-Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lambda, Match *match) {
-    size_t inner = 0;
-    for (const Expr *body = lambda->body; body->kind == EXPR_LAMBDA && inner + 1 < INDEXED_BINDERS;
-         body = body->body)
-        inner++;
-    const Candidates *candidates = &index->by_binders[inner];
+Candidate *match_first(Matcher *matcher, const Candidates *candidates, const Expr *expr,
+                       Match *match) {
     Comparison comparison = {.tests = SIZE_MAX};
     for (size_t i = 0; i < candidates->count; i++) {
         Candidate *candidate = &candidates->items[i];
         if (comparison.tests <= candidate->shared_tests)
             continue;
-        comparison = (Comparison){matcher, lambda, match->slots};
-        if (!matches(&comparison, candidate->rule->left, lambda))
+        comparison = (Comparison){matcher, expr, match->slots};
+        if (!matches(&comparison, candidate->rule->left, expr))
             continue;
         if (guards_hold(matcher, candidate->rule, match))
             return candidate;

@@ -1,4 +1,4 @@
-// Finding the first rule whose pattern matches an abstraction.
+// Finding the first rule whose pattern matches an abstraction, or an application.
 #pragma once
 
 #include "core/rules/rule_set.h"
@@ -16,9 +16,11 @@ typedef struct {
 
 typedef VECTOR(Candidate) Candidates;
 
-// The rules to try on a term that starts with 1, 2, ... abstractions; the last for any more.
 typedef struct {
+    // The rules to try on a term that starts with 1, 2, ... abstractions; the last for any more.
     Candidates by_binders[INDEXED_BINDERS];
+    Candidates simplifications;
+    Candidates final;
 } RuleIndex;
 
 void rule_index_add(RuleIndex *index, const Rule *rule);
@@ -42,5 +44,8 @@ typedef struct {
 // The reference whose getter or setter is in a slot.
 const Reference *match_reference(const Expr *accessor);
 
+const Candidates *rule_index_for(const RuleIndex *index, const Expr *lambda);
+
 // NULL if no rule matches.
-Candidate *match_first(Matcher *matcher, const RuleIndex *index, const Expr *lambda, Match *match);
+Candidate *match_first(Matcher *matcher, const Candidates *candidates, const Expr *expr,
+                       Match *match);

@@ -10,6 +10,7 @@ typedef enum {
     META_ATOM = 'c',     // a constant, or a variable that the pattern does not bind
     META_CONSTANT = 'k', // a constant
     META_UNBOUND = 'u',  // a term that is no abstraction and has no variable of the pattern free
+    META_CLOSED = 'm',   // a term in which no variable at all is free
 } MetaClass;
 
 typedef struct {

@@ -2,6 +2,8 @@
 // later one, whose metavariables stand for unknown terms.
 #include "core/rules/overlap.h"
 
+#include "core/rules/rule.h"
+
 typedef struct {
     unsigned binder[MAX_RULE_NAMES]; // for a binder of the general pattern, the special one's slot
     const Shape *bound[MAX_RULE_NAMES];  // for a metavariable of the general pattern
@@ -32,7 +34,12 @@ static bool always_in_class(const Shape *shape, MetaClass class) {
     case META_ATOM:
         return constant || (meta && shape->class == META_ATOM);
     case META_UNBOUND:
-        return meta ? shape->class != META_TERM : shape->kind != SHAPE_LAMBDA;
+        return meta ? shape->class != META_TERM && shape->class != META_CLOSED
+                    : shape->kind != SHAPE_LAMBDA;
+    case META_CLOSED:
+        if (shape->kind == SHAPE_APPLY)
+            return always_in_class(shape->left, class) && always_in_class(shape->right, class);
+        return constant || (meta && shape->class == META_CLOSED);
     default:
         return true;
     }
@@ -102,8 +109,13 @@ const Rule *rule_hidden_by(const Rules *rules, size_t start, size_t position) {
     Overlap overlap = {0};
     for (size_t i = start; i < position; i++) {
         const Rule *earlier = rules->items[i];
-        if (!earlier->guarded && covers(&overlap, earlier->left, rule->left))
+        if (earlier->kind == rule->kind && !earlier->guarded &&
+            covers(&overlap, earlier->left, rule->left))
             return earlier;
     }
     return NULL;
+}
+
+bool rule_needs_outermost_order(const Rule *rule) {
+    return rule->kind == RULE_ABSTRACTION && shape_has_lambda(rule->left->left);
 }

@@ -14,16 +14,34 @@
 #include "core/rules/assemble.h"
 #include "core/rules/combinator.h"
 #include "core/rules/condition.h"
+#include "core/rules/need.h"
 #include "core/support/suggest.h"
 #include "core/syntax/habits.h"
 #include "core/syntax/parser.h"
 #include "core/system/paths.h"
 
-typedef enum { SETTING_PRE_EVAL, SETTING_CALLS, SETTING_COUNT } Setting;
+typedef enum {
+    SETTING_PRE_EVAL,
+    SETTING_CALLS,
+    SETTING_STRATEGY,
+    SETTING_ORDER,
+    SETTING_COUNT
+} Setting;
+
+// The first mode of each is its default.
+static const struct {
+    const char *keyword;
+    const char *modes;
+    const char *expected;
+} settings[] = {{"pre-eval", PRE_EVAL_MODES, "off, hand or auto"},
+                {"calls", CALLS_MODES, "curried or saturated"},
+                {"strategy", "value|need", "value or need"},
+                {"order", "outermost|innermost", "outermost or innermost"}};
 
 typedef struct {
     const RuleFile *file; // the first of those nearest the top that have the setting, or NULL
     long mode;
+    size_t offset;
 } SettingChoice;
 
 typedef struct {
@@ -89,13 +107,8 @@ static void expect_end(Lexer *lexer) {
 }
 
 // setting = "pre-eval" ("off" | "hand" | "auto") | "calls" ("curried" | "saturated")
+//         | "strategy" ("value" | "need") | "order" ("outermost" | "innermost")
 static void read_setting(Reader *reader, Cursor *cursor, Setting setting) {
-    static const struct {
-        const char *keyword;
-        const char *modes;
-        const char *expected;
-    } settings[] = {{"pre-eval", PRE_EVAL_MODES, "off, hand or auto"},
-                    {"calls", CALLS_MODES, "curried or saturated"}};
     const char *keyword = settings[setting].keyword;
     Word word = take_word(cursor);
     Strings modes = strings_split(settings[setting].modes, '|');
@@ -104,13 +117,14 @@ static void read_setting(Reader *reader, Cursor *cursor, Setting setting) {
         FAIL(cursor, word.offset, "expected %s after `%s`%s", settings[setting].expected, keyword,
              suggest(word.text, &modes));
     if (cursor->file->settings >> setting & 1)
-        FAIL(cursor, word.offset, "this file has a `%s` already", keyword);
+        FAIL(cursor, word.offset, "this file has %s `%s` already",
+             setting == SETTING_ORDER ? "an" : "a", keyword);
     Lexer lexer = rest_of(cursor);
     expect_end(&lexer);
     cursor->file->settings |= 1U << setting;
     SettingChoice *choice = &reader->settings[setting];
     if (!choice->file || cursor->file->depth < choice->file->depth)
-        *choice = (SettingChoice){cursor->file, mode};
+        *choice = (SettingChoice){cursor->file, mode, word.offset};
 }
 
 static void read_pre_eval(Reader *reader, Cursor *cursor) {
@@ -119,6 +133,14 @@ static void read_pre_eval(Reader *reader, Cursor *cursor) {
 
 static void read_calls(Reader *reader, Cursor *cursor) {
     read_setting(reader, cursor, SETTING_CALLS);
+}
+
+static void read_strategy(Reader *reader, Cursor *cursor) {
+    read_setting(reader, cursor, SETTING_STRATEGY);
+}
+
+static void read_order(Reader *reader, Cursor *cursor) {
+    read_setting(reader, cursor, SETTING_ORDER);
 }
 
 // without = "without" word (","? word)*
@@ -182,7 +204,7 @@ static Declaration *read_heading(Reader *reader, Cursor *cursor, Lexer *lexer) {
     return declaration;
 }
 
-// rule = "rule" heading expression "=>" expression ("where" conditions)?
+// rule = ("rule" | "finally") heading expression "=>" expression ("where" conditions)?
 static void read_rule(Reader *reader, Cursor *cursor) {
     Lexer lexer;
     Declaration *declaration = read_heading(reader, cursor, &lexer);
@@ -196,6 +218,11 @@ static void read_rule(Reader *reader, Cursor *cursor) {
     if (lexer_accept_word(&lexer, "where"))
         rule->conditions = conditions_read(&lexer, rule->pattern);
     expect_end(&lexer);
+}
+
+static void read_final_rule(Reader *reader, Cursor *cursor) {
+    read_rule(reader, cursor);
+    reader->declarations.items[reader->declarations.count - 1]->rule->kind = RULE_FINAL;
 }
 
 static void read_family(Reader *reader, Cursor *cursor) {
@@ -285,7 +312,10 @@ static const Keyword keywords[] = {{"pre-eval", read_pre_eval, true},
                                    {"include", read_include, true},
                                    {"for", read_for},
                                    {"calls", read_calls},
-                                   {"without", read_without}};
+                                   {"without", read_without},
+                                   {"strategy", read_strategy},
+                                   {"order", read_order},
+                                   {"finally", read_final_rule}};
 
 static const Keyword *find_keyword(Word word) {
     for (size_t i = 0; i < LENGTH(keywords); i++)
@@ -341,13 +371,40 @@ static void read_file(Reader *reader, RuleFile *file) {
     }
 }
 
+// A set by need may include one by value for its rules alone.
+static long mode_by_value(const Reader *reader, Setting setting) {
+    const SettingChoice *choice = &reader->settings[setting];
+    const SettingChoice *strategy = &reader->settings[SETTING_STRATEGY];
+    if (strategy->mode && choice->mode && choice->file->depth <= strategy->file->depth)
+        fail_at(choice->file->source, choice->offset,
+                "`%s` is for sets by value, and this one has `strategy need` (%s:%zu)",
+                settings[setting].keyword, strategy->file->source->name,
+                source_position(strategy->file->source, strategy->offset).line);
+    return strategy->mode ? 0 : choice->mode;
+}
+
+static void apply_settings(Reader *reader, const RuleFile *top) {
+    RuleSet *set = reader->set;
+    const SettingChoice *order = &reader->settings[SETTING_ORDER];
+    set->pre_eval = (PreEval)mode_by_value(reader, SETTING_PRE_EVAL);
+    set->calls = (Calls)mode_by_value(reader, SETTING_CALLS);
+    set->by_need = reader->settings[SETTING_STRATEGY].mode;
+    set->innermost = order->mode;
+    for (size_t i = 0; order->mode && i < reader->declarations.count; i++) {
+        RuleFile *file = (RuleFile *)reader->declarations.items[i]->file;
+        file->innermost = file == top || file == order->file;
+    }
+    if (set->by_need)
+        read_file(reader, NEW(RuleFile, source_from_string("<strategy need>", NEED_COMBINATORS),
+                              .includer = top));
+}
+
 const RuleSet *rule_set_read(const Source *source, const ShippedSets *shipped, bool checked) {
     Reader reader = {NEW(RuleSet, .end = {source}), shipped};
     const char *identity = real_path(source->name);
-    read_file(&reader,
-              NEW(RuleFile, source, identity ? identity : source->name, .checked = checked));
-    reader.set->pre_eval = (PreEval)reader.settings[SETTING_PRE_EVAL].mode;
-    reader.set->calls = (Calls)reader.settings[SETTING_CALLS].mode;
+    RuleFile *top = NEW(RuleFile, source, identity ? identity : source->name, .checked = checked);
+    read_file(&reader, top);
+    apply_settings(&reader, top);
     rule_set_assemble(reader.set, &reader.declarations, &reader.schemas);
     for (size_t i = 0; i < reader.removals.count; i++) {
         Removal removal = reader.removals.items[i];

@@ -2,18 +2,23 @@
 //     C(\x. e) = C(right side)   by the first rule that matches \x. e; failing that,
 //                                by the first rule that matches \x. C(e)
 //
-// A right side is built and eliminated in one walk, so that each partial application is folded as
-// soon as its operands are constants, and the rules that fire later see a constant.
+// In innermost order only the second is tried. A right side is built and eliminated in one walk, so
+// that each partial application is folded as soon as its operands are constants, and the rules that
+// fire later see a constant. Each application with no abstraction in it is simplified as it is
+// made, so no rule sees code that could still be simplified.
 #include "core/rules/rewrite.h"
 
 #include <assert.h>
 
+#include "core/rules/combinator.h"
 #include "core/rules/match.h"
+#include "core/rules/need.h"
 
 enum {
     WORK_PER_NODE = 4,   // of the limit on code size: passes also make terms that do not last
     ENDLESS_RISES = 200, // and one more for each node of the program
     SUSPICIOUS_RISES = 4,
+    SUSPICIOUS_GROWTH = 8,
     SHOWN_IN_ERROR = 300, // bytes of a term
     SHOWN_IN_TRACE = 2000,
 };
@@ -22,9 +27,12 @@ struct Rewriter {
     const Algorithm *algorithm;
     RuleIndex index;
     const Expr **symbols; // of each combinator that has been used, capturing nothing
+    bool simplifies;
+    // Such sets end, and yet rise as often as a term has nodes: Tromp's moves one operand a step.
+    bool rises_rightly;
 };
 
-// A chain of rewrites, each of an abstraction that the one before made. A set that ends makes ever
+// A chain of rewrites, each of a term that the one before made. A set that ends makes ever
 // smaller ones, apart from one rise when inner abstractions have gone first. So rises without a new
 // least size are what tells endless rewriting from code that is merely large.
 typedef struct {
@@ -38,12 +46,14 @@ typedef struct {
     const Rewriter *rewriter;
     const Algorithm *algorithm;
     FILE *trace;
+    RewriteObserver *observer;         // or NULL
+    const Candidates *simplifications; // of the present pass
     Matcher matcher;
     Map outer_variables; // of an open term, by name
     size_t size_limit;
     size_t most_rises;
     Descent worst;         // the one with the most rises
-    const Expr *recurring; // the abstraction at which its rises became suspicious
+    const Expr *recurring; // the term at which its rises became suspicious
 } Rewriting;
 
 const Rewriter *rewriter_new(const Algorithm *algorithm) {
@@ -51,6 +61,8 @@ const Rewriter *rewriter_new(const Algorithm *algorithm) {
     rewriter->symbols = NEW_ARRAY(const Expr *, algorithm->set->combinators.count + 1);
     for (size_t i = 0; i < algorithm->rules.count; i++)
         rule_index_add(&rewriter->index, algorithm->rules.items[i]);
+    rewriter->simplifies = rewriter->index.simplifications.count + rewriter->index.final.count > 0;
+    rewriter->rises_rightly = rewriter->simplifies || algorithm->set->innermost;
     return rewriter;
 }
 
@@ -64,20 +76,29 @@ static const Expr *symbol_of(const Rewriter *rewriter, const Combinator *combina
     return rewriter->symbols[symbol.index];
 }
 
+static const Expr *occurrence_of(const Rewriting *rewriting, const Combinator *combinator,
+                                 uint32_t captured) {
+    const Expr *symbol = symbol_of(rewriting->rewriter, combinator, captured);
+    return rewriting->observer ? rewriting->observer->symbol(rewriting->observer, symbol) : symbol;
+}
+
 // Limits
 
 static _Noreturn void fail_endless(const Rewriting *rewriting) {
     const Rule *rule = rewriting->worst.rule;
     assert(rule); // a rise has a rewrite before it
     fail_at(rule->place.source, rule->place.offset,
-            "`%s` rewrites for ever: the rule `%s` keeps making abstractions that are no smaller, "
-            "such as `%s`",
+            "`%s` rewrites for ever: the rule `%s` keeps making %s that are no smaller, such as "
+            "`%s`",
             rewriting->algorithm->name, rule->name,
+            rewriting->recurring->kind == EXPR_LAMBDA ? "abstractions" : "applications",
             expr_string(rewriting->recurring, SHOWN_IN_ERROR));
 }
 
 static _Noreturn void fail_too_large(const Rewriting *rewriting) {
-    if (rewriting->worst.rises >= SUSPICIOUS_RISES)
+    const Descent *worst = &rewriting->worst;
+    bool has_grown = worst->size / SUSPICIOUS_GROWTH > worst->least_size;
+    if (worst->rises >= SUSPICIOUS_RISES && (has_grown || !rewriting->rewriter->rises_rightly))
         fail_endless(rewriting);
     fail_code_size(rewriting->size_limit);
 }
@@ -90,16 +111,17 @@ static const Expr *within_limits(Rewriting *rewriting, const Expr *expr) {
 }
 
 static Descent descend(Rewriting *rewriting, const Descent *above, const Rule *rule,
-                       const Expr *lambda) {
-    if (lambda->size < above->least_size)
-        return (Descent){rule, lambda->size, lambda->size};
-    Descent descent = {rule, lambda->size, above->least_size,
-                       above->rises + (lambda->size >= above->size)};
+                       const Expr *expr) {
+    if (expr->size < above->least_size)
+        return (Descent){rule, expr->size, expr->size};
+    Descent descent = {rule, expr->size, above->least_size,
+                       above->rises + (expr->size >= above->size)};
     if (descent.rises > rewriting->worst.rises) {
-        rewriting->worst = (Descent){above->rule, .rises = descent.rises};
+        rewriting->worst = (Descent){above->rule, descent.size, descent.least_size, descent.rises};
         if (descent.rises <= SUSPICIOUS_RISES)
-            rewriting->recurring = lambda;
-        if (descent.rises > rewriting->most_rises)
+            rewriting->recurring = expr;
+        size_t allowance = rewriting->rewriter->rises_rightly ? descent.least_size : 0;
+        if (descent.rises > rewriting->most_rises + allowance)
             fail_endless(rewriting);
     }
     return descent;
@@ -107,9 +129,38 @@ static Descent descend(Rewriting *rewriting, const Descent *above, const Rule *r
 
 // Rewriting
 
+// How far an instance of a right side is taken.
+typedef enum { AS_WRITTEN, SIMPLIFIED, ELIMINATED } Finish;
+
 static const Expr *eliminate(Rewriting *rewriting, const Expr *expr, const Descent *descent);
+static const Expr *simplify(Rewriting *rewriting, const Expr *application, const Descent *above);
 static const Expr *build(Rewriting *rewriting, const Shape *shape, Match *match,
-                         const Descent *descent);
+                         const Descent *descent, Finish finish);
+
+INLINE const Expr *made(Rewriting *rewriting, const Expr *application, const Descent *descent,
+                        Finish finish) {
+    within_limits(rewriting, application);
+    if (rewriting->simplifications->count == 0 || finish == AS_WRITTEN)
+        return application;
+    return simplify(rewriting, application, descent);
+}
+
+// A simplification may have put any constant in the place of the combinator that a rule wrote.
+static bool lacks_two_arguments(const RuleSet *set, const Expr *function) {
+    size_t operands = 0;
+    for (; function->kind == EXPR_FOLDED; function = function->origin->function)
+        operands++;
+    return function->kind == EXPR_COMBINATOR &&
+           operands + 2 <= set->combinators.items[function->symbol->index]->arity;
+}
+
+INLINE const Expr *folded_if_possible(const Rewriting *rewriting, const Expr *function,
+                                      const Expr *operand) {
+    bool possible = expr_is_constant(function) && expr_is_constant(operand) &&
+                    (!rewriting->rewriter->simplifies ||
+                     lacks_two_arguments(rewriting->algorithm->set, function));
+    return possible ? expr_folded(function, operand) : expr_apply(function, operand);
+}
 
 // The positions of the operands that `hand` captures: the constants of the match.
 static uint32_t captured_operands(const Shape *partial, const Match *match) {
@@ -125,29 +176,29 @@ static uint32_t captured_operands(const Shape *partial, const Match *match) {
 // The only applications that are ever folded are these: a rule wrote them, and they leave their
 // combinator short of an argument, so they run nothing.
 static const Expr *build_partial(Rewriting *rewriting, const Shape *partial, Match *match,
-                                 const Descent *descent) {
+                                 const Descent *descent, Finish finish) {
     PreEval pre_eval = rewriting->algorithm->pre_eval;
     uint32_t captured = pre_eval == PRE_EVAL_HAND ? captured_operands(partial, match) : 0;
-    const Expr *expr = symbol_of(rewriting->rewriter, partial->combinator, captured);
+    const Expr *expr = occurrence_of(rewriting, partial->combinator, captured);
     for (uint32_t rest = captured; rest; rest &= rest - 1) {
         const Shape *operand = partial->operands.items[__builtin_ctz(rest)];
-        expr = within_limits(rewriting, expr_folded(expr, match->slots[operand->slot]));
+        expr = folded_if_possible(rewriting, expr, match->slots[operand->slot]);
+        expr = made(rewriting, expr, descent, finish);
     }
     for (size_t i = 0; i < partial->operands.count; i++) {
         if (captured >> i & 1)
             continue;
-        const Expr *operand = build(rewriting, partial->operands.items[i], match, descent);
-        bool fold =
-            pre_eval == PRE_EVAL_AUTO && expr_is_constant(expr) && expr_is_constant(operand);
-        expr =
-            within_limits(rewriting, fold ? expr_folded(expr, operand) : expr_apply(expr, operand));
+        const Expr *operand = build(rewriting, partial->operands.items[i], match, descent, finish);
+        expr = pre_eval == PRE_EVAL_AUTO ? folded_if_possible(rewriting, expr, operand)
+                                         : expr_apply(expr, operand);
+        expr = made(rewriting, expr, descent, finish);
     }
     return expr;
 }
 
-// An instance of `shape`. With a descent, its abstractions are eliminated too.
+// An instance of `shape`.
 static const Expr *build(Rewriting *rewriting, const Shape *shape, Match *match,
-                         const Descent *descent) {
+                         const Descent *descent, Finish finish) {
     const Expr *expr;
     switch (shape->kind) {
     case SHAPE_CONSTANT:
@@ -157,62 +208,99 @@ static const Expr *build(Rewriting *rewriting, const Shape *shape, Match *match,
     case SHAPE_SETTER:
         return expr_constant(match_reference(match->slots[shape->slot])->setter);
     case SHAPE_COMBINATOR:
-        return build_partial(rewriting, shape, match, descent);
+        return build_partial(rewriting, shape, match, descent, finish);
     case SHAPE_APPLY:
-        expr = build(rewriting, shape->left, match, descent);
-        return within_limits(rewriting,
-                             expr_apply(expr, build(rewriting, shape->right, match, descent)));
+        expr = build(rewriting, shape->left, match, descent, finish);
+        expr = expr_apply(expr, build(rewriting, shape->right, match, descent, finish));
+        return made(rewriting, expr, descent, finish);
     case SHAPE_LAMBDA:
         expr = shape->fresh ? expr_variable(shape->fresh, ++rewriting->matcher.variables)
                             : match->slots[shape->slot];
         if (!shape->synthetic)
             match->slots[shape->slot] = expr;
-        expr = expr_lambda(expr, build(rewriting, shape->left, match, NULL));
+        expr = expr_lambda(expr, build(rewriting, shape->left, match, descent,
+                                       finish == ELIMINATED ? SIMPLIFIED : finish));
         break;
     default:
         expr = match->slots[shape->slot];
         break;
     }
-    return descent ? eliminate(rewriting, expr, descent) : expr;
+    return finish == ELIMINATED ? eliminate(rewriting, expr, descent) : expr;
 }
 
-static void trace(Rewriting *rewriting, const Rule *rule, const Expr *lambda, Match *match) {
-    const Expr *result = build(rewriting, rule->right, match, NULL);
+static void trace(Rewriting *rewriting, const Rule *rule, const Expr *expr, Match *match) {
+    const Expr *result = build(rewriting, rule->right, match, NULL, AS_WRITTEN);
     Text line = {0};
-    text_format(&line, "%s: %s => %s\n", rule->name, expr_string(lambda, SHOWN_IN_TRACE),
+    text_format(&line, "%s: %s => %s\n", rule->name, expr_string(expr, SHOWN_IN_TRACE),
                 expr_string(result, SHOWN_IN_TRACE));
     text_write(&line, rewriting->trace);
 }
 
-static Candidate *first_match(Rewriting *rewriting, const Expr *lambda, Match *match) {
-    Candidate *candidate =
-        match_first(&rewriting->matcher, &rewriting->rewriter->index, lambda, match);
+static Candidate *first_match(Rewriting *rewriting, const Candidates *candidates, const Expr *expr,
+                              Match *match) {
+    Candidate *candidate = match_first(&rewriting->matcher, candidates, expr, match);
     if (rewriting->matcher.work > rewriting->matcher.most_work)
         fail_too_large(rewriting);
     return candidate;
 }
 
+static void eliminate_first(Rewriting *rewriting, const Rule *rule, Match *match,
+                            const Descent *above) {
+    for (size_t i = 0; i < rule->conditions.count; i++) {
+        const Condition *condition = &rule->conditions.items[i];
+        const Expr **subject = &match->slots[condition->subject_slot];
+        if (condition->kind == CONDITION_FIRST && (*subject)->kind == EXPR_LAMBDA)
+            *subject = eliminate(rewriting, *subject, above);
+    }
+}
+
+INLINE const Expr *fire(Rewriting *rewriting, Candidate *candidate, const Expr *expr, Match *match,
+                        const Descent *above) {
+    const Rule *rule = candidate->rule;
+    if (!candidate->firings)
+        candidate->firings = tally_named("rule", rule->name);
+    candidate->firings->count++;
+    eliminate_first(rewriting, rule, match, above);
+    if (rewriting->trace)
+        trace(rewriting, rule, expr, match);
+    Descent descent = descend(rewriting, above, rule, within_limits(rewriting, expr));
+    return build(rewriting, rule->right, match, &descent, ELIMINATED);
+}
+
+// Its parts are simplified already.
+static const Expr *simplify(Rewriting *rewriting, const Expr *application, const Descent *above) {
+    if (application->has_lambda)
+        return application;
+    Match match;
+    Candidate *candidate = first_match(rewriting, rewriting->simplifications, application, &match);
+    return candidate ? fire(rewriting, candidate, application, &match, above) : application;
+}
+
 static const Expr *eliminate_lambda(Rewriting *rewriting, const Expr *lambda,
                                     const Descent *above) {
+    const RuleIndex *index = &rewriting->rewriter->index;
+    RewriteObserver *observer = rewriting->observer;
+    if (observer)
+        observer->begin(observer, lambda);
     Match match;
-    Candidate *candidate = first_match(rewriting, lambda, &match);
+    Candidate *candidate = NULL;
+    if (!rewriting->algorithm->set->innermost || !lambda->body->has_lambda)
+        candidate = first_match(rewriting, rule_index_for(index, lambda), lambda, &match);
     if (!candidate && lambda->body->has_lambda) {
         lambda = expr_lambda(lambda->parameter, eliminate(rewriting, lambda->body, above));
-        candidate = first_match(rewriting, lambda, &match);
+        candidate = first_match(rewriting, rule_index_for(index, lambda), lambda, &match);
     }
     if (!candidate) {
         Place end = rewriting->algorithm->set->end;
         fail_at(end.source, end.offset, "`%s` leaves an abstraction behind: no rule matches `%s`",
                 rewriting->algorithm->name, expr_string(lambda, SHOWN_IN_ERROR));
     }
-    const Rule *rule = candidate->rule;
-    if (!candidate->firings)
-        candidate->firings = tally_named("rule", rule->name);
-    candidate->firings->count++;
-    if (rewriting->trace)
-        trace(rewriting, rule, lambda, &match);
-    Descent descent = descend(rewriting, above, rule, within_limits(rewriting, lambda));
-    return build(rewriting, rule->right, &match, &descent);
+    if (observer)
+        observer->match(observer, candidate->rule, lambda);
+    const Expr *code = fire(rewriting, candidate, lambda, &match, above);
+    if (observer)
+        observer->end(observer, code);
+    return code;
 }
 
 static const Expr *eliminate(Rewriting *rewriting, const Expr *expr, const Descent *descent) {
@@ -221,13 +309,43 @@ static const Expr *eliminate(Rewriting *rewriting, const Expr *expr, const Desce
     if (expr->kind == EXPR_LAMBDA)
         return eliminate_lambda(rewriting, expr, descent);
     const Expr *function = eliminate(rewriting, expr->function, descent);
-    return within_limits(rewriting,
-                         expr_apply(function, eliminate(rewriting, expr->argument, descent)));
+    expr = expr_apply(function, eliminate(rewriting, expr->argument, descent));
+    return made(rewriting, expr, descent, ELIMINATED);
+}
+
+static const Descent first_descent = {.least_size = UINT32_MAX};
+
+// For applications that no rule has made in this pass.
+static const Expr *simplify_throughout(Rewriting *rewriting, const Expr *expr) {
+    if (expr->kind == EXPR_LAMBDA) {
+        const Expr *body = simplify_throughout(rewriting, expr->body);
+        return body == expr->body ? expr : expr_lambda(expr->parameter, body);
+    }
+    const Expr *application = expr->kind == EXPR_FOLDED ? expr->origin : expr;
+    if (application->kind != EXPR_APPLY)
+        return expr;
+    const Expr *function = simplify_throughout(rewriting, application->function);
+    const Expr *argument = simplify_throughout(rewriting, application->argument);
+    if (function != application->function || argument != application->argument)
+        expr = within_limits(rewriting, expr == application
+                                            ? expr_apply(function, argument)
+                                            : folded_if_possible(rewriting, function, argument));
+    return simplify(rewriting, expr, &first_descent);
+}
+
+static const Expr *begin_pass(Rewriting *rewriting, const Candidates *simplifications,
+                              const Expr *expr) {
+    rewriting->simplifications = simplifications;
+    return simplifications->count > 0 ? simplify_throughout(rewriting, expr) : expr;
 }
 
 typedef VECTOR(const Expr *) VariablesInScope; // the variables in scope, outermost first
 
-static const Expr *outer_variable(Rewriting *rewriting, Name name) {
+static const Expr *outer_variable(Rewriting *rewriting, const Term *variable) {
+    Name name = variable->variable.name;
+    if (need_combinator(variable))
+        return occurrence_of(
+            rewriting, combinator_named(rewriting->algorithm->set, need_combinator(variable)), 0);
     if (!map_get(&rewriting->outer_variables, name))
         map_put(&rewriting->outer_variables, name,
                 (intptr_t)expr_variable(name, ++rewriting->matcher.variables));
@@ -238,7 +356,7 @@ static const Expr *from_term(Rewriting *rewriting, const Term *term, VariablesIn
     if (term->kind == TERM_CONSTANT)
         return expr_constant(term->constant);
     if (term->kind == TERM_VARIABLE && term->variable.index >= binders->count)
-        return outer_variable(rewriting, term->variable.name);
+        return outer_variable(rewriting, term);
     if (term->kind == TERM_VARIABLE)
         return binders->items[binders->count - 1 - term->variable.index];
     if (term->kind == TERM_APPLY) {
@@ -249,14 +367,31 @@ static const Expr *from_term(Rewriting *rewriting, const Term *term, VariablesIn
     vector_push(binders, parameter);
     const Expr *body = from_term(rewriting, term->lambda.body, binders);
     binders->count--;
-    return expr_lambda(parameter, body);
+    const Expr *lambda = expr_lambda(parameter, body);
+    if (rewriting->observer)
+        rewriting->observer->source(rewriting->observer, term, lambda);
+    return lambda;
 }
 
-const Expr *rewriter_translate(const Rewriter *rewriter, const Term *term, FILE *trace) {
-    Rewriting rewriting = {rewriter, rewriter->algorithm, trace};
+static const Expr *translate(const Rewriter *rewriter, const Term *term, FILE *trace,
+                             RewriteObserver *observer) {
+    Rewriting rewriting = {rewriter, rewriter->algorithm, trace, observer};
+    if (rewriter->algorithm->set->by_need)
+        term = need_lower(term);
     const Expr *expr = from_term(&rewriting, term, &(VariablesInScope){0});
     rewriting.size_limit = limits_code_size(expr->size);
     rewriting.matcher.most_work = WORK_PER_NODE * rewriting.size_limit;
     rewriting.most_rises = ENDLESS_RISES + expr->size;
-    return eliminate(&rewriting, expr, &(Descent){.least_size = UINT32_MAX});
+    expr = begin_pass(&rewriting, &rewriter->index.simplifications, expr);
+    expr = eliminate(&rewriting, expr, &first_descent);
+    return begin_pass(&rewriting, &rewriter->index.final, expr);
+}
+
+const Expr *rewriter_translate(const Rewriter *rewriter, const Term *term, FILE *trace) {
+    return translate(rewriter, term, trace, NULL);
+}
+
+const Expr *rewriter_observe(const Rewriter *rewriter, const Term *term,
+                             RewriteObserver *observer) {
+    return translate(rewriter, term, NULL, observer);
 }

@@ -4,8 +4,8 @@
 
 #include "core/rules/combinator.h"
 #include "core/rules/condition.h"
+#include "core/rules/need.h"
 #include "core/support/suggest.h"
-#include "core/syntax/purify.h"
 
 // `hand` needs an entry for each subset of the operands that it may capture.
 enum { MAX_CAPTURABLE = 4 };
@@ -80,17 +80,13 @@ static const Term *purify_open(const Term *term) {
 }
 
 static Shape *compile_combinator(const Compiler *compiler, const Term *variable) {
-    Name name = variable->variable.name;
-    const RuleSet *set = compiler->set;
-    const Combinator *combinator = combinator_named(set, name);
-    if (combinator)
-        return NEW(Shape, SHAPE_COMBINATOR, .combinator = combinator);
-    Strings known = {0};
-    for (size_t i = 0; i < set->combinators.count; i++)
-        vector_push(&known, set->combinators.items[i]->name);
-    const char *hint = compiler->on_right ? suggest(name, &known)
-                                          : "; for any term, write a name that starts with e";
-    FAIL(compiler, variable->offset, "unknown combinator `%s`%s", name, hint);
+    Name name = need_combinator(variable) ? need_combinator(variable) : variable->variable.name;
+    Place place = {compiler->rule->place.source,
+                   variable->offset ? variable->offset : compiler->construct};
+    const char *hint =
+        compiler->on_right ? NULL : "; for any term, write a name that starts with e";
+    return NEW(Shape, SHAPE_COMBINATOR,
+               .combinator = combinator_require(compiler->set, name, place, hint));
 }
 
 static uint32_t excluded_by_conditions(const Compiler *compiler, Metavariable *metavariable,
@@ -111,10 +107,11 @@ static Shape *match_metavariable(Compiler *compiler, const Term *variable, uint3
     int known = find_pattern_slot(compiler, name);
     if (is_slot_of(compiler, known, SLOT_BINDER))
         FAIL(compiler, variable->offset, "`%s` is used outside its binder", name);
-    if (!strchr("ecku", name[0]))
+    if (!strchr("eckum", name[0]))
         FAIL(compiler, variable->offset,
              "`%s` is unbound: a free name of a pattern starts with e (any term), c (a constant or "
-             "another variable), k (a constant) or u (a term without the pattern's variables)",
+             "another variable), k (a constant), m (a closed term) or u (a term without the "
+             "pattern's variables)",
              name);
     unsigned slot = (unsigned)known;
     if (known < 0) {
@@ -185,7 +182,7 @@ static Shape *compile_name(Compiler *compiler, const Term *variable, uint32_t sc
         return NEW(Shape, SHAPE_VARIABLE, (unsigned)binder);
     if (host_named(name))
         return NEW(Shape, SHAPE_CONSTANT, .constant = host_value(host_named(name)->id));
-    if (is_combinator_name(name))
+    if (is_combinator_name(name) || need_combinator(variable))
         return compile_combinator(compiler, variable);
     return compiler->on_right ? use_metavariable(compiler, variable, scope)
                               : match_metavariable(compiler, variable, scope);
@@ -285,7 +282,8 @@ static Shape *compile(Compiler *compiler, const Term *term, uint32_t scope) {
         return compile_application(compiler, term, scope);
     default:
         compiler->construct = term->offset ? term->offset : compiler->construct;
-        return compile(compiler, purify_open(term), scope);
+        return compile(compiler, compiler->set->by_need ? need_lower(term) : purify_open(term),
+                       scope);
     }
 }
 
@@ -318,16 +316,52 @@ static void settle_condition(const Compiler *compiler, Condition *condition) {
     for (size_t i = 0; condition->kind == CONDITION_CLOSED && i < compiler->rule->slots.count; i++)
         if (is_slot_of(compiler, (int)i, SLOT_BINDER))
             vector_push(&subject->metavariable->excluded, compiler->rule->slots.items[i].name);
-    compiler->rule->guarded |= !reference && condition->kind != CONDITION_NOT_IN;
+    compiler->rule->guarded |=
+        !reference && condition->kind != CONDITION_NOT_IN && condition->kind != CONDITION_FIRST;
+}
+
+bool shape_has_lambda(const Shape *shape) {
+    return shape && (shape->kind == SHAPE_LAMBDA || shape_has_lambda(shape->left) ||
+                     shape_has_lambda(shape->right));
+}
+
+static RuleKind kind_of(const Compiler *compiler, const Rule *rule) {
+    const Shape *head = rule->left;
+    while (head->kind == SHAPE_APPLY)
+        head = head->left;
+    if (rule->left->kind == SHAPE_LAMBDA && rule->kind != RULE_FINAL)
+        return RULE_ABSTRACTION;
+    const char *reason = NULL;
+    if (shape_has_lambda(rule->left))
+        reason = "a simplification sees only code whose abstractions are gone";
+    else if (head == rule->left || head->kind == SHAPE_METAVARIABLE)
+        reason = "a pattern is an abstraction, such as \\x. e1 e2, or applies a combinator or a "
+                 "host function, such as S (K e) I";
+    if (reason)
+        FAIL(compiler, rule->pattern->offset, "the rule `%s` can never fire: %s", rule->name,
+             reason);
+    return rule->kind == RULE_FINAL ? RULE_FINAL : RULE_SIMPLIFICATION;
+}
+
+// By need it binds each name twice, which a pattern may not.
+static void refuse_recursion(const Compiler *compiler, const Term *pattern) {
+    if (pattern->kind == TERM_LETREC)
+        FAIL(compiler, pattern->offset,
+             "with `strategy need` a pattern cannot hold `let rec`: match the `Y e` that it "
+             "becomes");
+    for (size_t i = 0; i < term_child_count(pattern); i++)
+        refuse_recursion(compiler, term_child(pattern, i));
 }
 
 void rule_compile(const RuleSet *set, Rule *rule) {
     Compiler compiler = {set, rule, .construct = rule->place.offset};
-    if (rule->pattern->kind != TERM_LAMBDA)
-        FAIL(&compiler, rule->pattern->offset,
-             "the rule `%s` can never fire: a pattern is an abstraction, such as \\x. e1 e2",
-             rule->name);
+    if (set->by_need) {
+        need_require_pure(rule->pattern, rule->place);
+        need_require_pure(rule->result, rule->place);
+        refuse_recursion(&compiler, rule->pattern);
+    }
     rule->left = compile(&compiler, rule->pattern, 0);
+    rule->kind = kind_of(&compiler, rule);
     for (size_t i = 0; i < rule->conditions.count; i++)
         settle_condition(&compiler, &rule->conditions.items[i]);
     compiler.on_right = true;
@@ -337,4 +371,8 @@ void rule_compile(const RuleSet *set, Rule *rule) {
 const char *rule_string(const Rule *rule) {
     return string_format("%s: %s => %s%s", rule->name, term_string(rule->pattern),
                          term_string(rule->result), conditions_string(&rule->conditions));
+}
+
+const char *rule_declaration(const Rule *rule) {
+    return string_format("%s %s", rule->kind == RULE_FINAL ? "finally" : "rule", rule_string(rule));
 }

@@ -8,6 +8,7 @@
 #include "core/rules/outline.h"
 #include "core/support/map.h"
 #include "core/syntax/lexer.h"
+#include "core/syntax/purify.h"
 
 // Sets of parameters, or of a rule's names, are bits of a uint32_t.
 enum { MAX_PARAMETERS = 24, MAX_RULE_NAMES = 24 };
@@ -19,6 +20,9 @@ typedef enum { PRE_EVAL_OFF, PRE_EVAL_HAND, PRE_EVAL_AUTO } PreEval;
 #define CALLS_MODES "curried|saturated"
 typedef enum { CALLS_CURRIED, CALLS_SATURATED, CALLS_COUNT } Calls;
 
+// What the rewriter of a set by need lowers itself: see need.h.
+enum { NATIVE_BY_NEED = NATIVE_IF | NATIVE_LETREC | NATIVE_SEQUENCE };
+
 typedef struct {
     const Source *source;
     size_t offset;
@@ -29,11 +33,14 @@ typedef struct {
     size_t most;
 } Range;
 
-typedef struct {
+typedef struct Combinator Combinator;
+typedef VECTOR(const Combinator *) Combinators;
+
+struct Combinator {
     Name name;
     Place place;
     const Term *written; // \parameters. body
-    // The same, closed and with its indices. The body has constants, variables, applications, `if`,
+    // The same with its indices. The body has constants, variables, applications, `if`,
     // `let`, `begin` and named references. A parameter that is written as a reference has become
     // its getter, its setter, or both in that order, so `!r` is `r []` and `r := e` is an
     // application.
@@ -44,9 +51,10 @@ typedef struct {
     uint32_t pairs; // of the getters that their setter follows
     size_t arity;
     size_t index; // in RuleSet.combinators
-} Combinator;
-
-typedef VECTOR(const Combinator *) Combinators;
+    // By need, a variable whose index passes those in scope by n is the combinator named.items[n].
+    // By value the definition is closed.
+    Combinators named;
+};
 
 typedef enum {
     SHAPE_CONSTANT,
@@ -90,6 +98,7 @@ typedef enum {
     CONDITION_CLOSED,        // subject closed: no variable at all is free in it
     CONDITION_COMPARISON,    // subject < bound, or the like: it holds only of an integer
     CONDITION_ANY_REFERENCE, // any subject: `!subject` and `subject := e` match every reference
+    CONDITION_FIRST,         // subject first: if it is an abstraction, it is eliminated first
 } ConditionKind;
 
 typedef struct {
@@ -115,6 +124,13 @@ typedef struct {
     uint32_t allowed; // the binders that may be free in a metavariable, wherever it stands
 } RuleSlot;
 
+typedef enum {
+    RULE_ABSTRACTION,    // its pattern is one
+    RULE_SIMPLIFICATION, // of an application with no abstraction in it, as that is made
+    RULE_FINAL,          // the same, in a last pass over the finished code
+    RULE_KINDS
+} RuleKind;
+
 typedef struct {
     // As written, or as a member of a family or a schema would be.
     Name name;
@@ -123,6 +139,7 @@ typedef struct {
     const Term *pattern;
     const Term *result;
     Conditions conditions;
+    RuleKind kind; // rule_compile tells the first two apart
     // Filled by rule_compile.
     const Shape *left;
     const Shape *right;
@@ -137,6 +154,8 @@ typedef struct {
     Place end; // the last declaration of the outermost file
     PreEval pre_eval;
     Calls calls;
+    bool by_need;    // then there is no pre-evaluation, and calls are curried
+    bool innermost;  // an abstraction is matched only once those inside it are gone
     Rules rules;     // in the order tried
     Strings removed; // the rules that a `without` names
     Combinators combinators;

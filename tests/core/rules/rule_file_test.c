@@ -1,16 +1,5 @@
 // Users' rule files: what is refused and where, and what the accepted ones do.
-#include "tests/support/support.h"
-
-static const char *rules(const char *text) {
-    return scratch_file("mine.rules", text);
-}
-
-static void assert_refused(const char *text, const char *place, const char *cause) {
-    Evaluation result = evaluate(rules(text), "\\x. x 1");
-    cr_assert_eq(result.status, STATUS_INPUT, "accepted: %s", text);
-    assert_contains(result.message, string_format("mine.rules:%s: ", place));
-    assert_contains(result.message, cause);
-}
+#include "tests/core/rules/fixture.h"
 
 Test(rule_file, bad_syntax_is_located) {
     assert_refused("\nrul b: \\x. x => I", "2:1", "did you mean `rule`");
@@ -32,7 +21,7 @@ Test(rule_file, bad_combinators_are_located) {
 }
 
 Test(rule_file, unbound_and_escaping_names_are_located) {
-    assert_refused("rule z: \\x. m => 1", "1:13", "`m` is unbound");
+    assert_refused("rule z: \\x. n => 1", "1:13", "`n` is unbound");
     assert_refused("rule z: \\x. c1 => c2", "1:19", "`c2` is unbound");
     assert_refused("rule z: \\x. x => x", "1:18", "`x` escapes its binder");
     assert_refused("rule z: \\x y. e => \\y. e", "1:24", "where x not in e");

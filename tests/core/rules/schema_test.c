@@ -1,23 +1,5 @@
 // Schemas, references, conditions and the constructs of a body.
-#include "tests/support/support.h"
-
-static const char *rules(const char *text) {
-    return scratch_file("mine.rules", text);
-}
-
-static void assert_refused(const char *text, const char *place, const char *cause) {
-    Evaluation result = evaluate(rules(text), "1");
-    cr_assert_eq(result.status, STATUS_INPUT, "accepted: %s", text);
-    assert_contains(result.message, string_format("mine.rules:%s: ", place));
-    assert_contains(result.message, cause);
-}
-
-static void assert_codes(const char *variant, const char *const (*cases)[2]) {
-    for (; (*cases)[0]; cases++)
-        cr_expect_str_eq(compiled(variant, (*cases)[0]), (*cases)[1], "%s gives %s", (*cases)[0],
-                         compiled(variant, (*cases)[0]));
-}
-#define CODES(variant, ...) assert_codes(variant, (const char *const[][2]){__VA_ARGS__, {NULL}})
+#include "tests/core/rules/fixture.h"
 
 static const char operators[] = "for xs… in 1 to 2\nfor x in xs...\nfor op in + (-)\n"
                                 "combinator OPK k xs… = op x k\n"
