@@ -173,7 +173,7 @@ static const Term *new_filling(RuleInstance *instance, const Metavariable *meta)
     Type type = type_for(instance, meta->name, NULL);
     if (generator_chance(generator, generator->mistakes))
         type = type_random(&generator->random);
-    if (meta->class != META_CONSTANT &&
+    if (meta->class != META_CONSTANT && meta->class != META_CLOSED &&
         !template_has_condition(instance->template, CONDITION_CLOSED, meta->name) &&
         generator_chance(generator, meta->class == META_ATOM ? 40 : 5))
         return outer_variable(instance, type);
@@ -221,7 +221,7 @@ static const Term *fill(RuleInstance *instance, const Term *term) {
 }
 
 // Now and then an `any` reference is another that the rule mentions.
-static const Term *choose_references(const RuleTemplate *template, Random *random) {
+static const Term *choose_pattern(const RuleTemplate *template, Random *random) {
     __auto_type references = &template->vocabulary.references;
     Map renamed = {0};
     for (size_t i = 0; i < references->count; i++)
@@ -229,7 +229,9 @@ static const Term *choose_references(const RuleTemplate *template, Random *rando
             random_below(random, 3) == 0)
             map_put(&renamed, references->items[i],
                     (intptr_t)references->items[random_below(random, references->count)]);
-    return template_rename_references(template->pattern, &renamed);
+    const Terms *patterns = &template->patterns;
+    size_t chosen = patterns->count > 1 ? random_below(random, patterns->count) : 0;
+    return template_rename_references(patterns->items[chosen], &renamed);
 }
 
 // Most often the rule's references are set before `term`, and sometimes printed after it.
@@ -250,7 +252,7 @@ static const Term *with_references(RuleInstance *instance, const Term *term) {
 const Term *rule_instance(const RuleTemplate *template, Random random) {
     RuleInstance instance = {{random, .vocabulary = template->vocabulary}, template};
     TermGenerator *generator = &instance.generator;
-    instance.pattern = choose_references(template, &generator->random);
+    instance.pattern = choose_pattern(template, &generator->random);
     generator->mistakes = generator_chance(generator, 30) ? 20 : 0;
     instance.greedy = generator_chance(generator, 50);
     Type type = guess_types(&instance);

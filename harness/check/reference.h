@@ -8,6 +8,7 @@
 typedef struct {
     Strategy strategy;
     bool reentrant; // an escape function outlives its expression
+    bool pure;      // only pure terms are tried, and only those that give data are compared
 } Semantics;
 
 Semantics semantics_of(const Evaluator *evaluator);

@@ -13,6 +13,8 @@
 #include <unistd.h>
 
 #include "core/runtime/primitives.h"
+#include "core/syntax/effects.h"
+#include "harness/check/pure_terms.h"
 
 enum { LOAD_SECONDS = 20, MOST_OVERSIZED_LOADS = 5, OUTPUT_BYTES = 16 << 10 };
 enum { TRIALS_BETWEEN_NOTES = 64 };
@@ -234,12 +236,24 @@ static bool keeps_pace_with_reference(const Subject *subject) {
            !loads_slowly(subject->variant->evaluator);
 }
 
+// Shrinking may bring in an effect.
+static bool suits_pure_variant(const Subject *subject, const Trial *trial, Totals *totals) {
+    totals->without_data += !trial->gives_data;
+    if (!trial->gives_data || term_effect(trial->term))
+        return false;
+    bool shows_eta = subject->uses_eta && !term_hides_eta(trial->term);
+    totals->showing_eta += shows_eta;
+    return !shows_eta;
+}
+
 static bool is_worth_trying(Worker *worker, const Trial *trial) {
     const Subject *subject = &worker->subject;
     Totals *totals = &worker->progress->totals;
     bool decided = trial->expected.status != STATUS_TIMEOUT;
     totals->undecided += !decided;
     if (!decided && !keeps_pace_with_reference(subject))
+        return false;
+    if (subject->semantics.pure && !suits_pure_variant(subject, trial, totals))
         return false;
     if (!afford(worker, trial->term)) {
         totals->too_large += decided;

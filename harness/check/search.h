@@ -10,6 +10,8 @@ typedef struct {
     size_t probes;    // of those that agreed
     size_t undecided; // the reference ran out of fuel
     size_t too_large;
+    size_t without_data; // where only data is compared
+    size_t showing_eta;  // where the variant uses η
 } Totals;
 
 typedef struct {

@@ -17,12 +17,19 @@ static const Production productions[] = {
     {TERM_ESCAPE, 1, {1}}, {TERM_LETREC, 2, {2, 1}},
 };
 
-static size_t shape_count(Alphabet alphabet) {
-    return alphabet == ALPHABET_WHOLE ? LENGTH(productions) : 2;
+static const struct {
+    size_t constants; // the first of 1, the host function, true and !r
+    HostId host;
+} alphabets[ALPHABETS] = {{4, HOST_PRINT}, {2, HOST_PRINT}, {3, HOST_NOT}, {2, HOST_ADD}};
+
+static bool has(Alphabet alphabet, const Production *production) {
+    if (alphabet == ALPHABET_PURE)
+        return production->kind != TERM_SET && production->kind != TERM_ESCAPE;
+    return alphabet == ALPHABET_WHOLE || production < productions + 2;
 }
 
 static size_t constant_count(Alphabet alphabet) {
-    return alphabet == ALPHABET_WHOLE ? 4 : 2;
+    return alphabets[alphabet].constants;
 }
 
 static int own_nodes(const Production *production) {
@@ -44,14 +51,15 @@ static size_t count_children(Alphabet alphabet, const Production *production, in
 }
 
 static size_t count_terms(Alphabet alphabet, int size, int scope) {
-    static size_t known[2][SMALL_TERMS_MAX_SIZE + 1][SMALL_TERMS_MAX_SIZE + 1];
+    static size_t known[ALPHABETS][SMALL_TERMS_MAX_SIZE + 1][SMALL_TERMS_MAX_SIZE + 1];
     if (size == 1)
         return constant_count(alphabet) + (size_t)scope;
     size_t *count = &known[alphabet][size][scope];
     if (*count == 0)
-        for (size_t i = 0; i < shape_count(alphabet); i++)
-            *count += count_children(alphabet, &productions[i], 0,
-                                     size - own_nodes(&productions[i]), scope);
+        for (size_t i = 0; i < LENGTH(productions); i++)
+            if (has(alphabet, &productions[i]))
+                *count += count_children(alphabet, &productions[i], 0,
+                                         size - own_nodes(&productions[i]), scope);
     return *count;
 }
 
@@ -65,7 +73,7 @@ static const Term *leaf(size_t number, Alphabet alphabet) {
         return term_variable(name_at(number - constant_count(alphabet)));
     if (number == 3)
         return term_get(store_reference(name_of("r")));
-    const Value constants[] = {make_integer(1), host_value(HOST_PRINT), VALUE_TRUE};
+    const Value constants[] = {make_integer(1), host_value(alphabets[alphabet].host), VALUE_TRUE};
     return term_constant(constants[number]);
 }
 
@@ -119,6 +127,8 @@ static const Term *term_numbered(Alphabet alphabet, size_t number, int size, int
     if (size == 1)
         return leaf(number, alphabet);
     for (const Production *production = productions;; production++) {
+        if (!has(alphabet, production))
+            continue;
         size_t count = count_children(alphabet, production, 0, size - own_nodes(production), scope);
         if (number < count)
             return shape_numbered(alphabet, production, number, size - own_nodes(production),

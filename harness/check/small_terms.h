@@ -4,8 +4,11 @@
 #include "core/syntax/term.h"
 
 typedef enum {
-    ALPHABET_WHOLE,    // every construct, over 1, true, print and one reference
-    ALPHABET_CALCULUS, // abstraction and application, over 1 and print
+    ALPHABET_WHOLE,         // every construct, over 1, true, print and one reference
+    ALPHABET_CALCULUS,      // abstraction and application, over 1 and print
+    ALPHABET_PURE,          // every construct that has no effect, over 1, true and not
+    ALPHABET_PURE_CALCULUS, // abstraction and application, over 1 and (+)
+    ALPHABETS
 } Alphabet;
 
 enum { SMALL_TERMS_MAX_SIZE = 14 };

@@ -53,14 +53,16 @@ CheckStages stages_for(const Subject *subject, Budget budget) {
     size_t terms = budget.terms         ? budget.terms
                    : subject->batch > 1 ? DEFAULT_TERMS_SLOW_LOAD
                                         : DEFAULT_TERMS;
-    TermOrigin *origin = NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_WHOLE);
+    bool pure = subject->semantics.pure;
+    TermOrigin *origin =
+        NEW(TermOrigin, subject->semantics, budget.seed, pure ? ALPHABET_PURE : ALPHABET_WHOLE);
     for (size_t i = 0; i < subject->rules.count; i++)
         vector_push(&origin->rules, subject_template(subject, i));
-    const TermOrigin *calculus =
-        NEW(TermOrigin, subject->semantics, budget.seed, ALPHABET_CALCULUS);
+    const TermOrigin *calculus = NEW(TermOrigin, subject->semantics, budget.seed,
+                                     pure ? ALPHABET_PURE_CALCULUS : ALPHABET_CALCULUS);
     CheckStages stages = {0};
     size_t left = terms;
-    left -= add_small_terms(&stages, origin, "terms", terms / 4);
+    left -= add_small_terms(&stages, origin, pure ? "pure terms" : "terms", terms / 4);
     left -= add_small_terms(&stages, calculus, "λ-terms", terms / 4);
     size_t rules = subject->rules.count;
     if (rules > 0) {
@@ -92,6 +94,8 @@ Finding stages_run(const Subject *subject, const CheckStages *stages) {
         all.probes += finding.totals.probes;
         all.undecided += finding.totals.undecided;
         all.too_large += finding.totals.too_large;
+        all.without_data += finding.totals.without_data;
+        all.showing_eta += finding.totals.showing_eta;
         for (size_t rule = 0; rule < subject->rules.count; rule++)
             fired[rule] |= finding.fired[rule];
     }

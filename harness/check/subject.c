@@ -76,6 +76,8 @@ Subject subject_unmeasured(const Variant *variant) {
     bool slow = loads_slowly(variant->evaluator);
     Subject subject = {variant, semantics_of(variant->evaluator),
                        .batch = slow ? SLOW_LOAD_BATCH : 1, .seconds = 0.5};
+    subject.semantics.pure = variant->evaluator->features & FEATURE_PURE_ONLY;
+    subject.uses_eta = subject.semantics.pure && variant_uses_eta(variant);
     if (!variant_has_rules(variant))
         return subject;
     subject.rules = variant_rules(variant).rules;
@@ -96,7 +98,8 @@ Subject subject_of(const Variant *variant) {
 
 const RuleTemplate *subject_template(const Subject *subject, size_t rule) {
     return template_of(subject->rules.items[rule],
-                       subject->algorithm ? subject->algorithm->rules.items[rule] : NULL);
+                       subject->algorithm ? subject->algorithm->rules.items[rule] : NULL,
+                       subject->semantics.pure);
 }
 
 // The abstractions that stand around a child once its parent is purified.

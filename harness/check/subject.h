@@ -13,6 +13,7 @@ typedef struct {
     RuleOutlines rules;                // empty unless the variant is a set of rules
     const struct Algorithm *algorithm; // the same rules in full, if a rule file defines them
     Tallies tallies;                   // one for each rule
+    bool uses_eta;                     // and takes only pure terms
     // The nodes that one leaf becomes under so many abstractions.
     size_t growth[SUBJECT_MAX_DEPTH + 1];
     size_t batch;   // how many terms to load as one program

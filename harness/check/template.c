@@ -105,10 +105,11 @@ static const Term *absorb_parameters(const Term *parent, size_t position, void *
     return absorbs ? term->apply.function : term;
 }
 
-const RuleTemplate *template_of(const RuleOutline *outline, const Rule *rule) {
+const RuleTemplate *template_of(const RuleOutline *outline, const Rule *rule, bool by_need) {
     RuleTemplate *template = NEW(RuleTemplate, outline, .pattern = outline->pattern);
     Vocabulary *vocabulary = &template->vocabulary;
     learn_term(vocabulary, outline->pattern);
+    vector_push(&template->patterns, template->pattern);
     if (!rule)
         return template;
     template->conditions = rule->conditions;
@@ -119,8 +120,15 @@ const RuleTemplate *template_of(const RuleOutline *outline, const Rule *rule) {
             learn_integer(vocabulary, rule->conditions.items[i].bound);
     Unfolding unfolding = {outline, rule->pattern};
     const Term *copy = term_map(outline->pattern, copy_definitions, &unfolding);
-    if (unfolding.parameters.count > 0)
-        template->pattern = term_map(reduce(&unfolding, copy), absorb_parameters, &unfolding);
+    if (unfolding.parameters.count == 0)
+        return template;
+    const Term *reduced = reduce(&unfolding, copy);
+    template->pattern = term_map(reduced, absorb_parameters, &unfolding);
+    template->patterns.items[0] = template->pattern;
+    if (by_need || rule->kind != RULE_ABSTRACTION) {
+        vector_push(&template->patterns, reduced);
+        vector_push(&template->patterns, copy);
+    }
     return template;
 }
 

@@ -10,11 +10,14 @@ typedef struct {
     // The pattern as source text. Combinators in it have become an abstraction that may be
     // translated to them.
     const Term *pattern;
+    // That, and for a simplification or a rule by need the other ways to write it: η turns
+    // \w. e1 (e2 w) into B e1 e2, and the definition of B into B.
+    Terms patterns;
     Vocabulary vocabulary; // of both sides and of their combinators
 } RuleTemplate;
 
 // `rule` is NULL for a variant that no rule file defines.
-const RuleTemplate *template_of(const RuleOutline *outline, const Rule *rule);
+const RuleTemplate *template_of(const RuleOutline *outline, const Rule *rule, bool by_need);
 
 // `term` with each reference that is a key of `renamed` replaced by its value.
 const Term *template_rename_references(const Term *term, const Map *renamed);

@@ -3,6 +3,7 @@
 #include "harness/check/trial.h"
 
 #include "core/syntax/program.h"
+#include "harness/check/pure_terms.h"
 
 enum { FUEL = 1500, PROBE_CHAINS = 2, PROBE_DEPTH = 6, PROBE_TRIES = 3 };
 
@@ -11,31 +12,46 @@ typedef struct {
     Value value;
 } TrialValue;
 
+static bool is_data(Value value) {
+    for (; is_pair(value); value = as_pair(value)->tail)
+        if (!is_data(as_pair(value)->head))
+            return false;
+    return !is_function(value);
+}
+
 static TrialValue run_reference(const Term *term, Semantics semantics) {
     Value value;
     Behaviour expected = reference_run(term, semantics, FUEL, &value);
-    return (TrialValue){NEW(Trial, term, expected), value};
+    bool gives_data = expected.status == STATUS_OK && is_data(value);
+    return (TrialValue){NEW(Trial, term, expected, gives_data), value};
 }
 
-static const Term *random_argument(Random *random) {
-    static const char *const texts[] = {
-        "2",     "print 3",      "0",
-        "false", "print true",   "[4, 5]",
-        "print", "\\a. print 6", "\\a. begin print a; \\b. print b end",
+static const Term *random_argument(bool pure, Random *random) {
+    // With effects, and pure.
+    static const char *const texts[][2] = {
+        {"2", "2"},
+        {"print 3", "3"},
+        {"0", "head []"},
+        {"false", "false"},
+        {"print true", "\\a. 7"},
+        {"[4, 5]", "[4, 5]"},
+        {"print", "\\a. a"},
+        {"\\a. print 6", "\\a. a * 6"},
+        {"\\a. begin print a; \\b. print b end", "\\a b. a - 8 * b"},
     };
-    static const Term *terms[LENGTH(texts)];
+    static const Term *terms[LENGTH(texts)][2];
     size_t chosen = random_below(random, LENGTH(texts));
-    if (!terms[chosen])
-        terms[chosen] = program_from_string(texts[chosen]);
-    return terms[chosen];
+    if (!terms[chosen][pure])
+        terms[chosen][pure] = program_from_string(texts[chosen][pure]);
+    return terms[chosen][pure];
 }
 
 // Through `map`, the function is entered from the host's side, and twice.
-static const Term *random_application(const Term *function, Random *random) {
-    const Term *argument = random_argument(random);
+static const Term *random_application(const Term *function, bool pure, Random *random) {
+    const Term *argument = random_argument(pure, random);
     if (random_below(random, 3) > 0)
         return term_apply(function, argument);
-    const Term *second = random_below(random, 2) ? argument : random_argument(random);
+    const Term *second = random_below(random, 2) ? argument : random_argument(pure, random);
     const Term *rest = term_binary(HOST_CONS, second, term_constant(VALUE_NIL));
     return term_binary(HOST_MAP, function, term_binary(HOST_CONS, argument, rest));
 }
@@ -59,14 +75,15 @@ static void probe(Trials *trials, TrialValue result, Semantics semantics, Random
         // An argument that the function accepts shows more of it than one that it refuses.
         int tries = 1 + (int)random_below(random, PROBE_TRIES);
         do
-            result = run_reference(random_application(function, random), semantics);
+            result = run_reference(random_application(function, semantics.pure, random), semantics);
         while (result.trial->expected.status != STATUS_OK && --tries > 0);
         vector_push(trials, result.trial);
     }
 }
 
 Trials trials_probing(const Term *term, Semantics semantics, Random random) {
-    TrialValue result = run_reference(term, semantics);
+    TrialValue result =
+        run_reference(semantics.pure ? term_without_effects(term) : term, semantics);
     Trials trials = {0};
     vector_push(&trials, result.trial);
     for (int chain = 0; chain < PROBE_CHAINS; chain++)

@@ -7,11 +7,13 @@
 typedef struct {
     const Term *term;
     Behaviour expected; // its status is STATUS_TIMEOUT if the reference ran out of fuel
+    bool gives_data;    // a number, a boolean, or a list of such
 } Trial;
 
 typedef VECTOR(const Trial *) Trials;
 
 // The trial of `term` and then, if the value holds a function, trials of terms that apply it.
+// Where the semantics is pure, the term loses its effects first.
 Trials trials_probing(const Term *term, Semantics semantics, Random random);
 
 // Numbered groups of trials. The same number always gives the same group, in any process.

@@ -75,6 +75,12 @@ static void report_agreement(Text *out, const Subject *subject, const CheckStage
     text_format(out, "  %8zu  applications of the functions that those gave\n", totals->probes);
     text_format(out, "  left out: %zu that run too long on the reference, %zu too large here\n",
                 totals->undecided, totals->too_large);
+    if (subject->semantics.pure)
+        text_format(
+            out, "  only data is compared, so also left out: %zu that fail or give a function%s\n",
+            totals->without_data,
+            subject->uses_eta ? string_format(", %zu on which η may show", totals->showing_eta)
+                              : "");
     if (subject->batch > 1)
         text_format(out, "  each load runs the C compiler, so terms go %zu to a program\n",
                     subject->batch);

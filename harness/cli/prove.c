@@ -33,7 +33,8 @@ static void write_judgement(Text *out, const Variant *variant, const Judgement *
 
 static void print_text(const Variant *variant, const Judgements *all, bool trace) {
     Text out = {0};
-    text_format(&out, "%s: %s\n", variant->name, soundness_name(all->soundness));
+    text_format(&out, "%s: %s%s%s\n", variant->name, soundness_name(all->soundness),
+                all->extent ? ", " : "", all->extent ? all->extent : "");
     for (size_t i = 0; i < all->judgements.count; i++) {
         write_judgement(&out, variant, all->judgements.items[i]);
         if (trace)
@@ -56,6 +57,8 @@ static json_t *judgement_json(const Judgement *judgement, bool trace) {
     set_text(object, "member", judgement->member ? judgement->member->name : NULL);
     set_text(object, "reason", judgement->reason);
     set_text(object, "warning", judgement->warning);
+    if (judgement->uses_eta)
+        json_object_set_new(object, "eta", json_true());
     const Trial *trial = judgement->counterexample.trial;
     if (trial) {
         set_text(object, "program", term_string(trial->term));
@@ -70,6 +73,7 @@ static json_t *variant_json(const Variant *variant, const Judgements *all, bool 
     json_t *object = json_object();
     set_text(object, "variant", variant->name);
     set_text(object, "verdict", soundness_name(all->soundness));
+    set_text(object, "extent", all->extent);
     json_t *rules = json_array();
     for (size_t i = 0; i < all->judgements.count; i++)
         json_array_append_new(rules, judgement_json(all->judgements.items[i], trace));
@@ -79,13 +83,14 @@ static json_t *variant_json(const Variant *variant, const Judgements *all, bool 
 
 static const Variant *parse_rule_set(const char *specification) {
     const Variant *variant = variant_parse(specification);
-    if (!variant_algorithm(variant))
+    if (!variant->evaluator->equations && !variant_algorithm(variant))
         fail(STATUS_INPUT,
              "`%s` is not a set of rules: it is written in C, so test it with `varelim check %s`",
              variant->name, specification);
     if (!soundness_applies(variant))
         fail(STATUS_INPUT,
-             "a proof is for rules that run by value, unlike `%s`: test it with `varelim check %s`",
+             "a proof is for rules that run by value or by need, unlike `%s`: test it with "
+             "`varelim check %s`",
              variant->name, specification);
     return variant;
 }
@@ -121,7 +126,8 @@ static const Command prove = {
         "A rule is proved if both its sides behave alike in every program, refuted if\n"
         "a program was found that goes wrong, and otherwise unknown. The exit code is\n"
         "0 if all are proved, 1 if one is refuted, and otherwise 3. A rule that depends\n"
-        "on facts about integers needs the package z3.",
+        "on facts about integers needs the package z3. With `strategy need` a rule is\n"
+        "proved if its sides are equal by β, or by βη with a warning.",
     .options =
         (const Option[]){
             {"trace", 0, NULL, "show the two sides of each case side by side"},

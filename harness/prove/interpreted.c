@@ -1,7 +1,12 @@
 #include "harness/prove/interpreted.h"
 
+#include <limits.h>
+
+#include "core/rules/conversion/conversion.h"
+#include "core/rules/naming.h"
 #include "core/rules/reader.h"
 #include "core/rules/rewrite.h"
+#include "harness/check/reference.h"
 
 typedef struct {
     const Algorithm *algorithm;
@@ -104,6 +109,26 @@ static Value run(void *code) {
     return evaluate_tree(loaded->set, loaded->tree);
 }
 
+static const Term *tree_as_term(const RuleSet *set, const Expr *tree) {
+    if (tree->kind == EXPR_CONSTANT)
+        return term_constant(tree->value);
+    if (tree->kind == EXPR_COMBINATOR)
+        return naming_closed_term(set->combinators.items[tree->symbol->index]);
+    return term_apply(tree_as_term(set, tree->function), tree_as_term(set, tree->argument));
+}
+
+// The reference runs the code. A function that it gives cannot be applied, but only data is
+// compared.
+static Value run_by_need(void *code) {
+    const Loaded *loaded = code;
+    Value value;
+    Behaviour behaviour = reference_run(tree_as_term(loaded->set, loaded->tree),
+                                        (Semantics){STRATEGY_NEED}, LONG_MAX, &value);
+    if (behaviour.status != STATUS_OK)
+        fail(behaviour.status, "%s", behaviour.result);
+    return value;
+}
+
 static size_t size(const void *code) {
     return ((size_t)((const Loaded *)code)->tree->size + 1) / 2;
 }
@@ -116,17 +141,23 @@ static RuleListing list_rules(const Variant *variant) {
     return algorithm_listing(algorithm_in_force(variant));
 }
 
+static bool uses_eta(const Variant *variant) {
+    return algorithm_uses_eta(algorithm_in_force(variant));
+}
+
 const Variant *interpreted_variant(const Algorithm *algorithm) {
-    static const Evaluator evaluator = {.name = "interpreted",
-                                        .strategy = STRATEGY_VALUE_LTR,
-                                        .native = NATIVE_NONE,
-                                        .load = load,
-                                        .run = run,
-                                        .size = size,
-                                        .rules = list_rules,
-                                        .algorithm = algorithm_in_force};
+    Evaluator *evaluator =
+        NEW(Evaluator, "interpreted", .strategy = STRATEGY_VALUE_LTR, .native = NATIVE_NONE,
+            .load = load, .run = run, .size = size, .rules = list_rules,
+            .algorithm = algorithm_in_force, .uses_eta = uses_eta);
+    if (algorithm->set->by_need) {
+        evaluator->strategy = STRATEGY_NEED;
+        evaluator->native = NATIVE_BY_NEED;
+        evaluator->features = FEATURE_PURE_ONLY;
+        evaluator->run = run_by_need;
+    }
     Interpreter *interpreter = NEW(Interpreter, algorithm, rewriter_new(algorithm));
-    return NEW(Variant, algorithm->name, algorithm->name, &evaluator, .prepared = interpreter);
+    return NEW(Variant, algorithm->name, algorithm->name, evaluator, .prepared = interpreter);
 }
 
 const Variant *interpreted_selection(const Algorithm *algorithm, Rules rules) {
@@ -150,5 +181,7 @@ const Variant *interpreted_selection(const Algorithm *algorithm, Rules rules) {
         vector_push(&set->rules,
                     i < rules.count ? rules.items[i] : last->rules.items[i - rules.count]);
     set->pre_eval = algorithm->pre_eval;
+    set->by_need = algorithm->set->by_need;
+    set->innermost = algorithm->set->innermost;
     return interpreted_variant(algorithm_of(set, algorithm->name));
 }

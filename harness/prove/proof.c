@@ -43,7 +43,8 @@ static uint32_t atoms_by_order(const Rules *rules, size_t position, const Rule *
     uint32_t atoms = 0;
     for (unsigned slot = 0; slot < rule->slots.count; slot++)
         for (size_t i = 0; has_class(rule, slot, META_UNBOUND) && i < position; i++)
-            if (!rules->items[i]->guarded && covers(rules->items[i]->left, rule->left, slot)) {
+            if (rules->items[i]->kind == rule->kind && !rules->items[i]->guarded &&
+                covers(rules->items[i]->left, rule->left, slot)) {
                 atoms |= UINT32_C(1) << slot;
                 *taker = rules->items[i];
                 break;
@@ -99,8 +100,16 @@ static Proof try_both_ways(const Rule *rule, uint32_t atoms, bool keep_cases) {
     return other.proved ? other : proof;
 }
 
+static Proof proof_by_conversion(const Rule *rule) {
+    Conversion *conversion = NEW_ARRAY(Conversion, 1);
+    *conversion = conversion_of(rule);
+    return (Proof){rule, conversion->kind <= CONVERTS_BY_ETA, .conversion = conversion};
+}
+
 Proof proof_of(const Algorithm *algorithm, size_t position, bool keep_cases) {
     const Rule *rule = algorithm->rules.items[position];
+    if (algorithm->set->by_need)
+        return proof_by_conversion(rule);
     uint32_t atoms = atoms_by_class(rule);
     Proof proof = try_both_ways(rule, atoms, keep_cases);
     const Rule *taker = NULL;

@@ -1,9 +1,10 @@
-// The proof of one rule: every case agrees, or assumes of integers what none can meet.
+// The proof of one rule. By value every case agrees, or assumes of integers what none can meet. By
+// need its sides convert.
 //
 // This file and those that it includes are all that "proved" rests on. They run no program.
 #pragma once
 
-#include "core/rules/algorithm.h"
+#include "core/rules/conversion/conversion.h"
 #include "harness/prove/bisimulation.h"
 #include "harness/prove/solver.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     const Case *loses_tail_call;
     JudgedCases leads; // the first cases that stand in the way; none if there were too many cases
     JudgedCases cases; // all, if they are kept
+    const Conversion *conversion; // by need, in place of the cases
 } Proof;
 
 Proof proof_of(const Algorithm *algorithm, size_t position, bool keep_cases);

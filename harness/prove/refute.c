@@ -4,6 +4,7 @@
 #include "harness/check/instances.h"
 #include "harness/check/shrink.h"
 #include "harness/prove/interpreted.h"
+#include "harness/prove/separation.h"
 #include "harness/prove/witness.h"
 
 enum { WITNESSES_A_LEAD = 30, INSTANCES = 4000, RANDOM_PROGRAMS = 2000, RESERVE = 1000000 };
@@ -34,6 +35,12 @@ static Trials witness_group(const void *data, size_t number) {
                   witness_of(inquiry->suspect->template, inquiry->lead, supply_random(1, number)));
 }
 
+static Trials separation_group(const void *data, size_t number) {
+    const Suspect *suspect = ((const Inquiry *)data)->suspect;
+    return probed(data, number,
+                  separation_of(suspect->template, suspect->proof, supply_random(1, number)));
+}
+
 static Trials instance_group(const void *data, size_t number) {
     const Inquiry *inquiry = data;
     const Suspect *suspect = &inquiry->suspects.items[number % inquiry->suspects.count];
@@ -47,11 +54,12 @@ static Trials random_group(const void *data, size_t number) {
 typedef struct {
     const Rewriter *rewriter;
     const Term *term;
+    unsigned native;
 } Translation;
 
 static void translate(void *data) {
     const Translation *translation = data;
-    rewriter_translate(translation->rewriter, purify(translation->term, NATIVE_NONE), NULL);
+    rewriter_translate(translation->rewriter, purify(translation->term, translation->native), NULL);
 }
 
 // A set that lacks a rule may yet translate the term once that is shrunk.
@@ -59,7 +67,8 @@ static bool variant_fires_suspect(const Term *term, const void *filter) {
     const Inquiry *inquiry = filter;
     for (size_t i = 0; i < inquiry->suspects.count; i++)
         inquiry->suspects.items[i].firings->count = 0;
-    attempt(translate, &(Translation){inquiry->whole, term});
+    attempt(translate,
+            &(Translation){inquiry->whole, term, inquiry->subject.variant->evaluator->native});
     for (size_t i = 0; i < inquiry->suspects.count; i++)
         if (inquiry->suspects.items[i].firings->count > 0)
             return true;
@@ -85,6 +94,11 @@ static Finding find_difference(Inquiry *inquiry, bool thorough) {
     Finding finding = {0};
     for (size_t i = 0; i < inquiry->suspects.count; i++) {
         inquiry->suspect = &inquiry->suspects.items[i];
+        if (inquiry->suspect->proof->conversion)
+            finding = search(&inquiry->subject,
+                             (Supply){WITNESSES_A_LEAD, separation_group, inquiry, RESERVE});
+        if (finding.trial)
+            return finding;
         for (size_t j = 0; j < inquiry->suspect->proof->leads.count; j++) {
             inquiry->lead = &inquiry->suspect->proof->leads.items[j];
             finding = search(&inquiry->subject,

@@ -1,6 +1,7 @@
 #include "harness/prove/soundness.h"
 
 #include "core/rules/overlap.h"
+#include "harness/prove/conversion_words.h"
 #include "harness/prove/words.h"
 
 enum { MOST_FAILED_MEMBERS = 8 };
@@ -17,11 +18,14 @@ int soundness_exit_code(Soundness soundness) {
 
 bool soundness_applies(const Variant *variant) {
     Semantics semantics = semantics_of(variant->evaluator);
-    return variant->evaluator->algorithm && semantics.strategy == STRATEGY_VALUE_LTR &&
-           !semantics.reentrant;
+    bool modelled = semantics.strategy == STRATEGY_NEED ||
+                    (semantics.strategy == STRATEGY_VALUE_LTR && !semantics.reentrant);
+    return variant->evaluator->equations || (variant->evaluator->algorithm && modelled);
 }
 
 static const char *where_it_stopped(const Proof *proof) {
+    if (proof->conversion)
+        return string_format("the proof stops here: %s", words_of_failed_goal(proof->conversion));
     if (proof->leads.count == 0)
         return "the proof has too many cases";
     const JudgedCase *lead = &proof->leads.items[0];
@@ -41,6 +45,11 @@ static void prove_members(const Algorithm *algorithm, Judgement *judgement, bool
         vector_push(&judgement->proofs, proof);
         if (proof->proved && proof->loses_tail_call && !judgement->warning)
             judgement->warning = words_of_lost_tail_call(proof->loses_tail_call);
+        if (proof->conversion && proof->conversion->kind == CONVERTS_BY_ETA &&
+            !judgement->uses_eta) {
+            judgement->uses_eta = true;
+            judgement->warning = words_of_eta(proof->conversion);
+        }
         if (proof->proved && proof->relies_on && !failed)
             judgement->reason = string_format("as %s comes first, and leaves it only atoms",
                                               proof->relies_on->name);
@@ -96,8 +105,10 @@ static void seek_refutation(void *data) {
     }
     accused->soundness = SOUNDNESS_REFUTED;
     accused->counterexample = refutation.on_variant;
-    accused->reason =
-        refutation.lead ? words_of_mismatch(refutation.lead) : "the sides differ on this program";
+    const Conversion *conversion = refutation.proof->conversion;
+    accused->reason = conversion        ? words_of_failed_goal(conversion)
+                      : refutation.lead ? words_of_mismatch(refutation.lead)
+                                        : "the sides differ on this program";
 }
 
 static void show_progress(JudgeOptions options, const char *activity, const Judgement *judgement) {
@@ -109,6 +120,8 @@ static void show_progress(JudgeOptions options, const char *activity, const Judg
 
 Judgements soundness_judge(const Variant *variant, JudgeOptions options) {
     Judgements all = {.algorithm = variant_algorithm(variant)};
+    if (!all.algorithm)
+        all.algorithm = variant->evaluator->equations(variant, &all.extent);
     const Rules *rules = &all.algorithm->rules;
     for (size_t first = 0, end = 0; first < rules->count; first = end) {
         Name name = rules->items[first]->declaration;
@@ -121,7 +134,10 @@ Judgements soundness_judge(const Variant *variant, JudgeOptions options) {
     }
     for (size_t i = 0; i < all.judgements.count; i++) {
         Judgement *judgement = all.judgements.items[i];
-        if (judgement->soundness == SOUNDNESS_PROVED ||
+        if (judgement->soundness > all.soundness)
+            all.soundness = judgement->soundness;
+        // No program can be blamed on an equation: it does not fire.
+        if (judgement->soundness == SOUNDNESS_PROVED || !variant->evaluator->algorithm ||
             (options.stop_when_refuted && all.soundness == SOUNDNESS_REFUTED))
             continue;
         show_progress(options, "looking for a program that refutes", judgement);
@@ -156,7 +172,7 @@ Soundness soundness_of(const Variant *variant) {
 }
 
 const Proven *soundness_for_check(const Variant *variant) {
-    if (!soundness_applies(variant))
+    if (!soundness_applies(variant) || !variant->evaluator->algorithm)
         return NULL;
     Judgements all = soundness_judge(variant, (JudgeOptions){.stop_when_refuted = true});
     bool *proved = NEW_ARRAY(bool, all.algorithm->rules.count + 1);

@@ -20,6 +20,7 @@ typedef struct {
     const Rule *member;     // the one that `reason` is about
     const char *reason;     // why it is refuted, where the proof stopped, or what it relies on
     const char *warning;    // or NULL
+    bool uses_eta;          // in the proof of a member; the warning then says so
     Finding counterexample; // if it is refuted
 } Judgement;
 
@@ -27,6 +28,7 @@ typedef struct {
     Soundness soundness;
     const Algorithm *algorithm;
     VECTOR(Judgement *) judgements;
+    const char *extent; // of the equations of a translation in C, or NULL
 } Judgements;
 
 typedef struct {
@@ -35,8 +37,8 @@ typedef struct {
     bool show_progress;     // on standard error
 } JudgeOptions;
 
-// Whether a rule file defines `variant`, and it runs as the prover assumes: by value, from left to
-// right, with escape functions that expire.
+// Whether `variant` has equations, or a rule file defines it and it runs as a prover assumes: by
+// need, or by value from left to right with escape functions that expire.
 bool soundness_applies(const Variant *variant);
 
 // Of such a variant, which need only be parsed: the C compiler runs only to confirm a

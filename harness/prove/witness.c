@@ -142,7 +142,7 @@ static const Term *fill(Witness *witness, const Term *term, unsigned slot) {
     Name name = slots[slot].name;
     MetaClass class = slots[slot].metavariable->class;
     const Symbolic *atom = witness->found->path.metavariables[slot];
-    if (!atom && (class == META_TERM || class == META_UNBOUND)) {
+    if (!atom && class != META_ATOM && class != META_CONSTANT) {
         Terms binders = {0};
         for (uint32_t rest = slots[slot].allowed; rest; rest &= rest - 1)
             vector_push(&binders, term_variable(slots[__builtin_ctz(rest)].name));

@@ -4,6 +4,7 @@
 #include <uniwidth.h>
 
 #include "core/rules/rule.h"
+#include "harness/prove/conversion_words.h"
 
 enum { DEEPEST_VALUE = 6, MOST_ASSUMPTIONS = 8, MOST_ARGUMENTS = 24, MOST_TRACED_CASES = 60 };
 
@@ -259,7 +260,9 @@ static void trace_rounds(Text *out, const Case *found) {
 }
 
 void words_trace(Text *out, const Proof *proof) {
-    text_format(out, "    rule %s\n", rule_string(proof->rule));
+    text_format(out, "    %s\n", rule_declaration(proof->rule));
+    if (proof->conversion)
+        words_trace_conversion(out, proof->conversion);
     for (size_t i = 0; i < proof->cases.count; i++) {
         const JudgedCase *judged = &proof->cases.items[i];
         bool impossible = judged->solution.kind == SOLUTION_NONE;

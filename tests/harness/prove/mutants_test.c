@@ -5,10 +5,12 @@
 #include <stdlib.h>
 
 #include "core/rules/combinator.h"
+#include "core/rules/naming.h"
 #include "core/rules/rule.h"
 #include "core/runtime/primitives.h"
 #include "harness/check/editing.h"
 #include "harness/check/instances.h"
+#include "harness/check/pure_terms.h"
 #include "harness/prove/interpreted.h"
 #include "harness/prove/soundness.h"
 #include "tests/support/support.h"
@@ -76,7 +78,7 @@ static void change_class(Rule *rule, const Rule *original, Random *random) {
         return;
     Name old =
         original->metavariables.items[random_below(random, original->metavariables.count)]->name;
-    Name new = name_of(string_format("%c9", "ecku"[random_below(random, 4)]));
+    Name new = name_of(string_format("%c9", "eckum"[random_below(random, 5)]));
     rule->pattern = term_substitute(rule->pattern, old, term_variable(new));
     rule->result = term_substitute(rule->result, old, term_variable(new));
     for (size_t i = 0; i < rule->conditions.count; i++)
@@ -88,6 +90,7 @@ static const char *change_combinator(RuleSet *set, Rule *rule, const Combinator 
                                      Random *random) {
     Name name = name_of(string_format("MUTANT%zu", set->combinators.count));
     combinator_define(set, name, damaged(old->written, random), old->place);
+    naming_settle(set);
     rule->result = term_substitute(rule->result, old->name, term_variable(name));
     return strchr(combinator_string(combinator_named(set, name)), ' ');
 }
@@ -109,8 +112,8 @@ static void mutate(void *data) {
     Random *random = mutant->random;
     RuleSet *set = (RuleSet *)mutant->original->set;
     const Rule *old = any_rule(&mutant->original->rules, random);
-    Rule *rule =
-        NEW(Rule, name_of("mutant"), name_of("mutant"), old->place, old->pattern, old->result);
+    Rule *rule = NEW(Rule, name_of("mutant"), name_of("mutant"), old->place, old->pattern,
+                     old->result, .kind = old->kind);
     uint64_t choice = random_below(random, 8);
     size_t dropped = choice == 0 ? random_below(random, old->conditions.count + 1) : SIZE_MAX;
     for (size_t i = 0; i < old->conditions.count; i++)
@@ -151,6 +154,9 @@ static void run_code(void *data) {
 static bool goes_wrong(Mutant *mutant, const Subject *subject, const Trial *trial) {
     size_t expected = subject_expected_nodes(subject, trial->term);
     if (trial->expected.status == STATUS_TIMEOUT || expected > mutant->nodes)
+        return false;
+    if (subject->semantics.pure &&
+        (!trial->gives_data || (subject->uses_eta && !term_hides_eta(trial->term))))
         return false;
     Run run = {subject->variant};
     subject->tallies.items[0]->count = 0;
@@ -193,7 +199,8 @@ static const Term *counterexample(Mutant *mutant, const Subject *subject) {
 static void judge(void *data) {
     Mutant *mutant = data;
     Algorithm algorithm = *mutant->original;
-    algorithm.pre_eval = (PreEval)random_below(mutant->random, PRE_EVAL_AUTO + 1);
+    if (!algorithm.set->by_need)
+        algorithm.pre_eval = (PreEval)random_below(mutant->random, PRE_EVAL_AUTO + 1);
     algorithm.rules = (Rules){0};
     vector_push(&algorithm.rules, mutant->rule);
     for (size_t i = 0; i < mutant->original->rules.count; i++)
@@ -207,21 +214,22 @@ static void judge(void *data) {
               wrong ? term_string(wrong) : "", mutant->text);
 }
 
-static Strings sets_to_mutate(void) {
+static Strings sets_to_mutate(Strategy strategy) {
     const char *named = getenv("VARELIM_MUTATE");
     if (named)
         return strings_split(named, ',');
     Strings sets = {0};
     Evaluators all = registry_evaluators();
     for (size_t i = 0; i < all.count; i++)
-        if (soundness_applies(variant_parse(all.items[i]->name)))
+        if (all.items[i]->algorithm && all.items[i]->strategy == strategy)
             vector_push(&sets, all.items[i]->name);
     return sets;
 }
 
-static void try_mutants(void *data) {
-    size_t wanted = *(size_t *)data;
-    Strings sets = sets_to_mutate();
+static void try_mutants(void *strategy) {
+    const char *asked = getenv("VARELIM_MUTANTS");
+    size_t wanted = asked ? strtoul(asked, NULL, 10) : MUTANTS;
+    Strings sets = sets_to_mutate(*(Strategy *)strategy);
     Random random = {1};
     Map seen = {0};
     size_t proved = 0;
@@ -251,7 +259,5 @@ static void try_mutants(void *data) {
 }
 
 Test(prove_mutants, none_is_both_proved_and_caught_by_testing) {
-    const char *asked = getenv("VARELIM_MUTANTS");
-    size_t wanted = asked ? strtoul(asked, NULL, 10) : MUTANTS;
-    succeed(try_mutants, &wanted);
+    succeed(try_mutants, &(Strategy){STRATEGY_VALUE_LTR});
 }

@@ -19,7 +19,8 @@ static void prove_shipped(void *data) {
     Evaluators all = registry_evaluators();
     Strings names = {0};
     for (size_t i = 0; i < all.count; i++)
-        if (soundness_applies(variant_parse(all.items[i]->name)))
+        if (soundness_applies(variant_parse(all.items[i]->name)) &&
+            all.items[i]->strategy != STRATEGY_NEED)
             vector_push(&names, all.items[i]->name);
     Ran ran = without_programs(string_format("prove %s", strings_join(&names, " ")));
     assert_exit(ran, 0);
@@ -28,7 +29,7 @@ static void prove_shipped(void *data) {
     assert_lacks(ran.out, "warning");
 }
 
-Test(prove, every_shipped_set_is_proved_with_no_solver_and_no_compiler) {
+Test(prove, every_shipped_set_by_value_is_proved_with_no_solver_and_no_compiler) {
     succeed(prove_shipped, NULL);
 }
 

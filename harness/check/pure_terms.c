@@ -1,0 +1,67 @@
+#include "harness/check/pure_terms.h"
+
+#include "harness/check/reference.h"
+
+enum { FUEL = 40000 };
+
+static const Term *identity(void) {
+    return term_lambda(name_of("a"), term_variable(name_of("a")));
+}
+
+static const Term *child_without_effects(const Term *parent, size_t position, void *data) {
+    (void)data;
+    return term_without_effects(term_child(parent, position));
+}
+
+const Term *term_without_effects(const Term *term) {
+    if (term_host_call(term, 1) == &hosts[HOST_PRINT])
+        return term_without_effects(term->apply.argument);
+    if (term_host_call(term, 0) == &hosts[HOST_PRINT])
+        return identity();
+    term = term_map(term, child_without_effects, NULL);
+    switch (term->kind) {
+    case TERM_GET:
+        return term_apply(term_host(HOST_HEAD), term_constant(VALUE_NIL));
+    case TERM_SET:
+        return term->set.value;
+    case TERM_ESCAPE:
+        return term_let(term->escape.parameter, identity(), term->escape.body);
+    default:
+        return term;
+    }
+}
+
+// If `\x. b` is reduced to e by η, evaluating it does what b does before it first needs x. So the
+// term is run with each abstraction doing just that first, and nothing may then go wrong:
+//
+//     \x. b       becomes   begin escape k in let x = k [] in b; \x. b end
+//
+// The functions of a `let rec` must stay abstractions, so they wait for an argument [].
+static const Term *eager(const Term *term);
+
+static const Term *eager_child(const Term *parent, size_t position, void *data) {
+    (void)data;
+    const Term *child = eager(term_child(parent, position));
+    if (parent->kind != TERM_LETREC)
+        return child;
+    for (size_t i = 0; i < parent->letrec.count; i++) {
+        Name name = term_binder(parent, i);
+        child = term_let(name, term_apply(term_variable(name), term_constant(VALUE_NIL)), child);
+    }
+    return position < parent->letrec.count ? term_lambda(name_of("#"), child) : child;
+}
+
+static const Term *eager(const Term *term) {
+    term = term_map(term, eager_child, NULL);
+    if (term->kind != TERM_LAMBDA)
+        return term;
+    Name exit = name_of("#k");
+    const Term *leave = term_apply(term_variable(exit), term_constant(VALUE_NIL));
+    return term_sequence(
+        term_escape(exit, term_let(term->lambda.parameter, leave, term->lambda.body)), term);
+}
+
+bool term_hides_eta(const Term *term) {
+    return reference_run(eager(term), (Semantics){STRATEGY_NEED}, FUEL, &(Value){0}).status ==
+           STATUS_OK;
+}
