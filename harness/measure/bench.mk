@@ -1,5 +1,5 @@
-# `make bench BENCH_FLAGS='-v c1,c2'` passes options to `varelim bench`, as `make peers` does.
-.PHONY: bench peers
+# `make bench BENCH_FLAGS='-v c1,c2'` passes options to `varelim bench`, as the other targets do.
+.PHONY: bench peers native
 
 # Runs the suite $(1) and draws its report.
 define bench_and_report
@@ -19,3 +19,9 @@ peers: all
 	$(call bench_and_report,peers)
 	$(call bench_and_report,erlang)
 	$(call bench_and_report,growth)
+
+native: all
+	@scripts/setup figures native
+	$(call bench_and_report,native)
+	$(call bench_and_report,sorts)
+	@scripts/docs/section $(BUILD)/varelim $(BUILD)/results docs/performance.md 'Native compilers'

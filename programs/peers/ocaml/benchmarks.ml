@@ -100,6 +100,58 @@ let rec choose (row : int) (column : int) (return : int -> int) : int =
     choose (row - 1) (column - 1) (fun left ->
         choose (row - 1) column (fun right -> return (left + right)))
 
+let rec shorter (x : int list) (y : int list) : bool =
+  match (x, y) with _, [] -> false | [], _ -> true | _ :: xs, _ :: ys -> shorter xs ys
+
+let rec takl (x : int list) (y : int list) (z : int list) : int list =
+  match (x, y, z) with
+  | _ when not (shorter y x) -> z
+  | _ :: xs, _ :: ys, _ :: zs -> takl (takl xs y z) (takl ys z x) (takl zs x y)
+  | _ -> invalid_arg "takl"
+
+let rec cpstak (x : int) (y : int) (z : int) (return : int -> int) : int =
+  if y < x then
+    cpstak (x - 1) y z (fun first ->
+        cpstak (y - 1) z x (fun second ->
+            cpstak (z - 1) x y (fun third -> cpstak first second third return)))
+  else return z
+
+let escape (body : (int -> int) -> int) : int =
+  let exception Leave of int in
+  try body (fun result -> raise_notrace (Leave result)) with Leave result -> result
+
+let rec ctak (leave : int -> int) (x : int) (y : int) (z : int) : int =
+  if y < x then
+    escape (fun k ->
+        ctak k
+          (escape (fun k -> ctak k (x - 1) y z))
+          (escape (fun k -> ctak k (y - 1) z x))
+          (escape (fun k -> ctak k (z - 1) x y)))
+  else leave z
+
+type tree = Node of tree list [@@unboxed]
+
+let rec tree (depth : int) : tree =
+  Node (if depth = 0 then [] else [ tree (depth - 1); tree (depth - 1) ])
+
+let rec nodes : tree -> int = function
+  | Node (left :: right :: _) -> 1 + nodes left + nodes right
+  | Node _ -> 1
+
+let binary_trees (n : int) : int list =
+  let rec repeat (times : int) (depth : int) (total : int) : int =
+    if times = 0 then total else repeat (times - 1) depth (total + nodes (tree depth))
+  in
+  let stretched = nodes (tree (n + 1)) in
+  let old = tree n in
+  let rec from (depth : int) : int list =
+    if depth > n then [ nodes old ]
+    else
+      let count = repeat (1 lsl (n - depth + 4)) depth 0 in
+      count :: from (depth + 2)
+  in
+  stretched :: from 4
+
 let idiomatic (program : string) (n : int) : int =
   match List.hd (String.split_on_char '-' program) with
   | "fib" -> fib n
@@ -112,6 +164,9 @@ let idiomatic (program : string) (n : int) : int =
   | "church" -> church n
   | "pipeline" -> pipeline n
   | "binomial" -> choose (2 * n) n Fun.id
+  | "takl" -> List.length (takl (down (2 * n)) (down n) (down (3 * n / 5)))
+  | "cpstak" -> cpstak (2 * n) n ((n / 2) + 1) Fun.id
+  | "ctak" -> escape (fun k -> ctak k (3 * n) (2 * n) n)
   | _ -> invalid_arg program
 
 (* Self-application needs a recursive type, which -rectypes allows. *)
@@ -173,9 +228,21 @@ let curried (program : string) (size : int) : int =
   | "queens-imp" -> queens_imp size
   | _ -> idiomatic program size
 
+let answer (style : string) (program : string) (size : int) : string =
+  if program = "binary-trees" then
+    "[" ^ String.concat ", " (List.map string_of_int (binary_trees size)) ^ "]"
+  else string_of_int ((if style = "curried" then curried else idiomatic) program size)
+
+(* As varelim does before a sample, it touches the memory that the next allocations take. *)
+let warm_up () : unit =
+  for _ = 1 to (Gc.get ()).minor_heap_size / 2 do
+    ignore (Sys.opaque_identity (ref 0))
+  done;
+  Gc.minor ()
+
 let () =
-  let run = if Sys.argv.(1) = "curried" then curried else idiomatic in
   let size = int_of_string Sys.argv.(3) in
+  warm_up ();
   let start = Sys.time () in
-  let answer = run Sys.argv.(2) size in
-  Printf.printf "%d\n%.0f\n" answer ((Sys.time () -. start) *. 1e9)
+  let result = answer Sys.argv.(1) Sys.argv.(2) size in
+  Printf.printf "%s\n%.0f\n" result ((Sys.time () -. start) *. 1e9)

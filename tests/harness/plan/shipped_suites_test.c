@@ -25,8 +25,10 @@ static void check_answers(JsonNode root, void *data) {
     for (size_t i = 0; i < node_length(programs); i++) {
         JsonNode entry = node_item(programs, i);
         const char *program = node_string(node_member(entry, "program"), NULL);
+        if (!program || strstr(program, "classics/")) // classics_test.c has their formulas
+            continue;
         JsonNode sizes = node_required(entry, "sizes");
-        for (size_t s = 0; program && s < node_length(sizes); s++) {
+        for (size_t s = 0; s < node_length(sizes); s++) {
             int64_t size = node_integer(node_item(sizes, s), 0, INT64_MAX, 0);
             JsonNode answer =
                 node_required(node_required(entry, "answers"), string_format("%" PRId64, size));
