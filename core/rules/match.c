@@ -44,14 +44,6 @@ void rule_index_add(RuleIndex *index, const Rule *rule) {
             add_candidate(&index->by_binders[binders - 1], rule);
 }
 
-const Candidates *rule_index_for(const RuleIndex *index, const Expr *lambda) {
-    size_t inner = 0;
-    for (const Expr *body = lambda->body; body->kind == EXPR_LAMBDA && inner + 1 < INDEXED_BINDERS;
-         body = body->body)
-        inner++;
-    return &index->by_binders[inner];
-}
-
 // One pattern against one term.
 typedef struct {
     Matcher *matcher;

@@ -44,7 +44,13 @@ typedef struct {
 // The reference whose getter or setter is in a slot.
 const Reference *match_reference(const Expr *accessor);
 
-const Candidates *rule_index_for(const RuleIndex *index, const Expr *lambda);
+INLINE const Candidates *rule_index_for(const RuleIndex *index, const Expr *lambda) {
+    size_t inner = 0;
+    for (const Expr *body = lambda->body; body->kind == EXPR_LAMBDA && inner + 1 < INDEXED_BINDERS;
+         body = body->body)
+        inner++;
+    return &index->by_binders[inner];
+}
 
 // NULL if no rule matches.
 Candidate *match_first(Matcher *matcher, const Candidates *candidates, const Expr *expr,

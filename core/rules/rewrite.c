@@ -66,7 +66,7 @@ const Rewriter *rewriter_new(const Algorithm *algorithm) {
     return rewriter;
 }
 
-static const Expr *symbol_of(const Rewriter *rewriter, const Combinator *combinator,
+INLINE const Expr *symbol_of(const Rewriter *rewriter, const Combinator *combinator,
                              uint32_t captured) {
     Symbol symbol = {combinator->name, symbol_captures(captured), combinator->index};
     if (symbol.captured)
@@ -76,7 +76,7 @@ static const Expr *symbol_of(const Rewriter *rewriter, const Combinator *combina
     return rewriter->symbols[symbol.index];
 }
 
-static const Expr *occurrence_of(const Rewriting *rewriting, const Combinator *combinator,
+INLINE const Expr *occurrence_of(const Rewriting *rewriting, const Combinator *combinator,
                                  uint32_t captured) {
     const Expr *symbol = symbol_of(rewriting->rewriter, combinator, captured);
     return rewriting->observer ? rewriting->observer->symbol(rewriting->observer, symbol) : symbol;
@@ -196,6 +196,13 @@ static const Expr *build_partial(Rewriting *rewriting, const Shape *partial, Mat
     return expr;
 }
 
+// The body of most abstractions on a right side is a metavariable, which is not worth a call.
+INLINE const Expr *build_body(Rewriting *rewriting, const Shape *body, Match *match,
+                              const Descent *descent, Finish finish) {
+    return body->kind == SHAPE_METAVARIABLE ? match->slots[body->slot]
+                                            : build(rewriting, body, match, descent, finish);
+}
+
 // An instance of `shape`.
 static const Expr *build(Rewriting *rewriting, const Shape *shape, Match *match,
                          const Descent *descent, Finish finish) {
@@ -218,14 +225,14 @@ static const Expr *build(Rewriting *rewriting, const Shape *shape, Match *match,
                             : match->slots[shape->slot];
         if (!shape->synthetic)
             match->slots[shape->slot] = expr;
-        expr = expr_lambda(expr, build(rewriting, shape->left, match, descent,
-                                       finish == ELIMINATED ? SIMPLIFIED : finish));
+        expr = expr_lambda(expr, build_body(rewriting, shape->left, match, descent,
+                                            finish == ELIMINATED ? SIMPLIFIED : finish));
         break;
     default:
         expr = match->slots[shape->slot];
         break;
     }
-    return finish == ELIMINATED ? eliminate(rewriting, expr, descent) : expr;
+    return finish == ELIMINATED && expr->has_lambda ? eliminate(rewriting, expr, descent) : expr;
 }
 
 static void trace(Rewriting *rewriting, const Rule *rule, const Expr *expr, Match *match) {
@@ -236,7 +243,7 @@ static void trace(Rewriting *rewriting, const Rule *rule, const Expr *expr, Matc
     text_write(&line, rewriting->trace);
 }
 
-static Candidate *first_match(Rewriting *rewriting, const Candidates *candidates, const Expr *expr,
+INLINE Candidate *first_match(Rewriting *rewriting, const Candidates *candidates, const Expr *expr,
                               Match *match) {
     Candidate *candidate = match_first(&rewriting->matcher, candidates, expr, match);
     if (rewriting->matcher.work > rewriting->matcher.most_work)
