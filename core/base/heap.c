@@ -27,7 +27,7 @@ enum { DEEP_STACK_MEGABYTES = 64 };
 enum { BLOCK_BYTES = 4096, STRIPE_BYTES = 16 * BLOCK_BYTES };
 enum { STRIPES = ((NURSERY_MEGABYTES << 20) + (256 << 10)) / STRIPE_BYTES };
 
-enum { WIPED_BYTES = 1536 };
+enum { WIPED_BYTES = 1536, WIPED_AT_START_BYTES = 32 << 10 };
 
 void *heap_free_lists[HEAP_LISTS];
 
@@ -54,7 +54,7 @@ static void on_collection_event(GC_EventType event) {
 // To find a free block, libgc looks through up to sixty lists, from short runs of blocks to long.
 // In one long run each refill would pay for all sixty, less whatever gaps the garbage of loading
 // had left, and so the cost of a run would depend on its load. Fences keep the runs short.
-static void lay_out_nursery(void) {
+static __attribute__((noinline)) void lay_out_nursery(void) {
     static void *volatile fences[STRIPES];
     void *stripes[STRIPES];
     GC_expand_hp((size_t)STRIPES * (STRIPE_BYTES + BLOCK_BYTES));
@@ -66,6 +66,13 @@ static void lay_out_nursery(void) {
     for (size_t i = 0; i < STRIPES; i++)
         GC_free(stripes[i]);
     GC_enable();
+}
+
+// Starting leaves the addresses of free blocks below the stack, where later frames do not overwrite
+// them all. Each would keep the first object of its block, and a lazy stream from that object on.
+static __attribute__((noinline)) void wipe_after_starting(void) {
+    char below[WIPED_AT_START_BYTES];
+    explicit_bzero(below, sizeof below);
 }
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's statics.
@@ -87,6 +94,7 @@ void heap_start(void) {
     GC_register_displacement(HEAP_DISPLACEMENT);
     GC_set_on_heap_resize(on_resize);
     lay_out_nursery();
+    wipe_after_starting();
     GC_set_on_collection_event(on_collection_event);
     const char *period = getenv("VARELIM_GC_STRESS");
     if (period)
