@@ -52,13 +52,15 @@ Test(beta, by_name_is_the_number_of_substitutions_that_lambda_n_ways_records) {
 }
 
 // (\x. x x) ((\y. y) (\z. z)) reduces its argument once, where by name it does so twice.
-Test(beta, by_value_shares_the_argument_of_lazy) {
+Test(beta, by_value_and_by_need_share_the_argument_of_lazy) {
     expect_beta_by_value(published_term("lazy"), 3);
+    expect_beta(STRATEGY_NEED, published_term("lazy"), 3);
 }
 
 // One step for ω, and two for each of the 2 fib(10) - 1 calls.
 Test(beta, of_fibonacci_follows_its_calls) {
     expect_beta_by_value("fib-omega 10", 1 + 2 * (2 * 89 - 1));
+    expect_beta(STRATEGY_NEED, "fib-omega 10", 1 + 2 * (2 * 89 - 1));
 }
 
 Test(beta, is_one_for_each_binding_and_none_for_a_branch_or_a_sequence) {
@@ -67,6 +69,7 @@ Test(beta, is_one_for_each_binding_and_none_for_a_branch_or_a_sequence) {
     long expected = 2 + 2 + 1 + 2; // let, let rec, escape, calls
     expect_beta_by_value(program, expected);
     expect_beta(STRATEGY_NAME, program, expected);
+    expect_beta(STRATEGY_NEED, program, expected);
 }
 
 Test(beta, agrees_with_classic_on_partial_applications_and_under_hosts) {
