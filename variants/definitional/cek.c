@@ -93,6 +93,7 @@ eval:
         environment = make_rec(term, environment);
         term = term->letrec.body;
     } else {
+        escape_function_was_made = true;
         value = (Value)NEW(Escf, enter_escf, next);
         environment = make_simp(term->escape.parameter, value, environment);
         term = term->escape.body;

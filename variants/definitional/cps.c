@@ -146,6 +146,7 @@ static Value eval(const Term *term, const Environment *environment, const Contin
             environment = make_rec(term, environment);
             term = term->letrec.body;
         } else {
+            escape_function_was_made = true;
             Value escf = (Value)NEW(Escf, enter_escf, next);
             environment = make_simp(term->escape.parameter, escf, environment);
             term = term->escape.body;

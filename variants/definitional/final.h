@@ -19,9 +19,15 @@ typedef struct {
     Sequel *sequel;
 } Returned;
 
+// Until an escape function is made nothing can return twice, so a function leaves as it is. That
+// lets whoever passed one in know it again.
+static bool escape_function_was_made;
+
 // What a final continuation with no sequel yet gives back. `code` calls returned_extend.
 INLINE Value final_result(Value value, Sequel *sequel, Code code) {
-    return is_function(value) ? (Value)NEW(Returned, code, value, sequel) : value;
+    return is_function(value) && escape_function_was_made
+               ? (Value)NEW(Returned, code, value, sequel)
+               : value;
 }
 
 INLINE Value returned_function(Value returned) {
