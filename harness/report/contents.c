@@ -7,6 +7,7 @@
 #include "harness/tables/ablation.h"
 #include "harness/tables/published.h"
 #include "harness/tables/table.h"
+#include "harness/tables/translations.h"
 
 static void add_ablations(Report *report, const Study *study) {
     Ablations ablations = ablations_find(study);
@@ -25,12 +26,15 @@ static void add_study(Report *report, const Study *study) {
     report_add_sheet(report, study, "summary", table_summary(study));
     report_add_sheet(report, study, "speedups", table_speedups(study));
     report_add_sheet(report, study, "ranking", table_ranking(study));
+    report_add_sheet(report, study, "translations", translations_summary(study));
     report_add_sheet(report, study, "published", published_table(study));
     figures_add(report, study);
     add_ablations(report, study);
     report_add_sheet(report, study, "costs", table_costs(study));
     report_add_sheet(report, study, "memory", table_memory(study));
     report_add_sheet(report, study, "code-size", table_code_size(study));
+    report_add_sheet(report, study, "translation-sizes", translations_sizes(study));
+    report_add_sheet(report, study, "reductions", translations_reductions(study));
     report_add_sheet(report, study, "failures", table_failures(study));
 }
 
