@@ -9,6 +9,7 @@
 #include "harness/measure/progress.h"
 #include "harness/measure/rounds.h"
 #include "harness/tables/table.h"
+#include "harness/tables/translations.h"
 
 // With fewer, an exact test that is corrected for some thirty cells can never be significant.
 enum { LEAST_ROUNDS_AGAINST = 12, MOST_SHARDS = 100000 };
@@ -40,7 +41,8 @@ static void read_settings(const Arguments *arguments, Settings *settings) {
 
 static ProgramSelection read_selection(const Arguments *arguments) {
     ProgramSelection selection = {option_list(arguments, "programs"),
-                                  .dialect = option_text(arguments, "dialect", NULL)};
+                                  .dialect = option_text(arguments, "dialect", NULL),
+                                  .normalises = option_given(arguments, "normal-form")};
     Strings sizes = option_list(arguments, "sizes");
     for (size_t i = 0; i < sizes.count; i++) {
         int64_t size;
@@ -88,8 +90,9 @@ static Plan *make_plan(const Arguments *arguments) {
     if (option_given(arguments, "resume") && !option_given(arguments, "output"))
         fail_usage(arguments, "--resume needs -o, the file to finish");
     bool named = arguments->operands.count > 0;
-    Suite *suite = suite_read(named ? arguments->operands.items[0]
-                                    : path_shipped("programs/suites/quick.json"));
+    const char *usual =
+        options.selection.normalises ? "programs/suites/lazy.json" : "programs/suites/quick.json";
+    Suite *suite = suite_read(named ? arguments->operands.items[0] : path_shipped(usual));
     if (!named && options.selection.programs.count > 0)
         suite->name = "custom";
     read_settings(arguments, &suite->settings);
@@ -146,6 +149,8 @@ static int conclude(const ResultsFile *file) {
         table_print_ablation(results, tables);
     else
         table_print_speedups(results, tables);
+    if (!results->against && !results->ablated)
+        translations_print(results, tables);
     if (plan->idle_rules.count > 0)
         fprintf(tables, "Rules that fire on none of these programs: %s.\n",
                 strings_join(&plan->idle_rules, ", "));
@@ -225,6 +230,7 @@ static const Command bench = {
             {"shard", 0, "I/N", "measure one of N parts, for `merge`"},
             {"peers", 0, "FILE", "declare more peers"},
             DIALECT_OPTION,
+            {"normal-form", 0, NULL, "time normalisation, checked by X.nf.lam (suite: lazy)"},
             {"resume", 0, NULL, "finish the run that the output file holds"},
             {"output", 'o', "FILE", "the results (default: a new file in the user's cache)"},
             {0},

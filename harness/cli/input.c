@@ -1,5 +1,7 @@
 #include "harness/cli/input.h"
 
+#include "core/registry.h"
+#include "core/syntax/effects.h"
 #include "harness/plan/programs.h"
 
 static const Source *program_source(const Arguments *arguments) {
@@ -46,6 +48,16 @@ const Term *input_program(const Arguments *arguments) {
     for (size_t i = 0; i < inputs.count; i++)
         vector_push(&terms, inputs.items[i].term);
     return program_of_terms(&terms);
+}
+
+const char *input_refusal(const Variant *variant, const Term *term, bool normalises) {
+    const Term *effect = normalises ? term_effect(term) : NULL;
+    if (effect)
+        return string_format("only a pure term has a normal form, and this one uses %s",
+                             effect_describe(effect));
+    if (normalises && variant_host(variant))
+        return "normal forms are found in C only: leave out :host=";
+    return variant_refusal(variant, term);
 }
 
 void input_report_failure(const Input *input, const Outcome *outcome, const char *report) {

@@ -14,6 +14,9 @@
 
 #define DEFAULT_VARIANT "c2"
 
+// By value, many a term does not reach its normal form.
+#define DEFAULT_NORMALISER "sestoft"
+
 // A term of the program, from -e or the first operand, applied to the other operands.
 typedef struct {
     const Term *term;
@@ -28,6 +31,9 @@ Inputs input_terms(const Arguments *arguments, FreeVariables free_variables);
 
 // All of them as one closed program: see program_of_terms.
 const Term *input_program(const Arguments *arguments);
+
+// Why the variant does not run `term`, or does not give its normal form; NULL if it does.
+const char *input_refusal(const Variant *variant, const Term *term, bool normalises);
 
 // Writes to standard error the message of `outcome`, then `report`, then which term of many has
 // failed. `input` may be NULL.

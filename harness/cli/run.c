@@ -4,16 +4,24 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/normal/canonical.h"
+#include "core/normal/neutral.h"
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
+#include "core/syntax/effects.h"
 #include "core/system/paths.h"
 #include "harness/cli/input.h"
 #include "harness/json/document.h"
+
+// A term without a normal form may well loop in constant space.
+enum { NORMAL_FORM_SECONDS = 10 };
 
 // What the terms of a file share.
 typedef struct {
     const Arguments *arguments;
     double seconds; // for each term
+    bool normalises;
+    bool up_to_eta;
     Variant *variant;
     Inputs inputs;
 } Runner;
@@ -31,7 +39,20 @@ typedef struct {
 } Run;
 
 static const char *specification(const Arguments *arguments) {
-    return option_text(arguments, "variant", DEFAULT_VARIANT);
+    bool normalises = option_given(arguments, "normal-form");
+    return option_text(arguments, "variant", normalises ? DEFAULT_NORMALISER : DEFAULT_VARIANT);
+}
+
+static void require_acceptance(const Runner *runner, const Input *input) {
+    for (size_t i = 0; i < input->parts.count; i++) {
+        const Written *part = &input->parts.items[i];
+        const char *refusal = input_refusal(runner->variant, part->term, runner->normalises);
+        const Term *effect = refusal ? term_effect(part->term) : NULL;
+        if (effect)
+            fail_at(part->source, effect->offset, "%s", refusal);
+        if (refusal)
+            fail(STATUS_INPUT, "%s", refusal);
+    }
 }
 
 static void open_and_read(Runner *runner) {
@@ -43,16 +64,37 @@ static void open_and_read(Runner *runner) {
         variant->trace = option_given(arguments, "json") ? stderr : stdout;
     }
     runner->inputs = input_terms(arguments, FREE_REFUSED);
+    runner->up_to_eta = runner->normalises && variant_uses_eta(variant);
+    if (runner->up_to_eta)
+        fprintf(stderr, "note: `%s` uses η, so normal forms are up to η, and printed η-reduced\n",
+                variant->name);
+}
+
+static void normalise(Run *run, const Term *term) {
+    const Runner *runner = run->runner;
+    NeutralProgram program = neutral_program(term);
+    run->code = variant_load(runner->variant, program.term);
+    counts = (Counts){0};
+    const Term *form =
+        neutral_read_back(neutral_program_value(&program, variant_run(runner->variant, run->code)));
+    run->counts = counts;
+    run->value = canonical_text(runner->up_to_eta ? eta_reduced(form) : form);
 }
 
 // Opening a variant may run the C compiler, so the first term's time limit covers that too.
 static void load_and_run(void *data) {
     Run *run = data;
     Runner *runner = run->runner;
-    if (run->position == 0)
+    if (!runner->variant)
         open_and_read(runner);
+    const Input *input = &runner->inputs.items[run->position];
+    require_acceptance(runner, input);
     counts_reset();
-    run->code = variant_load(runner->variant, runner->inputs.items[run->position].term);
+    if (runner->normalises) {
+        normalise(run, input->term);
+        return;
+    }
+    run->code = variant_load(runner->variant, input->term);
     counts = (Counts){0};
     Value value = variant_run(runner->variant, run->code);
     run->counts = counts;
@@ -111,9 +153,26 @@ static void print_json(const Run *run, const Input *input, json_t *statistics) {
         "status", status_name(run->outcome.status), "value", run->value, "message",
         run->value ? NULL : run->outcome.message, "place", place_json(&run->place), "output",
         text_string(&run->output), "counts", statistics);
+    if (run->runner->up_to_eta)
+        json_object_set_new(report, "up_to_eta", json_true());
     json_dumpf(report, stdout, 0);
     putchar('\n');
     json_decref(report);
+}
+
+// The reference evaluator does not go under abstractions, so its not failing means nothing.
+static void explain_lack_of_form(Run *run) {
+    Status status = run->outcome.status;
+    Strategy strategy = run->runner->variant->evaluator->strategy;
+    if (status == STATUS_ERROR && !run->place.source)
+        run->place.report = "";
+    else if (status == STATUS_ERROR || status == STATUS_TOO_LARGE)
+        return;
+    else if (strategy == STRATEGY_NEED || strategy == STRATEGY_NAME)
+        run->place.report = "\nThe term may have no normal form.";
+    else
+        run->place.report = "\nThe term may have no normal form, or none that is reached by value: "
+                            "try -v " DEFAULT_NORMALISER ".";
 }
 
 static Status run_term(Runner *runner, size_t position) {
@@ -133,6 +192,8 @@ static Status run_term(Runner *runner, size_t position) {
     if (input && status == STATUS_ERROR)
         run.place = failure_locate(runner->variant, input->term, &input->parts, run.outcome.message,
                                    runner->seconds);
+    if (input && runner->normalises && status != STATUS_OK)
+        explain_lack_of_form(&run);
     if (as_json)
         print_json(&run, input, statistics);
     else if (run.value)
@@ -152,7 +213,12 @@ static int run_program(const Arguments *arguments) {
         execv(path_counting_executable(), arguments->words);
         fail(STATUS_INPUT, "--stats needs %s: %s", path_counting_executable(), strerror(errno));
     }
-    Runner runner = {arguments, option_number(arguments, "timeout", 0.001, 1e7, 0)};
+    Runner runner = {arguments, option_number(arguments, "timeout", 0.001, 1e7, 0),
+                     option_given(arguments, "normal-form")};
+    if (runner.normalises && !option_given(arguments, "timeout")) {
+        open_and_read(&runner); // a limit that nobody chose must not stop the C compiler
+        runner.seconds = NORMAL_FORM_SECONDS;
+    }
     Status first_failure = STATUS_OK;
     for (size_t i = 0; i == 0 || i < runner.inputs.count; i++) {
         Status status = run_term(&runner, i);
@@ -171,12 +237,14 @@ static const Command run = {
     .summary = "run a program and print its value",
     .description = "PROGRAM is a file, a shipped name, `-` for standard input, or -e EXPR.\n"
                    "Each ARG is an expression that the program is applied to. A lambda-n-ways\n"
-                   "file with a term on each line gives a result on each line.",
+                   "file with a term on each line gives a result on each line.\n"
+                   "With --normal-form the default variant is sestoft, and the timeout 10 s.",
     .options =
         (const Option[]){
             VARIANT_OPTION,
             EXPRESSION_OPTION,
             DIALECT_OPTION,
+            {"normal-form", 0, NULL, "print the beta-normal form of a pure term"},
             {"stats", 0, NULL, "print counts to standard error"},
             {"json", 0, NULL, "print the status, value and output as JSON"},
             {"trace", 0, NULL, "show each step (for smallstep)"},

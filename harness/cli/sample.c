@@ -8,6 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "core/normal/neutral.h"
 #include "core/registry.h"
 #include "core/support/random.h"
 #include "core/syntax/program.h"
@@ -16,7 +17,7 @@
 #include "core/system/native.h"
 #include "core/system/paths.h"
 #include "core/system/relink.h"
-#include "harness/cli/command.h"
+#include "harness/cli/input.h"
 #include "harness/emit/hosted.h"
 #include "harness/prove/soundness.h"
 #include "harness/sample/protocol.h"
@@ -26,11 +27,14 @@ enum { PAGE_BYTES = 4096 };
 typedef struct {
     const Arguments *arguments;
     uint64_t layout; // or 0
+    Task task;
     Reply reply;
     const Variant *variant;
     Dialect dialect;
+    NeutralProgram neutral; // for a normal form
     void *code;
     Value answer;
+    const Term *normal_form;
 } Sample;
 
 static int64_t nanoseconds(clockid_t clock) {
@@ -121,9 +125,13 @@ static void load(Sample *sample) {
     sample->variant = variant_open(operand(sample, 1));
     sample->dialect = dialect_named(operand(sample, 2));
     const Term *program = program_parse(source_read("-"), sample->dialect);
-    const char *refusal = variant_refusal(sample->variant, program);
+    const char *refusal = input_refusal(sample->variant, program, sample->task != TASK_VALUE);
     if (refusal)
         fail(STATUS_SKIPPED, "%s", refusal);
+    if (sample->task != TASK_VALUE) {
+        sample->neutral = neutral_program(program);
+        program = sample->neutral.term;
+    }
     int64_t start = nanoseconds(CLOCK_MONOTONIC);
     sample->code = variant_load(sample->variant, program);
     sample->reply.load_ns = nanoseconds(CLOCK_MONOTONIC) - start;
@@ -145,11 +153,35 @@ void sample_run_phase(Sample *sample, Value size) {
     sample->answer = takes_size ? apply(program, size) : program;
 }
 
+// Its name starts with RUN_PHASE, so callgrind counts it too.
+__attribute__((noinline)) void sample_run_phase_to_normal_form(Sample *sample, Value size);
+void sample_run_phase_to_normal_form(Sample *sample, Value size) {
+    Value value =
+        neutral_program_value(&sample->neutral, variant_run(sample->variant, sample->code));
+    sample->normal_form =
+        neutral_read_back(sample->task == TASK_APPLIED_NORMAL_FORM ? apply(value, size) : value);
+}
+
+static void add_answer(Sample *sample) {
+    Answer answer =
+        sample->task == TASK_VALUE
+            ? (Answer){answer_abridged(value_string(sample->answer))}
+            : answer_of_normal_form(sample->normal_form, variant_uses_eta(sample->variant));
+    sample->reply.answer = answer.text;
+    sample->reply.eta_reduced = answer.eta_reduced;
+    sample->reply.up_to_eta = answer.up_to_eta;
+}
+
 // Unlike getrusage, this leaves out the parent's memory before exec.
 static int64_t peak_bytes(void) {
     static const char label[] = "VmHWM:";
     const char *line = strstr(file_bytes("/proc/self/status", NULL), label);
     return line ? strtoll(line + strlen(label), NULL, 10) * 1024 : 0;
+}
+
+// The transitions of these are reductions, which compare from one translation to another.
+static bool reduces_a_graph(const Evaluator *evaluator) {
+    return evaluator->strategy == STRATEGY_NEED && string_equal(evaluator->family, "elimination");
 }
 
 static void add_run_counts(Sample *sample, Counts counted) {
@@ -160,6 +192,8 @@ static void add_run_counts(Sample *sample, Counts counted) {
         add_count(sample, "beta", counted.beta);
     if (features & FEATURE_COUNTS_TRANSITIONS)
         add_count(sample, "transitions", counted.transitions);
+    if (reduces_a_graph(sample->variant->evaluator))
+        add_count(sample, "reductions", counted.transitions);
 }
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's code.
@@ -208,7 +242,10 @@ static __attribute__((noinline)) void load_and_run(Sample *sample) {
     HeapUsage before = heap_usage();
     int64_t cpu_start = nanoseconds(CLOCK_PROCESS_CPUTIME_ID);
     int64_t start = nanoseconds(CLOCK_MONOTONIC);
-    sample_run_phase(sample, size);
+    if (sample->task == TASK_VALUE)
+        sample_run_phase(sample, size);
+    else
+        sample_run_phase_to_normal_form(sample, size);
     int64_t elapsed = nanoseconds(CLOCK_MONOTONIC) - start;
     Reply *reply = &sample->reply;
     reply->cpu_ns = nanoseconds(CLOCK_PROCESS_CPUTIME_ID) - cpu_start;
@@ -219,7 +256,7 @@ static __attribute__((noinline)) void load_and_run(Sample *sample) {
     if (counts_enabled)
         add_run_counts(sample, counts);
     reply->peak_bytes = peak_bytes();
-    reply->answer = answer_abridged(value_string(sample->answer));
+    add_answer(sample);
 }
 
 // The system varies the page of the stack, and a layout the place in that page.
@@ -254,6 +291,9 @@ static int take_sample(const Arguments *arguments) {
     if (channel < 0 || !freopen("/dev/null", "w", stdout))
         fail(STATUS_INPUT, "cannot set standard output aside: %s", strerror(errno));
     Sample sample = {arguments, (uint64_t)option_integer(arguments, "layout", 1, LONG_MAX, 0)};
+    const char *form = option_text(arguments, "normal-form", NULL);
+    if (form)
+        sample.task = string_equal(form, "term") ? TASK_NORMAL_FORM : TASK_APPLIED_NORMAL_FORM;
     native_choose_layout(sample.layout);
     size_t heap_limit = limits.heap_bytes;
     Outcome outcome = attempt(act, &sample);
@@ -268,7 +308,9 @@ static const Command sample = {
     .name = "sample",
     .operands = "ACTION [VARIANT [DIALECT [SIZE]]]",
     .summary = "take one sample for `bench`",
-    .options = (const Option[]){{"layout", 0, "N", "the layout that this was linked in"}, {0}},
+    .options = (const Option[]){{"layout", 0, "N", "the layout that this was linked in"},
+                                {"normal-form", 0, "term|applied", "what to give the form of"},
+                                {0}},
     .example = "varelim sample run c2 varelim 20 <fib-omega.lam",
     .run = take_sample,
 };

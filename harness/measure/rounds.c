@@ -93,57 +93,68 @@ static CellSlots take_round(const Measuring *measuring, int64_t round) {
     return good;
 }
 
-static size_t count_agreeing(const CellSlots *slots, const char *answer) {
+static size_t count_agreeing(const CellSlots *slots, Answer answer) {
     size_t agreeing = 0;
     for (size_t i = 0; i < slots->count; i++) {
         const CellSlot *slot = slots->items[i];
-        agreeing += slot->cell->unfinished && string_equal(slot->latest.answer, answer);
+        agreeing += slot->cell->unfinished && answers_agree(reply_answer(&slot->latest), answer);
     }
     return agreeing;
 }
 
 // In a tie the first wins, unless the baseline of the other build is in it.
-static const char *commonest_answer(const CellSlots *slots) {
+static Answer commonest_answer(const CellSlots *slots) {
     const CellSlot *baseline = slots->items[0];
-    const char *commonest = NULL;
+    Answer commonest = {0};
     size_t most = 0;
     for (size_t i = 0; i < slots->count; i++) {
         const CellSlot *slot = slots->items[i];
-        size_t agreeing = slot->cell->unfinished ? count_agreeing(slots, slot->latest.answer) : 0;
+        size_t agreeing =
+            slot->cell->unfinished ? count_agreeing(slots, reply_answer(&slot->latest)) : 0;
         if (agreeing > most || (agreeing > 0 && agreeing == most && slot == baseline->twin)) {
             most = agreeing;
-            commonest = slot->latest.answer;
+            commonest = reply_answer(&slot->latest);
         }
     }
     return commonest;
 }
 
 // Without a known answer the baseline's is taken, if it has one and the same in both builds.
-static const char *reference_answer(const Measuring *measuring, size_t answers,
-                                    const char **origin) {
-    if (measuring->row->answer) {
+static Answer reference_answer(const Measuring *measuring, size_t answers, const char **origin) {
+    if (measuring->row->answer.text) {
         *origin = "known";
         return measuring->row->answer;
     }
     const CellSlot *baseline = measuring->slots.items[0];
     const CellSlot *twin =
         baseline->twin && baseline->twin->cell->unfinished ? baseline->twin : baseline;
-    bool decides =
-        baseline->cell->unfinished && string_equal(baseline->latest.answer, twin->latest.answer);
+    bool decides = baseline->cell->unfinished &&
+                   answers_agree(reply_answer(&baseline->latest), reply_answer(&twin->latest));
     *origin = answers == 1 ? "nothing" : decides ? "baseline" : "others";
-    return decides ? baseline->latest.answer : commonest_answer(&measuring->slots);
+    return decides ? reply_answer(&baseline->latest) : commonest_answer(&measuring->slots);
+}
+
+// The text that every sample of the slot must give.
+static const char *answer_for(const Measuring *measuring, const CellSlot *slot, Answer reference) {
+    Answer own = reply_answer(&slot->latest);
+    if (own.up_to_eta || reference.up_to_eta)
+        strings_add_once(&measuring->file->notes,
+                         "a variant that uses η gives normal forms up to η, and is checked so");
+    if (answers_agree(own, reference))
+        return own.text;
+    return own.up_to_eta && reference.eta_reduced ? reference.eta_reduced : reference.text;
 }
 
 static void settle_answer(const Measuring *measuring, size_t answers) {
     const char *origin;
-    const char *answer = reference_answer(measuring, answers, &origin);
+    Answer answer = reference_answer(measuring, answers, &origin);
     const char *moment = string_format("%s %d %.9f %s", measuring->file->results->date,
                                        (int)getpid(), process_clock(), measuring->title);
     for (size_t i = 0; i < measuring->slots.count; i++) {
         CellSlot *slot = measuring->slots.items[i];
         if (!slot->cell->unfinished)
             continue;
-        slot->cell->answer = answer;
+        slot->cell->answer = answer_for(measuring, slot, answer);
         slot->cell->checked_against = origin;
         slot->cell->pairing = content_hash(moment, strlen(moment));
         accept(measuring, slot, &slot->latest);

@@ -29,7 +29,8 @@ CellSlots row_slots(const Row *row) {
 Request slot_request(const Plan *plan, const Row *row, const CellSlot *slot) {
     return (Request){slot->executable, slot->contender->specification,
                      row->source,      row->dialect,
-                     row->size,        &plan->settings};
+                     row->size,        &plan->settings,
+                     row->task};
 }
 
 void slot_close(CellSlot *slot, Status status, const char *message) {
@@ -62,16 +63,25 @@ static const char *reason_to_skip(const Planning *planning, const SuiteEntry *en
         return NULL;
     if (!row->timed || strings_find(&contender->peer->programs, row->program) < 0)
         return "the peer does not have this program";
+    if (row->task != TASK_VALUE)
+        return "a peer gives no normal forms";
     if (planning->plan->settings.metric == METRIC_INSTRUCTIONS)
         return "a peer is measured only by time";
     return NULL;
 }
 
+// Finding a program's normal form is another program.
+static const char *hash_program(const Row *row) {
+    const char *text =
+        row->task == TASK_VALUE ? row->source : string_format("%s\n%d", row->source, row->task);
+    return content_hash(text, strlen(text));
+}
+
 static CellSlot *new_slot(const Row *row, Contender *contender, const Executable *executable,
                           const char *reason) {
-    Cell *cell = NEW(Cell, row->program, row->size, contender->name, STATUS_OK,
-                     .program_hash = content_hash(row->source, strlen(row->source)),
-                     .variant_hash = contender->hash, .unfinished = true);
+    Cell *cell =
+        NEW(Cell, row->program, row->size, contender->name, STATUS_OK,
+            .program_hash = hash_program(row), .variant_hash = contender->hash, .unfinished = true);
     CellSlot *slot = NEW(CellSlot, contender, executable, cell);
     if (reason)
         slot_close(slot, STATUS_SKIPPED, reason);
@@ -113,7 +123,7 @@ static Row *find_or_add_row(Plan *plan, const Selected *selected, int64_t size) 
     }
     Row *row =
         NEW(Row, entry->name, size, entry->generate ? entry->generate(size) : selected->source,
-            entry->dialect, entry->timed);
+            entry->dialect, entry->timed, selected->task, selected->normal_form);
     vector_push(&plan->rows, row);
     for (size_t i = plan->rows.count - 1; i > place; i--)
         plan->rows.items[i] = plan->rows.items[i - 1];
@@ -152,10 +162,8 @@ static void add_rows(const Planning *planning, const Selected *selected,
     vector_push(&baseline, plan->baseline);
     for (size_t i = 0; i < entry->sizes.count; i++) {
         Row *row = find_or_add_row(plan, selected, entry->sizes.items[i]);
-        for (size_t j = 0; j < entry->answers.count && !row->answer; j++) {
-            const KnownAnswer *known = entry->answers.items[j];
-            row->answer = known->size == row->size ? known->answer : NULL;
-        }
+        if (!row->answer.text)
+            row->answer = answer_in_entry(entry, row->size);
         add_slots(planning, entry, row, &baseline);
         Contenders contenders = plan->ablates ? ablations(plan, row) : *variants;
         add_slots(planning, entry, row, &contenders);
@@ -250,7 +258,7 @@ static const char *hash_plan(const Plan *plan) {
     for (size_t i = 0; i < plan->rows.count; i++) {
         const Row *row = plan->rows.items[i];
         text_format(&text, "%s %" PRId64 " %s %d %s\n", row->program, row->size,
-                    dialect_name(row->dialect), row->timed, or_empty(row->answer));
+                    dialect_name(row->dialect), row->timed, or_empty(row->answer.text));
         CellSlots slots = row_slots(row);
         for (size_t j = 0; j < slots.count; j++) {
             const CellSlot *slot = slots.items[j];

@@ -27,8 +27,9 @@ typedef struct {
     const char *source;
     Dialect dialect;
     bool timed;
-    const char *answer; // the known one, or NULL
-    CellSlots slots;    // the baseline's first; without their twins
+    Task task;
+    Answer answer;   // the known one, if any
+    CellSlots slots; // the baseline's first; without their twins
 } Row;
 
 typedef VECTOR(Row *) Rows;

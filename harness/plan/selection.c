@@ -70,7 +70,8 @@ static void borrow_from_shipped_suites(SuiteEntry *entry, const char *name) {
 static void choose_sizes(const ProgramSelection *selection, SuiteEntry *entry) {
     if (selection->sizes.count > 0)
         entry->sizes = selection->sizes;
-    if (entry->sizes.count == 0 && (entry->dialect != DIALECT_VARELIM || !entry->timed))
+    if (entry->sizes.count == 0 &&
+        (entry->dialect != DIALECT_VARELIM || !entry->timed || entry->normalises))
         vector_push(&entry->sizes, 0);
     if (entry->sizes.count == 0)
         fail(STATUS_INPUT, "`%s` has no sizes: give --sizes N,M, or `sizes` in a suite",
@@ -82,9 +83,21 @@ static void choose_sizes(const ProgramSelection *selection, SuiteEntry *entry) {
     }
 }
 
+// A normal form that a file gives, or that of a foreign term, is of the term itself.
+static Task task_of(const ProgramSelection *selection, const Selected *selected) {
+    const SuiteEntry *entry = &selected->entry;
+    if (!entry->normalises)
+        return TASK_VALUE;
+    bool has_size = selection->sizes.count + entry->sizes.count > 0;
+    return has_size && entry->dialect == DIALECT_VARELIM && !selected->normal_form.text
+               ? TASK_APPLIED_NORMAL_FORM
+               : TASK_NORMAL_FORM;
+}
+
 static Selected *select_entry(const ProgramSelection *selection, const SuiteEntry *entry,
                               const char *path) {
     Selected *selected = NEW(Selected, *entry);
+    selected->entry.normalises |= selection->normalises;
     if (path && string_equal(path, shipped_path(entry->program))) {
         selected->entry.dialect = DIALECT_VARELIM;
         borrow_from_shipped_suites(&selected->entry, entry->program);
@@ -95,9 +108,12 @@ static Selected *select_entry(const ProgramSelection *selection, const SuiteEntr
         const Source *source = source_read(path);
         program_parse(source, selected->entry.dialect);
         selected->source = source->text;
+        if (selected->entry.normalises)
+            selected->normal_form = answer_beside(source, selected->entry.dialect);
     } else {
         selected->entry.dialect = DIALECT_VARELIM;
     }
+    selected->task = task_of(selection, selected);
     choose_sizes(selection, &selected->entry);
     return selected;
 }
@@ -131,7 +147,8 @@ static Selected *select_outside_suite(const ProgramSelection *selection, const S
 }
 
 static bool same_program(const Selected *left, const Selected *right) {
-    if (left->entry.timed != right->entry.timed || left->entry.dialect != right->entry.dialect)
+    if (left->entry.timed != right->entry.timed || left->entry.dialect != right->entry.dialect ||
+        left->task != right->task)
         return false;
     return left->source && right->source ? string_equal(left->source, right->source)
                                          : left->entry.generate == right->entry.generate;

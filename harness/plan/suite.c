@@ -10,13 +10,12 @@
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/results/statistics.h"
-#include "harness/sample/protocol.h"
 
 static const char SUITE_KEYS[] = "summary variants baseline metric rounds max_rounds budget "
                                  "precision timeout count_within stack heap seed dialect peers "
                                  "programs";
 static const char ENTRY_KEYS[] =
-    "program generator name summary sizes answers variants max_size dialect timed";
+    "program generator name summary sizes answers variants max_size dialect timed normal_form";
 
 // \x1 ... xn. xn ... x1: the family on which bracket abstraction is classically measured.
 static const char *nested_lambdas(int64_t size) {
@@ -92,7 +91,7 @@ static const char *read_answer(JsonNode node) {
         return json_is_true(node.json) ? "true" : "false";
     if (!json_is_string(node.json))
         node_fail(node, "must be an integer, a boolean, or a string as `run` prints the value");
-    return answer_abridged(node_string(node, ""));
+    return node_string(node, "");
 }
 
 static void read_answers(JsonNode node, SuiteEntry *entry) {
@@ -125,6 +124,7 @@ static void read_details(JsonNode node, SuiteEntry *entry) {
     entry->name = read_name(node_member(node, "name"), entry->name);
     entry->dialect = read_dialect(node_member(node, "dialect"), entry->dialect);
     entry->timed = node_boolean(node_member(node, "timed"), !generator.json);
+    entry->normalises = node_boolean(node_member(node, "normal_form"), false);
     entry->variants = read_variants(node_member(node, "variants"));
     JsonNode sizes = node_member(node, "sizes");
     for (size_t i = 0; i < node_length(sizes); i++)

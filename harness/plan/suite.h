@@ -13,7 +13,7 @@ typedef VECTOR(int64_t) Sizes;
 
 typedef struct {
     int64_t size;
-    const char *answer;
+    const char *answer; // as written
 } KnownAnswer;
 
 typedef VECTOR(const KnownAnswer *) KnownAnswers;
@@ -29,6 +29,7 @@ typedef struct {
     const char *(*generate)(int64_t size); // the source at a size
     Dialect dialect;
     bool timed; // if not, it is only loaded
+    bool normalises;
     Sizes sizes;
     KnownAnswers answers;
     Strings variants; // if there are none, the suite's

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/normal/canonical.h"
 #include "core/system/files.h"
 
 static const Field reply_fields[] = {
@@ -19,6 +20,8 @@ static const Field reply_fields[] = {
     FIELD(Reply, counts, COUNTS),
     FIELD(Reply, again, FLAG),
     FIELD(Reply, answer, STRING),
+    FIELD(Reply, eta_reduced, STRING),
+    FIELD(Reply, up_to_eta, FLAG),
     FIELD(Reply, run_ns, NONZERO),
     FIELD(Reply, cpu_ns, NONZERO),
     FIELD(Reply, peak_bytes, NONZERO),
@@ -67,4 +70,20 @@ const char *answer_abridged(const char *answer) {
         return answer;
     return document_text(string_format("%.*s... (%zu bytes, hash %s)", SHOWN, answer, length,
                                        content_hash(answer, length)));
+}
+
+Answer answer_of_normal_form(const Term *form, bool up_to_eta) {
+    const char *reduced = answer_abridged(canonical_text(eta_reduced(form)));
+    return (Answer){up_to_eta ? reduced : answer_abridged(canonical_text(form)), reduced,
+                    up_to_eta};
+}
+
+Answer reply_answer(const Reply *reply) {
+    return (Answer){reply->answer, reply->eta_reduced, reply->up_to_eta};
+}
+
+bool answers_agree(Answer left, Answer right) {
+    if ((left.up_to_eta || right.up_to_eta) && left.eta_reduced && right.eta_reduced)
+        return string_equal(left.eta_reduced, right.eta_reduced);
+    return string_equal(left.text, right.text);
 }

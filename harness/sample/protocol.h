@@ -8,17 +8,31 @@
 //     varelim sample run  VARIANT DIALECT SIZE    and applies it to SIZE, inside RUN_PHASE
 //     varelim sample link LAYOUT PATH             links itself again; a build may lack this
 //
+// With --normal-form=term the answer of `run` is the program's normal form, and with
+// --normal-form=applied that of the program applied to SIZE. A build may lack the option.
+//
 // An executable made by `link` is given --layout=LAYOUT, for its stack and the code that it loads.
 //
 // The reply is one JSON object on standard output, and the exit code is 0 whatever its status.
 #pragma once
 
+#include "core/syntax/term.h"
 #include "harness/results/results.h"
 
 enum { PROTOCOL = 1 };
 
 // The function whose instructions callgrind counts.
 #define RUN_PHASE "sample_run_phase"
+
+// What a run computes.
+typedef enum { TASK_VALUE, TASK_NORMAL_FORM, TASK_APPLIED_NORMAL_FORM } Task;
+
+// An answer, abridged. A normal form also has its η-reduced text.
+typedef struct {
+    const char *text; // NULL if there is no answer
+    const char *eta_reduced;
+    bool up_to_eta; // `text` is the η-reduced one, and no more is known
+} Answer;
 
 typedef struct {
     Status status;
@@ -42,6 +56,8 @@ typedef struct {
     bool again;         // it compiled code for its layout, and leaves the run to a fresh process
     // run
     const char *answer;
+    const char *eta_reduced; // these two as in Answer
+    bool up_to_eta;
     int64_t run_ns;
     int64_t cpu_ns;
     int64_t peak_bytes;
@@ -56,3 +72,9 @@ bool reply_parse(const char *text, Reply *reply);
 
 // A long answer is replaced by its start and its hash, so that equal answers stay equal.
 const char *answer_abridged(const char *answer);
+
+Answer answer_of_normal_form(const Term *form, bool up_to_eta);
+Answer reply_answer(const Reply *reply);
+
+// Up to η, if that is all that is known of either.
+bool answers_agree(Answer left, Answer right);

@@ -156,6 +156,9 @@ static Launch launch_of(const Request *request, Strings words, const char *actio
         vector_push(&words, string_format("--heap=%s", settings->heap));
     if (request->layout)
         vector_push(&words, string_format("--layout=%" PRId64, request->layout));
+    if (request->task != TASK_VALUE)
+        vector_push(&words, request->task == TASK_NORMAL_FORM ? "--normal-form=term"
+                                                              : "--normal-form=applied");
     Strings operands = WORDS("--", action, request->variant, dialect_name(request->dialect),
                              string_format("%" PRId64, request->size));
     for (size_t i = 0; i < operands.count; i++)

@@ -22,6 +22,7 @@ typedef struct {
     Dialect dialect;
     int64_t size;
     const Settings *settings;
+    Task task;
     int64_t layout; // for sampler_run: one that executable_lay_out has made, or 0
 } Request;
 
