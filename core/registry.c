@@ -133,6 +133,12 @@ static const Modifier *find_modifier(const Evaluator *evaluator, const char *key
             return modifier;
         vector_push(&keys, modifier->key);
     }
+    if (evaluator->strategy == STRATEGY_NEED &&
+        (string_equal(key, "pre") || string_equal(key, "calls")))
+        fail(STATUS_INPUT, "`%s` runs by need, and `:%s=` is for rule sets by value: %s",
+             evaluator->name, key,
+             string_equal(key, "pre") ? "by need, a closed application is shared anyway"
+                                      : "a graph reducer takes all the arguments at once anyway");
     if (has_other_hosts(evaluator))
         vector_push(&keys, host.key);
     fail(STATUS_INPUT, "`%s` has no modifier `%s` (it has %s)%s", evaluator->name, key,

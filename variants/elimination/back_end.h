@@ -5,17 +5,24 @@
 #include "variants/elimination/entries.h"
 #include "variants/elimination/native_combinator.h"
 
+struct Site;
+
 typedef struct {
     // Writes C for the combinators, and returns for each a C expression for NativeCombinator.code.
     Strings (*generate)(Text *out, const EntriesList *combinators);
     // The function for entries->captures.items[entry].
     Value (*entry_value)(const void *code, const Entries *entries, size_t entry);
+    // Optional: the same for one occurrence of the combinator, which counts at `site`.
+    Value (*site_value)(const void *code, const Entries *entries, size_t entry, struct Site *site);
 } BackEnd;
 
 extern const BackEnd curried_back_end;
 extern const BackEnd saturated_back_end;
+extern const BackEnd graph_back_end;
 
-static inline const BackEnd *back_end_for(Calls calls) {
+static inline const BackEnd *back_end_for(const RuleSet *set, Calls calls) {
+    if (set->by_need)
+        return &graph_back_end;
     return calls == CALLS_SATURATED ? &saturated_back_end : &curried_back_end;
 }
 

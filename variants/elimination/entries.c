@@ -74,9 +74,19 @@ static uint64_t hash_term(uint64_t hash, const Term *term) {
     return hash;
 }
 
+// With those that it names, at any depth. `seen` numbers them, since they may name each other.
+static uint64_t hash_combinator(uint64_t hash, const Combinator *combinator, Map *seen) {
+    if (map_get(seen, combinator))
+        return hash_word(hash, (uint64_t)map_get(seen, combinator));
+    map_put(seen, combinator, (intptr_t)seen->count + 1);
+    hash = hash_term(hash_name(hash, combinator->name), combinator->definition);
+    for (size_t i = 0; i < combinator->named.count; i++)
+        hash = hash_combinator(hash, combinator->named.items[i], seen);
+    return hash;
+}
+
 uint64_t entries_key(const Entries *entries) {
-    const Combinator *combinator = entries->combinator;
-    uint64_t hash = hash_term(hash_name(HASH_START, combinator->name), combinator->definition);
+    uint64_t hash = hash_combinator(HASH_START, entries->combinator, &(Map){0});
     hash = hash_word(hash, entries->operands);
     return hash_bytes(hash, entries->captures.items, entries->captures.count * sizeof(uint32_t));
 }

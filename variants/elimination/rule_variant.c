@@ -1,11 +1,14 @@
-// A rule set as a variant: P is purify, C is core/rules/rewrite.c, and E is expr_run. A shipped set
-// and a user's file differ only in when their combinators are compiled.
+// A rule set as a variant: P is purify, C is core/rules/rewrite.c, and E is expr_run, or by need
+// the graph reducer. A shipped set and a user's file differ only in when their combinators are
+// compiled.
 #include <assert.h>
 
+#include "core/rules/conversion/conversion.h"
 #include "core/rules/reader.h"
 #include "core/rules/rewrite.h"
 #include "core/system/paths.h"
 #include "variants/elimination/expr.h"
+#include "variants/elimination/graph/code.h"
 #include "variants/elimination/link.h"
 #include "variants/elimination/shipped.h"
 
@@ -13,6 +16,7 @@
 typedef struct {
     const ShippedSet *shipped;
     const Source *file;
+    const RuleSet *first_reading; // of the file, until it is taken
 } RuleOrigin;
 
 typedef struct {
@@ -47,7 +51,11 @@ static const Source *read_shipped(const char *name) {
     return source_from_string(string_format("%s.rules", name), shipped_named(name)->text);
 }
 
-static const RuleSet *read_set(const RuleOrigin *origin) {
+static const RuleSet *read_set(RuleOrigin *origin) {
+    const RuleSet *known = origin->first_reading;
+    origin->first_reading = NULL;
+    if (known)
+        return known;
     ShippedSets shipped = {.read = read_shipped, .checked = true};
     for (size_t i = 0; i < shipped_count; i++)
         vector_push(&shipped.names, all_shipped[i].evaluator.name);
@@ -61,7 +69,8 @@ static long mode_of(const Variant *variant, const char *key, const char *listed,
 }
 
 static const Algorithm *read_algorithm(const Variant *variant) {
-    Algorithm *algorithm = algorithm_of(read_set(variant->evaluator->data), variant->name);
+    const RuleSet *set = read_set((RuleOrigin *)variant->evaluator->data);
+    Algorithm *algorithm = algorithm_of(set, variant->name);
     for (size_t i = 0; i < variant->keys.count; i++)
         if (string_equal(variant->keys.items[i], "without"))
             algorithm_remove(algorithm, variant->evaluator->name, variant->values.items[i]);
@@ -76,10 +85,12 @@ static const Linker *linker_for(const RuleOrigin *origin, const Algorithm *algor
     NativeTables tables = {0};
     if (origin->shipped)
         vector_push(&tables, origin->shipped->tables[algorithm->calls]);
-    for (size_t i = 0; origin->file && i < set->shipped_includes.count; i++)
-        vector_push(&tables,
-                    shipped_named(set->shipped_includes.items[i])->tables[algorithm->calls]);
-    return linker_new(set, back_end_for(algorithm->calls), &tables);
+    for (size_t i = 0; origin->file && i < set->shipped_includes.count; i++) {
+        const ShippedSet *included = shipped_named(set->shipped_includes.items[i]);
+        if (included->by_need == set->by_need)
+            vector_push(&tables, included->tables[algorithm->calls]);
+    }
+    return linker_new(set, back_end_for(set, algorithm->calls), &tables);
 }
 
 static const Translator *translator_of(const Variant *variant) {
@@ -97,15 +108,20 @@ static void prepare(Variant *variant) {
     translator_of(variant);
 }
 
-static void *load(const Term *term, const Variant *variant) {
+static void *link_tree(const Expr *tree, const Variant *variant) {
     const Translator *translator = translator_of(variant);
-    const Expr *tree = rewriter_translate(translator->rewriter, term, variant->trace);
-    const Expr *code = linker_link(translator->linker, tree);
+    const Expr *linked = linker_link(translator->linker, tree);
+    return translator->algorithm->set->by_need ? graph_code_new(linked) : (void *)linked;
+}
+
+static void *load(const Term *term, const Variant *variant) {
+    const Rewriter *rewriter = translator_of(variant)->rewriter;
+    void *code = link_tree(rewriter_translate(rewriter, term, variant->trace), variant);
     Prepared *prepared = variant->prepared;
     if (!prepared->has_loaded)
         prepared->translator = NULL;
     prepared->has_loaded = true;
-    return (void *)code;
+    return code;
 }
 
 static const Algorithm *algorithm(const Variant *variant) {
@@ -118,6 +134,21 @@ static RuleListing list_rules(const Variant *variant) {
 
 static void print_rules(Text *out, const Variant *variant) {
     algorithm_print(out, algorithm(variant));
+}
+
+static bool uses_eta(const Variant *variant) {
+    return algorithm_uses_eta(algorithm(variant));
+}
+
+static void choose_graph_reducer(Evaluator *evaluator) {
+    static const Modifier modifiers[] = {{"without", NULL}, {0}};
+    evaluator->strategy = STRATEGY_NEED;
+    evaluator->native = NATIVE_BY_NEED;
+    evaluator->features |= GRAPH_FEATURES;
+    evaluator->modifiers = modifiers;
+    evaluator->run = graph_code_run;
+    evaluator->print = graph_code_print;
+    evaluator->size = graph_code_size;
 }
 
 static Evaluator describe(const char *name, const char *summary, const RuleOrigin *origin) {
@@ -140,6 +171,8 @@ static Evaluator describe(const char *name, const char *summary, const RuleOrigi
         .rules = list_rules,
         .print_rules = print_rules,
         .algorithm = algorithm,
+        .link = link_tree,
+        .uses_eta = uses_eta,
     };
 }
 
@@ -148,14 +181,24 @@ void rule_set_ship(const ShippedSet *shipped) {
     __auto_type place = &all_shipped[shipped_count++];
     place->origin.shipped = shipped;
     place->evaluator = describe(shipped->name, shipped->summary, &place->origin);
+    if (shipped->by_need)
+        choose_graph_reducer(&place->evaluator);
     registry_add(&place->evaluator);
 }
 
+static void read_first(void *data) {
+    RuleOrigin *origin = data;
+    origin->first_reading = read_set(origin);
+}
+
+// The strategy may come from an include. A mistake is reported once the rules are needed.
 static const Evaluator *open_file(const char *path) {
-    const Source *source = source_read(path);
+    RuleOrigin *origin = NEW(RuleOrigin, .file = source_read(path));
+    attempt(read_first, origin);
     Evaluator *evaluator = NEW_ARRAY(Evaluator, 1);
-    *evaluator =
-        describe(path_stem(path), rule_file_summary(source), NEW(RuleOrigin, .file = source));
+    *evaluator = describe(path_stem(path), rule_file_summary(origin->file), origin);
+    if (origin->first_reading && origin->first_reading->by_need)
+        choose_graph_reducer(evaluator);
     return evaluator;
 }
 

@@ -13,6 +13,10 @@ static const Source *read_beside(const char *name) {
 // A set that is written for saturated calls is large, and curried code takes long to compile.
 static const char *generate_tables(Text *out, const RuleSet *set) {
     EntriesList all = entries_of(set);
+    if (set->by_need) {
+        back_end_generate(out, &graph_back_end, &all, "static const NativeCombinator graph_table");
+        return "graph_table";
+    }
     back_end_generate(out, &saturated_back_end, &all,
                       "static const NativeCombinator saturated_table");
     if (set->calls == CALLS_SATURATED)
@@ -27,7 +31,8 @@ static void ship(void *path) {
     ShippedSets shipped = {path_list(folder, ".rules"), read_beside};
     Text out = {0};
     text_add(&out, "#include \"variants/elimination/shipped.h\"\n");
-    const char *tables = generate_tables(&out, rule_set_read(source, &shipped, false));
+    const RuleSet *set = rule_set_read(source, &shipped, false);
+    const char *tables = generate_tables(&out, set);
 
     const char *fields[] = {path_stem(path), rule_file_summary(source), source->text};
     text_add(&out, "\nstatic const ShippedSet shipped = {\n");
@@ -36,7 +41,7 @@ static void ship(void *path) {
         generate_string_literal(&out, fields[i]);
         text_add(&out, ",\n");
     }
-    text_format(&out, "    {%s},\n};\n\n", tables);
+    text_format(&out, "    %s,\n    {%s},\n};\n\n", set->by_need ? "true" : "false", tables);
     text_add(&out, "__attribute__((constructor)) static void ship(void) {\n"
                    "    rule_set_ship(&shipped);\n}\n");
     text_write(&out, stdout);

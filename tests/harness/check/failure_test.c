@@ -8,14 +8,16 @@ static Ran run(const char *options, const char *program) {
 }
 
 Test(failure, every_variant_gives_the_place_and_the_calls) {
-    const char *program = "let rec sum l = head l + sum (tail l)\n"
-                          "in let first l = head l;\n"
-                          "       second l = first (tail l)\n"
-                          "in begin print 7; 1 + second [1] end";
+    const char *definitions = "let rec sum l = head l + sum (tail l)\n"
+                              "in let first l = head l;\n"
+                              "       second l = first (tail l)\n";
     Evaluators all = registry_evaluators();
     for (size_t i = 0; i < all.count; i++) {
-        Ran ran = run(string_format("-v %s", all.items[i]->name), program);
-        cr_assert_str_eq(ran.out, "7\n");
+        bool pure = all.items[i]->features & FEATURE_PURE_ONLY;
+        Ran ran = run(string_format("-v %s", all.items[i]->name),
+                      string_format("%sin begin %s 7; 1 + second [1] end", definitions,
+                                    pure ? "100 +" : "print"));
+        cr_assert_str_eq(ran.out, pure ? "" : "7\n");
         cr_assert_str_eq(ran.err,
                          "varelim: empty list: cannot take the `head` of []\n"
                          "p.lam:2:18: it failed here\n"
