@@ -94,15 +94,6 @@ static const char *entry_name(const Job *job) {
     return string_format("%016" PRIx64, hash_compiler(hash, job->command.items[0]));
 }
 
-// NULL if the user has none.
-static const char *cache_folder(void) {
-    const char *cache = environment_or("XDG_CACHE_HOME", "");
-    const char *home = environment_or("HOME", "");
-    if (cache[0] == '/')
-        return string_format("%s/varelim", cache);
-    return home[0] == '/' ? string_format("%s/.cache/varelim", home) : NULL;
-}
-
 static void make_private_folders(const char *folder) {
     if (mkdir(folder, 0700) != 0 && errno == ENOENT) {
         make_private_folders(path_directory(folder));
@@ -190,7 +181,7 @@ static void *build(Job *job, const char *parent, const char *entry) {
 }
 
 static void *load_through_cache(Job *job) {
-    const char *folder = cache_folder();
+    const char *folder = path_cache();
     if (!folder)
         return NULL;
     const char *entry = string_format("%s/%s.so", folder, entry_name(job));

@@ -67,6 +67,14 @@ const char *path_shipped(const char *relative) {
     return string_format("%s/%s", root, relative);
 }
 
+const char *path_cache(void) {
+    const char *cache = getenv("XDG_CACHE_HOME");
+    const char *home = getenv("HOME");
+    if (cache && cache[0] == '/')
+        return string_format("%s/varelim", cache);
+    return home && home[0] == '/' ? string_format("%s/.cache/varelim", home) : NULL;
+}
+
 const char *path_directory(const char *path) {
     const char *slash = strrchr(path, '/');
     if (!slash)

@@ -14,6 +14,10 @@ const char *path_counting_executable(void);
 // installation keeps the same layout under share/varelim.
 const char *path_shipped(const char *relative);
 
+// Where varelim may keep files between runs, or NULL if the user has no such place. It need not
+// exist yet.
+const char *path_cache(void);
+
 const char *path_directory(const char *path);
 const char *path_stem(const char *path); // "a/b.rules" gives "b"
 bool path_exists(const char *path);

@@ -29,11 +29,7 @@ const char *toolchain_absence(const Language *language) {
 }
 
 static void make_cache(void *data) {
-    const char *cache = getenv("XDG_CACHE_HOME");
-    const char *home = getenv("HOME");
-    const char *folder = cache && cache[0] == '/' ? string_format("%s/varelim/hosts", cache)
-                         : home && home[0] == '/' ? string_format("%s/.cache/varelim/hosts", home)
-                                                  : NULL;
+    const char *folder = path_cache() ? string_format("%s/hosts", path_cache()) : NULL;
     if (folder)
         path_make_directories(folder);
     if (folder && access(folder, W_OK) == 0)

@@ -27,10 +27,8 @@ static void make_folder(void *folder) {
 }
 
 const char *results_file_default_path(void) {
-    const char *const places[][2] = {{getenv("XDG_CACHE_HOME"), "/varelim/results"},
-                                     {getenv("HOME"), "/.cache/varelim/results"},
-                                     {getenv("TMPDIR"), ""},
-                                     {"/tmp", ""}};
+    const char *const places[][2] = {
+        {path_cache(), "/results"}, {getenv("TMPDIR"), ""}, {"/tmp", ""}};
     for (size_t i = 0; i < LENGTH(places); i++) {
         if (!places[i][0] || places[i][0][0] != '/')
             continue;
