@@ -166,6 +166,8 @@ typedef struct {
     const Source *source;
     Choices choices;
     Scope scope;
+    Name repeated; // the sequence for which the argument in hand is being repeated
+    Name member;   // and what it stands for in this copy
 } Instance;
 
 static const char *suffix_of(const Choices *choices) {
@@ -243,8 +245,8 @@ static void require_apart(const Instance *instance, Name name, size_t offset) {
             continue;
         if (name == choice.placeholder->name)
             fail_at(instance->source, offset,
-                    "`%s` stands for several variables: it can only be bound by `\\`, or be the "
-                    "arguments of a function",
+                    "`%s` stands for several variables: it can only be bound by `\\`, or make "
+                    "the arguments of a function",
                     name);
         for (size_t j = 0; j < choice.value; j++)
             if (name == choice.placeholder->variables.items[j])
@@ -255,6 +257,8 @@ static void require_apart(const Instance *instance, Name name, size_t offset) {
 
 static const Term *instantiate_name(const Instance *instance, const Term *variable) {
     Name name = variable->variable.name;
+    if (name == instance->repeated)
+        return located(term_variable(instance->member), variable);
     require_apart(instance, name, variable->offset);
     if (scope_index(&instance->scope, name) >= 0)
         return variable;
@@ -286,6 +290,16 @@ static Name variable_of(const Instance *instance, Name sequence, size_t position
     return choice_of(&instance->choices, sequence)->placeholder->variables.items[position];
 }
 
+// The sequence that an argument is repeated for: `xs…`, `(fs… x)` or `(\x. es…)`. Or NULL.
+static Name repeated_for(const Term *argument) {
+    if (argument->kind == TERM_APPLY)
+        return repeated_for(argument->apply.function);
+    if (argument->kind == TERM_LAMBDA)
+        return repeated_for(argument->lambda.body);
+    bool sequence = argument->kind == TERM_VARIABLE && is_sequence_name(argument->variable.name);
+    return sequence ? argument->variable.name : NULL;
+}
+
 static const Term *instantiate(Instance *instance, const Term *term) {
     if (term->kind == TERM_VARIABLE)
         return instantiate_name(instance, term);
@@ -296,18 +310,31 @@ static const Term *instantiate(Instance *instance, const Term *term) {
                 located(term_lambda(variable_of(instance, term->lambda.parameter, i), whole), term);
         return whole;
     }
-    const Term *argument = term->kind == TERM_APPLY ? term->apply.argument : NULL;
-    if (!argument || argument->kind != TERM_VARIABLE || !is_sequence_name(argument->variable.name))
+    Name sequence = term->kind == TERM_APPLY ? repeated_for(term->apply.argument) : NULL;
+    if (!sequence)
         return term_map(term, instantiate_child, instance);
     const Term *whole = instantiate(instance, term->apply.function);
-    Name sequence = argument->variable.name;
-    for (size_t i = 0; i < length_of(instance, sequence); i++)
-        whole =
-            term_apply(whole, located(term_variable(variable_of(instance, sequence, i)), argument));
+    Name repeated = instance->repeated;
+    Name member = instance->member;
+    instance->repeated = sequence;
+    for (size_t i = 0; i < length_of(instance, sequence); i++) {
+        instance->member = variable_of(instance, sequence, i);
+        whole = term_apply(whole, instantiate(instance, term->apply.argument));
+    }
+    instance->repeated = repeated;
+    instance->member = member;
     return whole;
 }
 
 static void add_condition(const Instance *instance, Rule *member, Condition condition) {
+    Name subject = condition.subject.name;
+    if (is_sequence_name(subject) && choice_of(&instance->choices, subject)) {
+        for (size_t i = 0; i < length_of(instance, subject); i++) {
+            condition.subject.name = variable_of(instance, subject, i);
+            add_condition(instance, member, condition);
+        }
+        return;
+    }
     const Choice *choice = choice_of(&instance->choices, condition.variable.name);
     if (!choice || choice->placeholder->kind == PLACEHOLDER_HOST) {
         vector_push(&member->conditions, condition);

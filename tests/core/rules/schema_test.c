@@ -36,6 +36,20 @@ Test(rule_schema, a_later_for_replaces_an_earlier_one_and_a_binder_hides_a_pick)
           {"\\a b c. a 2", "T 0"}, {"\\a b c. not c", "T 3"}, {"\\a b c. not 1", "T 0"});
 }
 
+Test(rule_schema, an_argument_is_repeated_for_a_sequence_that_stands_alone_in_it) {
+    const char *path = rules("for xs… in 1 to 2\nfor es… in 1 to 3\n"
+                             "combinator CALL c es… xs… = c (es… xs…)\n"
+                             "rule call: \\xs…. c es… => CALL c (\\xs…. es…) where xs… in es…\n"
+                             "include favb\n");
+    const char *listing = shell("varelim rules mine.rules").out;
+    assert_contains(listing, "combinator CALL_2_1 c e1 e2 x1 = c (e1 x1) (e2 x1)\n");
+    assert_contains(listing, "rule call.1_2: \\x1. c e1 e2 => CALL_2_1 c (\\x1. e1) (\\x1. e2) "
+                             "where x1 in e1, x1 in e2\n");
+    CODES(path, {"\\a. cons a a", "CALL_2_1 cons I I"},
+          {"\\a. cons 1 a", compiled("favb", "\\a. cons 1 a")});
+    cr_assert_str_eq(evaluate(path, "(\\a. a * a) 7").value, "49");
+}
+
 Test(rule_schema, mistakes_are_located) {
     assert_refused("rule z: \\xs…. 1 => 1", "1:9", "put `for xs… in 1 to 4`");
     assert_refused("for xs in 1 to 2", "1:5", "ends in …");
