@@ -10,6 +10,7 @@ typedef struct BodyWriter {
     // Writes the statements for all of an application but its last call, and returns that call.
     const char *(*call)(struct BodyWriter *writer, const Term *application);
     const void *data; // for `call`
+    bool has_called;  // for `call` too: whether other code may have run so far
     size_t temporaries;
 } BodyWriter;
 

@@ -83,6 +83,14 @@ void saturated_count_entry(const Node *node);
        LIKELY(as_closure((function) = as_closure(function)->slots[0])->code == \
               function_codes[count]))))
 
+// The same for an operand, which keeps the function in place of the name, as a name is tied once.
+#define OPERAND_WAITS_FOR(count, function, slot)                                    \
+    (LIKELY(is_function(function)) &&                                               \
+     (LIKELY(as_closure(function)->code == function_codes[count]) ||                \
+      (UNLIKELY(as_closure(function)->code == control_forward) &&                   \
+       as_closure(as_closure(function)->slots[0])->code == function_codes[count] && \
+       ((function) = ((FlatClosure *)x4)->captured[slot] = as_closure(function)->slots[0]))))
+
 // `r []`, for an operand of USE_READ. The getter of a reference that is unset fails.
 #define READ(operand)                                             \
     (LIKELY(((const Reference *)(operand))->value != VALUE_UNSET) \

@@ -103,13 +103,14 @@ static Usage usage_of(const Entries *entries) {
 // Calls
 
 // "count, function, a, b, c, d" or, for function_apply_each, "count, a, b, c, d, function". The
-// arguments that have no register are stored first.
+// arguments that have no register are stored first, unless they are NULL: in place already.
 static const char *call_of(const char *function, const char *const *arguments, size_t count,
                            bool exact) {
     Text call = {0};
     text_add_char(&call, '(');
     for (size_t i = REGISTER_ARGUMENTS; i < count; i++)
-        text_format(&call, "EXTRA(%zu) = %s, ", i, arguments[i]);
+        if (arguments[i])
+            text_format(&call, "EXTRA(%zu) = %s, ", i, arguments[i]);
     if (exact)
         text_format(&call, "CALL(%zu, %s", count, function);
     else
@@ -125,14 +126,18 @@ static const char *apply_each(const char *function, const char *const *arguments
                       : call_of(function, arguments, count, false);
 }
 
-// A call of a function that may wait for any number of arguments.
-static const char *unknown_call(BodyWriter *writer, const char *callee, const Term *const *terms,
-                                size_t count) {
+// A call of a function that may wait for any number of arguments. It is the operand in `slot`,
+// unless that is SIZE_MAX.
+static const char *unknown_call(BodyWriter *writer, const char *callee, size_t slot,
+                                const Term *const *terms, size_t count) {
     const char *arguments[MAX_ARITY];
     arguments[0] = body_value(writer, terms[0]);
+    writer->has_called = true;
     const char *function = body_temporary(writer, callee);
-    const char *exact =
-        body_temporary(writer, string_format("WAITS_FOR(%zu, %s)", count, function));
+    const char *exact = body_temporary(
+        writer, slot == SIZE_MAX
+                    ? string_format("WAITS_FOR(%zu, %s)", count, function)
+                    : string_format("OPERAND_WAITS_FOR(%zu, %s, %zu)", count, function, slot));
     size_t applied = 0; // if it is not exact
     for (size_t i = 1; i < count; i++) {
         if (!is_atom(terms[i])) {
@@ -165,17 +170,30 @@ static const char *variable_at(const BodyWriter *writer, const Spine *spine,
     return string_format("%s[POSITION(%s)]", array, operand);
 }
 
+// A variable as the argument at `position`. Before the first call it is still where it arrived.
+static const char *passed_at(const BodyWriter *writer, const Term *variable, size_t position) {
+    const Usage *usage = writer->data;
+    size_t own = body_position(writer, variable);
+    if (writer->has_called || own != usage->operands + position || own >= usage->arity)
+        return writer->variables.items[own];
+    return position < REGISTER_ARGUMENTS ? string_format("x%zu", position) : NULL;
+}
+
 // The operand at the head of a spine, applied to the variables that it was settled for.
 static const char *operand_call(BodyWriter *writer, const Spine *spine, size_t count,
                                 bool as_position) {
     assert(spine->arguments.items && count > 0);
     const char *operand = body_value(writer, spine->head);
     Strings variables = {0};
-    for (size_t i = 0; i < count; i++)
+    const char *arguments[MAX_ARITY];
+    for (size_t i = 0; i < count; i++) {
         vector_push(&variables, body_value(writer, spine->arguments.items[i]));
-    const char *call = call_of(operand, variables.items, count, true);
-    if (!as_position)
+        arguments[i] = passed_at(writer, spine->arguments.items[i], i);
+    }
+    const char *call = call_of(operand, arguments, count, true);
+    if (!as_position) // in tail position, so nothing follows it
         return call;
+    writer->has_called = true;
     return string_format("ARGUMENT(%s, %s, %s)", operand,
                          variable_at(writer, spine, &variables, operand), call);
 }
@@ -188,12 +206,15 @@ static const char *write_call(BodyWriter *writer, const Term *application) {
     size_t done = use == USE_READ ? 1 : use_count(use);
     const char *call = use >= USE_CALL ? operand_call(writer, &spine, done, use >= USE_ARGUMENT)
                                        : body_value(writer, spine.head);
-    if (use == USE_READ)
+    if (use == USE_READ) {
         call = string_format("READ(%s)", call);
+        writer->has_called = true;
+    }
     while (done < spine.arguments.count) {
         size_t count =
             spine.arguments.count - done < MAX_ARITY ? spine.arguments.count - done : MAX_ARITY;
         call = unknown_call(writer, done ? body_temporary(writer, call) : call,
+                            !done && head < usage->operands ? head : SIZE_MAX,
                             spine.arguments.items + done, count);
         done += count;
     }
@@ -215,7 +236,7 @@ static const char *body_text(const Combinator *combinator, const Usage *usage) {
     for (size_t i = 0; usage->operands + i < usage->arity; i++) {
         const char *name = string_format(i < REGISTER_ARGUMENTS ? "x%zu" : "extra%zu", i);
         if (i >= REGISTER_ARGUMENTS && used >> i & 1)
-            text_format(&text, " Value %s = EXTRA(%zu);", name, i);
+            text_format(&text, " UNUSED Value %s = EXTRA(%zu);", name, i);
         vector_push(&received, name);
         vector_push(&writer.variables, indexed ? string_format("variables[%zu]", i) : name);
     }

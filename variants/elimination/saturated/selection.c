@@ -56,7 +56,7 @@ INLINE Value act(Action action, unsigned selected, VARIABLES) {
     Value second = take_next(&selected, PASS);
     Value third = take_next(&selected, PASS);
     Value fourth = take_next(&selected, PASS);
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (size_t i = 0; selected; i++) // each moves down, if at all
         function_extras[i].value = take_next(&selected, PASS);
     if (action == ACTION_JUMP)
@@ -67,13 +67,14 @@ INLINE Value act(Action action, unsigned selected, VARIABLES) {
 }
 
 // In octal.
+// clang-format off
 #define EIGHT_CHOICES(X, n) X(n##0) X(n##1) X(n##2) X(n##3) X(n##4) X(n##5) X(n##6) X(n##7)
-#define CHOICES(X)       \
-    EIGHT_CHOICES(X, 00) \
-    EIGHT_CHOICES(X, 01) \
-    EIGHT_CHOICES(X, 02) \
-    EIGHT_CHOICES(X, 03) \
-    EIGHT_CHOICES(X, 04) EIGHT_CHOICES(X, 05) EIGHT_CHOICES(X, 06) EIGHT_CHOICES(X, 07)
+#define ROWS(X, n) \
+    EIGHT_CHOICES(X, n##0) EIGHT_CHOICES(X, n##1) EIGHT_CHOICES(X, n##2) EIGHT_CHOICES(X, n##3) \
+    EIGHT_CHOICES(X, n##4) EIGHT_CHOICES(X, n##5) EIGHT_CHOICES(X, n##6) EIGHT_CHOICES(X, n##7)
+#define CHOICES(X) ROWS(X, 00)
+#define WIDE_CHOICES(X) ROWS(X, 01) ROWS(X, 02) ROWS(X, 03)
+// clang-format on
 
 #define DEFINE(name, action, selected)               \
     static Value name(const Node *node, VARIABLES) { \
@@ -87,6 +88,9 @@ INLINE Value act(Action action, unsigned selected, VARIABLES) {
     DEFINE(project_##selected, ACTION_PROJECT, selected)
 CHOICES(X)
 #undef X
+#define X(selected) DEFINE(jump_##selected, ACTION_JUMP, selected)
+WIDE_CHOICES(X)
+#undef X
 #define any (unsigned)as_integer(captured_by(x4)[SELECTED])
 DEFINE(jump_any, ACTION_JUMP, any)
 DEFINE(capture_any, ACTION_CAPTURE, any)
@@ -95,7 +99,9 @@ DEFINE(project_any, ACTION_PROJECT, any)
 #undef any
 
 #define X(selected) {jump_##selected, capture_##selected, apply_##selected, project_##selected},
-const NodeCode selection_bodies[][SELECTION_ACTIONS] = {CHOICES(X) X(any)};
+#define WIDE(selected) {jump_##selected, capture_any, apply_any, project_any},
+const NodeCode selection_bodies[][SELECTION_ACTIONS] = {CHOICES(X) WIDE_CHOICES(WIDE) X(any)};
+#undef WIDE
 #undef X
 
 static Value give_argument(Value self, Value argument) {

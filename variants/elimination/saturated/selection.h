@@ -19,9 +19,9 @@ Value projection_new(size_t arity, size_t position);
 // is the position instead, as an integer.
 Value selection_for_call(Value function, size_t count, bool as_position);
 
-// There is a body for each action and each choice among the first six arguments, and a last row for
-// any other choice.
-enum { SELECTION_ACTIONS = 4, ANY_SELECTION = 1 << 6 };
+// There is a body for each action and each choice among the first six arguments, and for a jump
+// among the first eight. The last row serves any other choice.
+enum { SELECTION_ACTIONS = 4, ANY_SELECTION = 1 << 8 };
 extern const NodeCode selection_bodies[ANY_SELECTION + 1][SELECTION_ACTIONS];
 
 // Or a projection, which is a selection for the identity function.
