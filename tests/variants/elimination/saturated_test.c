@@ -54,6 +54,42 @@ Test(saturated, nor_does_a_let) {
     assert_agrees(path, "(\\a b c. (let d = a + c in d * b) + 0) 1 2 3");
 }
 
+Test(saturated, nor_does_a_call_of_eight_arguments) {
+    const char *loop = "-e 'let rec f n a b c d e g h = if n == 0 then a else "
+                       "f (n - 1) b c d e g h (a + 1) in \\n. f n 1 2 3 4 5 6 7'";
+    cr_assert_eq(count_of("bytes_allocated", "c3", string_format("%s 100", loop)),
+                 count_of("bytes_allocated", "c3", string_format("%s 1", loop)));
+}
+
+// A call remembers the function of a `let rec` name. Each `let rec` has its own, at each entry.
+Test(saturated, a_let_rec_that_is_entered_twice_makes_two_functions) {
+    assert_agrees("c3", "let make k = let rec f n = if n == 0 then k else f (n - 1) in f "
+                        "in let a = make 1; b = make 2 in [a 3, b 3, a 3, b 3]");
+    assert_agrees("c3", "let make k = let rec f n = if n == 0 then k else f (n - 1) "
+                        "in \\l. map (\\x. f x) l "
+                        "in let a = make 1; b = make 2 in [a [1, 2], b [1, 2], a [3]]");
+    assert_agrees("c3", "let rec even n = n == 0 || odd (n - 1) "
+                        "and odd n = n != 0 && even (n - 1) in map even [0, 1, 6, 7]");
+}
+
+// Every choice of dropped variables, and each operand of a call after one that has used the places
+// where the later variables arrive.
+Test(saturated, variables_beyond_the_registers_outlast_a_call) {
+    enum { VARIABLES = 8 };
+    Text cases = {0};
+    for (int chosen = 1; chosen < 1 << VARIABLES; chosen++) {
+        text_add(&cases, "[!wide 9 9 9 9 9 9 9 9, ");
+        for (int i = 0; i < VARIABLES; i++)
+            if (chosen >> i & 1)
+                text_format(&cases, "v%d + 0, ", i + 1);
+        text_add(&cases, "0], ");
+    }
+    assert_agrees("c3", string_format("begin wide := \\%s. %s 0; (\\%s. [%s []]) %s end",
+                                      numbered("w# ", VARIABLES), numbered("w# + ", VARIABLES),
+                                      numbered("v# ", VARIABLES), text_string(&cases),
+                                      numbered("# ", VARIABLES)));
+}
+
 // A function that prints after its first `early` parameters and after its last, on `given`
 // arguments that print, under `outer` variables that it uses.
 Test(saturated, effects_keep_their_order_wherever_a_function_starts_work) {
