@@ -90,8 +90,8 @@ static Plan *make_plan(const Arguments *arguments) {
     if (option_given(arguments, "resume") && !option_given(arguments, "output"))
         fail_usage(arguments, "--resume needs -o, the file to finish");
     bool named = arguments->operands.count > 0;
-    const char *usual =
-        options.selection.normalises ? "programs/suites/lazy.json" : "programs/suites/quick.json";
+    const char *usual = options.selection.normalises ? "programs/suites/normal-forms.json"
+                                                     : "programs/suites/quick.json";
     Suite *suite = suite_read(named ? arguments->operands.items[0] : path_shipped(usual));
     if (!named && options.selection.programs.count > 0)
         suite->name = "custom";
@@ -230,7 +230,7 @@ static const Command bench = {
             {"shard", 0, "I/N", "measure one of N parts, for `merge`"},
             {"peers", 0, "FILE", "declare more peers"},
             DIALECT_OPTION,
-            {"normal-form", 0, NULL, "time normalisation, checked by X.nf.lam (suite: lazy)"},
+            {"normal-form", 0, NULL, "time normalisation, and check it against X.nf.lam"},
             {"resume", 0, NULL, "finish the run that the output file holds"},
             {"output", 'o', "FILE", "the results (default: a new file in the user's cache)"},
             {0},

@@ -192,7 +192,7 @@ static Status run_term(Runner *runner, size_t position) {
     if (input && status == STATUS_ERROR)
         run.place = failure_locate(runner->variant, input->term, &input->parts, run.outcome.message,
                                    runner->seconds);
-    if (input && runner->normalises && status != STATUS_OK)
+    if (run.code && runner->normalises && status != STATUS_OK)
         explain_lack_of_form(&run);
     if (as_json)
         print_json(&run, input, statistics);

@@ -1,5 +1,5 @@
 # `make bench BENCH_FLAGS='-v c1,c2'` passes options to `varelim bench`, as the other targets do.
-.PHONY: bench peers native
+.PHONY: bench peers native lazy
 
 # Runs the suite $(1) and draws its report.
 define bench_and_report
@@ -25,3 +25,8 @@ native: all
 	$(call bench_and_report,native)
 	$(call bench_and_report,sorts)
 	@scripts/docs/section $(BUILD)/varelim $(BUILD)/results docs/performance.md 'Native compilers'
+
+lazy: all
+	@scripts/setup figures lazy
+	$(call bench_and_report,lazy)
+	$(call bench_and_report,streams)

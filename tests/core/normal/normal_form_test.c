@@ -73,7 +73,7 @@ Test(normal_form, a_term_without_one_reaches_a_limit) {
         {"--timeout 0.2", "\\y. (\\x. x x) (\\x. x x)"},
         {"--stack 4M", "\\f. (\\x. f (x x)) (\\x. f (x x))"},
         {"--stack 4M", "let rec eat x = eat in eat"},
-        {"--stack 4M", "let rec down n = if n == 0 then 0 else down (n - 1) in down"},
+        {"--heap 16M", "let rec down n = if n == 0 then 0 else down (n - 1) in down"},
         {"--heap 16M", "let rec big n x = if n == 0 then x else big (n - 1) (x x) in big 60"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {

@@ -65,3 +65,31 @@ Test(bench_answers, a_list_may_be_typed_with_any_spaces) {
     assert_cell(scratch_results("out.json"), "t", 2, "sestoft", STATUS_OK);
     assert_cell(scratch_results("out.json"), "t", 3, "sestoft", STATUS_WRONG);
 }
+
+Test(bench_forms, a_set_that_uses_eta_is_checked_up_to_it_and_no_further) {
+    Ran ran = bench_forms("-v graph-miranda,graph-ski", "\\p.\\q.p q\n\\y.\\z.z\n");
+    assert_exit(ran, 0);
+    assert_contains(ran.err, "up to η");
+    cr_assert_str_eq(cell_of("graph-miranda", STATUS_OK)->answer, "[\\x0.x0, \\x0.\\x1.x1]");
+    ran = bench_forms("-v graph-miranda,graph-ski", "\\p.p\n\\y.\\z.z\n");
+    cell_of("graph-miranda", STATUS_OK);
+    cell_of("graph-ski", STATUS_WRONG);
+    ran = bench_forms("-v graph-miranda", "\\p.\\q.q p\n\\y.\\z.z\n");
+    cell_of("graph-miranda", STATUS_WRONG);
+}
+
+Test(bench_forms, a_baseline_that_uses_eta_agrees_with_an_exact_form) {
+    Ran ran = bench_forms("--baseline graph-miranda -v kam", NULL);
+    assert_exit(ran, 0);
+    cr_assert_str_eq(cell_of("kam", STATUS_OK)->checked_against, "baseline");
+}
+
+Test(bench_pure, an_impure_program_is_skipped_with_the_reason_and_refused_by_run) {
+    scratch_file("t.lam", "\\n.\n  escape k in n");
+    Ran ran = shell("varelim bench -p t.lam --sizes 0 -v graph-ski --rounds 1 -o out.json");
+    assert_exit(ran, 0);
+    assert_contains(cell_of("graph-ski", STATUS_SKIPPED)->message, "this one uses `escape`");
+    ran = shell("varelim run -v graph-ski t.lam 0");
+    assert_exit(ran, 2);
+    assert_contains(ran.err, "t.lam:2:3: `graph-ski` takes pure programs only");
+}
