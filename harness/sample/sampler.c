@@ -10,6 +10,7 @@
 #include "core/base/heap.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
+#include "harness/sample/callgrind.h"
 
 enum {
     // For what is not measured, and may have to wait for the C compiler.
@@ -20,14 +21,6 @@ enum {
     // A machine that pauses every sample must not hold up a run for ever.
     MOST_RETAKES = 5,
 };
-
-// Leaves glibc the routines that every x86-64 has, with thresholds that do not follow the caches.
-static const char PINNED_ROUTINES[] =
-    "GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX512F,-AVX512VL,-AVX512BW,-AVX2,-AVX,-FMA,-FMA4,-BMI1,"
-    "-BMI2,-LZCNT,-MOVBE,-RTM,-SSE4_2,-SSE4_1,-SSSE3,-ERMS,-FSRM,-XSAVEC,-AVX_Fast_Unaligned_Load,"
-    "-Prefer_ERMS,-Prefer_FSRM,-Slow_BSF,Fast_Unaligned_Load,Fast_Unaligned_Copy"
-    ":glibc.cpu.x86_non_temporal_threshold=0x400000:glibc.cpu.x86_shared_cache_size=0x800000"
-    ":glibc.cpu.x86_data_cache_size=0x8000";
 
 // How many processes the kernel has ended for want of memory.
 static long long memory_kills(void) {
@@ -221,12 +214,6 @@ void sampler_require_callgrind(void) {
              process_describe(&finished));
 }
 
-// To valgrind, % in the name of a file starts a pattern.
-static const char *without_patterns(const char *path) {
-    Strings pieces = strings_split(path, '%');
-    return strings_join(&pieces, "%%");
-}
-
 // The same sample has just run well without valgrind, and a sample always exits with 0.
 static void blame_valgrind(const Finished *finished) {
     if (finished->ending == PROCESS_SIGNALLED && finished->code == SIGILL)
@@ -238,27 +225,16 @@ static void blame_valgrind(const Finished *finished) {
 }
 
 Reply sampler_count_instructions(const Request *request, int64_t *instructions) {
-    static const char label[] = "\ntotals:";
     if (strstr(request->variant, ":host="))
         fail(STATUS_INPUT, "instructions are counted in C only, and not for %s", request->variant);
     const char *profile = string_format("%s/callgrind.out", process_scratch_folder());
-    // Without --pop-on-jump, callgrind would keep a frame for every tail call. With low
-    // addresses, the collector would take times and other varying numbers for pointers.
-    Strings words =
-        WORDS("valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet", "--vgdb=no",
-              "--pop-on-jump=yes", "--separate-recs=1", "--aspace-minaddr=0x200000000",
-              "--collect-atstart=no", string_format("--toggle-collect=%s*", RUN_PHASE),
-              string_format("--callgrind-out-file=%s", without_patterns(profile)),
-              unchanged_path(request->executable));
     double seconds = PREPARATION_SECONDS + CALLGRIND_SLOWDOWN * request->settings->timeout;
-    Launch launch = launch_of(request, words, "run", seconds);
-    launch.environment = WORDS(PINNED_ROUTINES);
+    Launch launch = launch_of(request, WORDS(unchanged_path(request->executable)), "run", seconds);
+    callgrind_wrap(&launch, RUN_PHASE, profile, false);
     Finished finished = process_run(&launch);
     blame_valgrind(&finished);
     Reply reply = checked(reply_of(&launch, &finished));
-    const char *line = strstr(file_bytes(profile, NULL), label);
-    unlink(profile);
-    *instructions = line ? strtoll(line + strlen(label), NULL, 10) : 0;
+    *instructions = callgrind_take_total(profile);
     if (reply.status == STATUS_OK && *instructions <= 0)
         return (Reply){STATUS_ERROR, "callgrind counted nothing in " RUN_PHASE};
     return reply;
