@@ -72,11 +72,13 @@ static size_t index_of(Purifier *purifier, Name name) {
 static const Term *purify_child(const Term *parent, size_t position, void *data);
 
 static const Term *purify_term(Purifier *purifier, const Term *term) {
+    uint32_t offset = term->offset;
     if (!(purifier->native & 1U << term->kind))
         term = lower(term);
     if (term->kind == TERM_CONSTANT)
         return term;
     Term *copy = term_map(term, purify_child, purifier);
+    copy->offset = offset;
     if (term->kind == TERM_VARIABLE)
         copy->variable.index = index_of(purifier, term->variable.name);
     return copy;

@@ -78,9 +78,13 @@ static void write_into(BodyWriter *writer, const Term *term, const char *destina
         break;
     }
     text_format(writer->out, " %s %s;", destination, value);
+    if (term->kind == TERM_APPLY && !term_first_order_call(term) &&
+        !string_equal(destination, "return"))
+        text_add(writer->out, " SITE_RESUME");
 }
 
 void body_write(BodyWriter *writer, const Term *body) {
+    text_add(writer->out, " SITE_BEGIN");
     write_into(writer, body, "return");
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/system/native.h"
 #include "variants/elimination/expr.h"
+#include "variants/elimination/probe.h"
 
 typedef struct {
     const void *code;
@@ -44,10 +45,21 @@ const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const Nati
     return linker;
 }
 
+static Value counted_value(const BackEnd *back_end, const void *code, const Entries *entries,
+                           size_t entry, Site *site) {
+    if (back_end->site_value)
+        return back_end->site_value(code, entries, entry, site);
+    return probe_new(back_end->entry_value(code, entries, entry), entries->combinator->arity, site);
+}
+
 static const Expr *link_symbol(const Linker *linker, const Symbol *symbol) {
     const Entries *entries = &linker->entries.items[symbol->index];
     Linked *combinator = &linker->combinators[symbol->index];
     size_t entry = entries_find(entries, symbol->captured);
+    if (symbol->site)
+        return expr_combinator(
+            counted_value(linker->back_end, combinator->code, entries, entry, symbol->site),
+            *symbol);
     if (!combinator->linked)
         combinator->linked = NEW_ARRAY(const Expr *, entries->captures.count);
     if (!combinator->linked[entry])

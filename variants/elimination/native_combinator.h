@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/runtime/store.h"
+#include "core/support/site.h"
 
 typedef struct {
     uint64_t key;     // see entries_key

@@ -10,8 +10,18 @@ Value saturated_apply(Value function, Value argument) {
     return apply(function, argument);
 }
 
+static Map sites; // of the copies
+
+const SaturatedCombinator *saturated_copy(const SaturatedCombinator *combinator, Site *site) {
+    SaturatedCombinator *copy = NEW_ARRAY(SaturatedCombinator, 1);
+    *copy = *combinator;
+    map_put(&sites, copy, (intptr_t)site);
+    return copy;
+}
+
 #ifdef VARELIM_COUNTING
 void saturated_count_entry(const Node *node) {
+    site_enter((Site *)map_get(&sites, node));
     static Map tallies;
     Tally *tally = (Tally *)map_get(&tallies, node);
     if (!tally) {

@@ -310,4 +310,8 @@ static Value entry_value(const void *code, const Entries *entries, size_t entry)
     return saturated_entry(code, entries->captures.items[entry]);
 }
 
-const BackEnd saturated_back_end = {generate, entry_value};
+static Value site_value(const void *code, const Entries *entries, size_t entry, Site *site) {
+    return entry_value(saturated_copy(code, site), entries, entry);
+}
+
+const BackEnd saturated_back_end = {generate, entry_value, site_value};
