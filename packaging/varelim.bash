@@ -27,11 +27,11 @@ _varelim() {
         argument=$(awk -v option="$previous" '$1 == option { print $2 }' <<<"$options")
         case $previous:$argument:$current:$command in
         -v:* | --variant*:* | --baseline:* | --ablate:*) words=$("$executable" list --modes) ;;
-        -p:* | --program*:*) words=$(_varelim_names "$executable" program) ;;
+        -p:* | --program*:* | --held-out:*) words=$(_varelim_names "$executable" program) ;;
         *:*\|*:*:*) words=${argument//|/ } ;;
         *::-*:*) words=$(cut -d ' ' -f 1 <<<"$options") ;;
-        *::*:run | *::*:emit | *::*:compile) words=$(_varelim_names "$executable" program) ;;
-        *::*:check | *::*:rules) words=$("$executable" list --modes) ;;
+        *::*:run | *::*:emit | *::*:compile | *::*:profile) words=$(_varelim_names "$executable" program) ;;
+        *::*:check | *::*:rules | *::*:discover) words=$("$executable" list --modes) ;;
         *::*:bench) words=$(_varelim_names "$executable" suite) ;;
         esac
     fi

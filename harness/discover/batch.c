@@ -1,0 +1,107 @@
+#include "harness/discover/batch.h"
+
+#include <errno.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "core/registry.h"
+#include "core/rules/rewrite.h"
+#include "core/runtime/primitives.h"
+#include "core/syntax/program.h"
+#include "harness/sample/protocol.h"
+
+enum { LEADING_OPERANDS = 2, OPERANDS_PER_RUN = 3 };
+
+typedef struct {
+    Value (*run)(void *code);
+    void *code;
+    Value size;
+    Value answer;
+} Run;
+
+typedef VECTOR(Run) Runs;
+
+static const Rewriter *rewriter_for(const Algorithm *pool, size_t found, const char *positions) {
+    Algorithm *algorithm = NEW_ARRAY(Algorithm, 1);
+    *algorithm = *pool;
+    algorithm->rules = (Rules){0};
+    Strings chosen = *positions ? strings_split(positions, ',') : (Strings){0};
+    for (size_t i = 0; i < chosen.count; i++) {
+        size_t position = strtoul(chosen.items[i], NULL, 10);
+        if (position >= found)
+            fail(STATUS_INPUT, "the pool has no found rule at %s", chosen.items[i]);
+        vector_push(&algorithm->rules, pool->rules.items[position]);
+    }
+    for (size_t i = found; i < pool->rules.count; i++)
+        vector_push(&algorithm->rules, pool->rules.items[i]);
+    return rewriter_new(algorithm);
+}
+
+// The rules are garbage once it has returned, as they are in a sample.
+static __attribute__((noinline)) Runs load_all(const Strings *operands) {
+    const Variant *variant = variant_open(operands->items[0]);
+    const Algorithm *pool = variant_algorithm(variant);
+    size_t found = strtoul(operands->items[1], NULL, 10);
+    if (!pool || found > pool->rules.count)
+        fail(STATUS_INPUT, "`%s` is not a set of %zu rules or more", variant->name, found);
+    Runs runs = {0};
+    Map rewriters = {0};
+    for (size_t i = LEADING_OPERANDS; i + OPERANDS_PER_RUN <= operands->count;
+         i += OPERANDS_PER_RUN) {
+        const Term *term = program_parse(source_read(operands->items[i]), DIALECT_VARELIM);
+        Name positions = name_of(operands->items[i + 2]);
+        if (!map_get(&rewriters, positions))
+            map_put(&rewriters, positions, (intptr_t)rewriter_for(pool, found, positions));
+        const Expr *tree = rewriter_translate((const Rewriter *)map_get(&rewriters, positions),
+                                              purify(term, NATIVE_NONE), NULL);
+        vector_push(&runs, (Run){variant->evaluator->run, variant->evaluator->link(tree, variant),
+                                 make_integer(strtoll(operands->items[i + 1], NULL, 10))});
+    }
+    return runs;
+}
+
+// BATCH_PHASE. It stores its result so that it ends in no tail call, and callgrind sees it return.
+__attribute__((noinline)) void batch_run_phase(Run *run);
+void batch_run_phase(Run *run) {
+    run->answer = apply(run->run(run->code), run->size);
+}
+
+// A collection is not to mark the code of the other runs.
+static _Noreturn void run_as_child(Runs runs, size_t number) {
+    Run run = runs.items[number];
+    memset(runs.items, 0, runs.count * sizeof(Run));
+    output_redirect(NEW_ARRAY(Text, 1));
+    batch_run_phase(&run);
+    const char *line = string_format("%zu %d %s\n", number, (int)getpid(),
+                                     answer_abridged(value_string(run.answer)));
+    _exit(write(STDOUT_FILENO, line, strlen(line)) < 0);
+}
+
+static void await_child(void) {
+    int status;
+    if (wait(&status) < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
+        fail(STATUS_ERROR, "a run has failed");
+}
+
+static size_t allowed_cores(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
+}
+
+void batch_run(const Strings *operands) {
+    Runs runs = load_all(operands);
+    size_t cores = allowed_cores();
+    heap_warm_up();
+    for (size_t i = 0; i < runs.count + cores; i++) {
+        if (i >= cores)
+            await_child();
+        pid_t child = i < runs.count ? fork() : 1;
+        if (child < 0)
+            fail(STATUS_MEMORY, "cannot start a process: %s", strerror(errno));
+        if (child == 0)
+            run_as_child(runs, i);
+    }
+}

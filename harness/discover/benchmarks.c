@@ -1,0 +1,144 @@
+#include "harness/discover/benchmarks.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "core/syntax/program.h"
+#include "core/system/paths.h"
+#include "harness/plan/programs.h"
+#include "harness/plan/suite.h"
+
+enum { HELD_OUT_PERIOD = 3, LARGEST_SIZE = 1 << 24, SIZE_PRECISION = 8 };
+
+// Callgrind would take minutes for each count of a longer run.
+enum { MOST_EVALUATIONS = 100 * 1000 * 1000 };
+
+typedef struct {
+    Benchmark *benchmark;
+    uint64_t most;
+    const char *failure; // or NULL
+} Count;
+
+static void run(void *data) {
+    Count *count = data;
+    count->benchmark->evaluations =
+        workload_count((Workload *)count->benchmark->workload, count->most);
+}
+
+static Count count_at(const Benchmark *benchmark, int64_t size, uint64_t most) {
+    Written parts[] = {{benchmark->source, program_parse(benchmark->source, DIALECT_VARELIM)},
+                       {source_from_string("<size>", ""), term_constant(make_integer(size))}};
+    Count count = {NEW(Benchmark, benchmark->name, benchmark->source, benchmark->sized_by_user,
+                       size, workload_new(&(WrittenTerms){parts, LENGTH(parts)}, NATIVE_NONE)),
+                   most};
+    Outcome outcome = attempt(run, &count);
+    count.failure = outcome.status == STATUS_OK ? NULL : string_format("%s", outcome.message);
+    return count;
+}
+
+static const Benchmark *finished(const Benchmark *benchmark, int64_t size) {
+    Count count = count_at(benchmark, size, MOST_EVALUATIONS);
+    if (count.failure)
+        fail(STATUS_INPUT,
+             "`%s` fails at size %" PRId64 ": %s\nA program must be a function of a size, which "
+             "PROGRAM:SIZE chooses.",
+             benchmark->name, size, count.failure);
+    if (count.benchmark->evaluations >= MOST_EVALUATIONS)
+        fail(STATUS_INPUT,
+             "`%s` runs too long at size %" PRId64 ": choose a size with PROGRAM:SIZE at which it "
+             "takes a millisecond or so",
+             benchmark->name, size);
+    return count.benchmark;
+}
+
+static bool is_large_enough(const Benchmark *benchmark, int64_t size, uint64_t evaluations) {
+    return count_at(benchmark, size, evaluations).benchmark->evaluations >= evaluations;
+}
+
+// A size at which the program fails early counts as too small. If none is large enough, the
+// largest that works will do.
+const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evaluations) {
+    int64_t large = 1;
+    while (large <= LARGEST_SIZE && !is_large_enough(benchmark, large, evaluations))
+        large *= 2;
+    if (large > LARGEST_SIZE) {
+        for (large /= 2; large > 1 && count_at(benchmark, large, evaluations).failure;)
+            large /= 2;
+        return finished(benchmark, large);
+    }
+    for (int64_t small = large / 2; large - small > 1 + small / SIZE_PRECISION;) {
+        int64_t middle = (small + large) / 2;
+        *(is_large_enough(benchmark, middle, evaluations) ? &large : &small) = middle;
+    }
+    return finished(benchmark, large);
+}
+
+static const Benchmark *read_benchmark(const char *word) {
+    Benchmark *benchmark = NEW_ARRAY(Benchmark, 1);
+    const char *colon = strrchr(word, ':');
+    benchmark->sized_by_user =
+        colon && !path_exists(word) && size_from_text(colon + 1, &benchmark->size);
+    const char *path =
+        program_path(benchmark->sized_by_user ? string_copy(word, (size_t)(colon - word)) : word);
+    benchmark->name = path_stem(path);
+    benchmark->source = source_read(path);
+    return benchmark;
+}
+
+static Benchmarks read_all(Strings words) {
+    Benchmarks benchmarks = {0};
+    for (size_t i = 0; i < words.count; i++)
+        vector_push(&benchmarks, read_benchmark(words.items[i]));
+    return benchmarks;
+}
+
+// As terms, so that a copy under another name or with other comments is no new program.
+static bool holds(Benchmarks benchmarks, const Benchmark *benchmark) {
+    const Term *term = program_parse(benchmark->source, DIALECT_VARELIM);
+    for (size_t i = 0; i < benchmarks.count; i++)
+        if (term_equal(program_parse(benchmarks.items[i]->source, DIALECT_VARELIM), term))
+            return true;
+    return false;
+}
+
+static void add_shipped(Split *split) {
+    bool trains = split->training.count == 0;
+    bool holds_out = split->held_out.count == 0;
+    Strings names = path_list(path_shipped("programs"), ".lam");
+    for (size_t i = 0; i < names.count && (trains || holds_out); i++) {
+        const Benchmark *benchmark =
+            read_benchmark(path_shipped(string_format("programs/%s.lam", names.items[i])));
+        bool held_out = holds_out && (!trains || (i + 1) % HELD_OUT_PERIOD == 0);
+        if (!holds(split->training, benchmark) && !holds(split->held_out, benchmark))
+            vector_push(held_out ? &split->held_out : &split->training, benchmark);
+    }
+}
+
+static void give_sizes(Benchmarks benchmarks, uint64_t evaluations) {
+    for (size_t i = 0; i < benchmarks.count; i++) {
+        const Benchmark *benchmark = benchmarks.items[i];
+        benchmarks.items[i] = benchmark->sized_by_user ? finished(benchmark, benchmark->size)
+                                                       : benchmark_at(benchmark, evaluations);
+    }
+}
+
+Split benchmarks_split(Strings training, Strings held_out, uint64_t evaluations) {
+    Split split = {read_all(training), read_all(held_out)};
+    for (size_t i = 0; i < split.held_out.count; i++)
+        if (holds(split.training, split.held_out.items[i]))
+            fail(STATUS_INPUT, "`%s` cannot be both trained on and held out",
+                 split.held_out.items[i]->name);
+    add_shipped(&split);
+    if (split.training.count == 0)
+        fail(STATUS_INPUT, "every shipped program is held out: name some to train on with -p");
+    give_sizes(split.training, evaluations);
+    give_sizes(split.held_out, evaluations);
+    return split;
+}
+
+Workloads benchmarks_workloads(Benchmarks benchmarks) {
+    Workloads workloads = {0};
+    for (size_t i = 0; i < benchmarks.count; i++)
+        vector_push(&workloads, benchmarks.items[i]->workload);
+    return workloads;
+}

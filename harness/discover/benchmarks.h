@@ -1,0 +1,31 @@
+// The programs that rules are trained on or judged by, and their sizes.
+#pragma once
+
+#include "harness/discover/draft.h"
+
+typedef struct {
+    const char *name;
+    const Source *source; // of a function of the size
+    bool sized_by_user;
+    int64_t size;
+    const Workload *workload; // counted, at that size
+    uint64_t evaluations;     // of all its regions
+} Benchmark;
+
+typedef VECTOR(const Benchmark *) Benchmarks;
+
+typedef struct {
+    Benchmarks training;
+    Benchmarks held_out;
+} Split;
+
+// A name is that of a shipped program or of a file, and may end in :SIZE. With no names for
+// training, it takes the shipped programs that are not held out; with none to hold out, those that
+// are not trained on; and with neither, every third one is held out. Fails if a program is in both.
+// A program with no size gets the one of benchmark_at.
+Split benchmarks_split(Strings training, Strings held_out, uint64_t evaluations);
+
+// The program at about the least size at which its regions are evaluated so many times.
+const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evaluations);
+
+Workloads benchmarks_workloads(Benchmarks benchmarks);

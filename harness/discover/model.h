@@ -1,0 +1,11 @@
+// An estimate of the instructions that a translation takes to run. Nothing runs: each rewrite is
+// charged for its combinator as often as its regions are evaluated.
+//
+// The estimate ranks proposals. No figure that `discover` prints or writes comes from it.
+#pragma once
+
+#include "core/rules/algorithm.h"
+#include "harness/profile/translation.h"
+
+// The evaluations of the workload's regions must have been counted.
+double model_instructions(const Translation *translation, Calls calls);

@@ -1,0 +1,108 @@
+#include "harness/profile/workload.h"
+
+#include <string.h>
+
+#include "core/registry.h"
+#include "core/runtime/primitives.h"
+
+static void add_region(Workload *workload, const Source *source, size_t offset,
+                       const Term *lambda) {
+    Region *region =
+        NEW(Region, source, offset < source->length ? offset : 0, lambda, workload->regions.count);
+    vector_push(&workload->regions, region);
+    if (lambda)
+        map_put(&workload->region_by_lambda, lambda, (intptr_t)region);
+}
+
+// What purify or the parser made up has no offset, and takes that of the term around it.
+static void add_regions(Workload *workload, const Source *source, const Term *term, size_t offset) {
+    offset = term->offset ? term->offset : offset;
+    if (term->kind == TERM_LAMBDA)
+        add_region(workload, source, term->lambda.body->offset ? term->lambda.body->offset : offset,
+                   term);
+    for (size_t i = 0; i < term_child_count(term); i++)
+        add_regions(workload, source, term_child(term, i), offset);
+}
+
+Workload *workload_new(const WrittenTerms *parts, unsigned native) {
+    Workload *workload = NEW_ARRAY(Workload, 1);
+    add_region(workload, parts->items[0].source, parts->items[0].term->offset, NULL);
+    for (size_t i = 0; i < parts->count; i++) {
+        const Term *part = purify(parts->items[i].term, native);
+        add_regions(workload, parts->items[i].source, part, 0);
+        workload->term = i ? term_apply(workload->term, part) : part;
+    }
+    return workload;
+}
+
+// A set by need lowers the program once more, and so shows copies of its abstractions.
+const Region *workload_region(const Workload *workload, const Term *lambda) {
+    const Region *region = (const Region *)map_get(&workload->region_by_lambda, lambda);
+    for (size_t i = 1; !region && i < workload->regions.count; i++) {
+        const Term *own = workload->regions.items[i]->lambda;
+        if (own->offset == lambda->offset && own->lambda.parameter == lambda->lambda.parameter)
+            region = workload->regions.items[i];
+    }
+    return region;
+}
+
+typedef struct {
+    Workload *workload;
+    uint64_t total;
+    uint64_t most;
+} Counting;
+
+// A function that the body of each abstraction is made to call first.
+typedef struct {
+    Code code;
+    Region *region;
+    Counting *counting;
+} Tick;
+
+static Value tick(Value self, Value argument) {
+    const Tick *own = (const Tick *)self;
+    own->region->evaluations++;
+    if (++own->counting->total >= own->counting->most)
+        fail(STATUS_TIMEOUT, "enough evaluations");
+    return argument;
+}
+
+static const Term *with_ticks(const Term *parent, size_t position, void *data) {
+    Counting *counting = data;
+    const Term *child = term_map(term_child(parent, position), with_ticks, data);
+    if (parent->kind != TERM_LAMBDA)
+        return child;
+    const Tick *own = NEW(Tick, tick, (Region *)workload_region(counting->workload, parent), data);
+    return term_sequence(term_apply(term_constant((Value)own), term_constant(VALUE_NIL)), child);
+}
+
+static void run_with_ticks(void *data) {
+    Counting *counting = data;
+    const Variant *variant = variant_open("staged");
+    void *code = variant_load(variant, term_map(counting->workload->term, with_ticks, data));
+    counting->workload->answer = value_string(variant_run(variant, code));
+}
+
+uint64_t workload_count(Workload *workload, uint64_t most) {
+    for (size_t i = 0; i < workload->regions.count; i++)
+        workload->regions.items[i]->evaluations = i == 0;
+    Counting *counting = NEW(Counting, workload, .most = most);
+    Text *output = output_redirect(NEW_ARRAY(Text, 1));
+    Outcome outcome = attempt(run_with_ticks, counting);
+    output_redirect(output);
+    if (outcome.status != STATUS_OK && counting->total < most)
+        fail_with(&outcome);
+    return counting->total;
+}
+
+const char *region_text(const Region *region) {
+    const char *start = region->source->text + region->offset;
+    return string_copy(start, strcspn(start, "\n"));
+}
+
+const char *region_position(const Region *region) {
+    Position position = source_position(region->source, region->offset);
+    const char *slash = strrchr(region->source->name, '/');
+    return string_format("%s:%zu:%zu", slash ? slash + 1 : region->source->name, position.line,
+                         position.column);
+}

@@ -1,0 +1,36 @@
+// A program with its arguments, cut into regions. A region is the body of an abstraction of the
+// purified program, less the abstractions inside it: so the body of a function, of a `let`, or a
+// branch. It is evaluated as a whole, and how often does not depend on the rules that translate it.
+#pragma once
+
+#include "core/support/map.h"
+#include "harness/check/failure.h"
+
+typedef struct {
+    const Source *source;
+    size_t offset;
+    const Term *lambda; // whose body it is; NULL for the region outside every abstraction
+    size_t index;
+    uint64_t evaluations; // once they have been counted
+} Region;
+
+typedef struct {
+    const Term *term;         // purified
+    VECTOR(Region *) regions; // the outermost first
+    Map region_by_lambda;
+    const char *answer; // once the evaluations have been counted
+} Workload;
+
+// The first of `parts`, applied to the others, and purified for an evaluator with `native`.
+Workload *workload_new(const WrittenTerms *parts, unsigned native);
+
+// NULL for an abstraction that the program does not have.
+const Region *workload_region(const Workload *workload, const Term *lambda);
+
+// Runs the program by value, with what it prints set aside, and counts the evaluations of each
+// region. Returns their sum, or stops when that reaches `most`. Fails as the program does.
+uint64_t workload_count(Workload *workload, uint64_t most);
+
+// The text at which a region starts, to the end of its line, and "file:line:column".
+const char *region_text(const Region *region);
+const char *region_position(const Region *region);
