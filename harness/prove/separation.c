@@ -55,9 +55,12 @@ static const Term *tuple_maker(size_t width, size_t tag) {
     return with_parameters(width + 1, term_apply(tuple, number(tag)));
 }
 
-static const Term *term_for(const Separation *separation, size_t unknown, size_t binders) {
+// An unknown that the left side does not need may fail, in case the right side evaluates it.
+static const Term *term_for(Separation *separation, size_t unknown, size_t binders) {
     size_t step = 0;
     size_t times = times_at_head(separation, unknown, &step);
+    if (times == 0 && random_below(&separation->random, 3) == 0)
+        return with_parameters(binders, term_apply(term_host(HOST_HEAD), term_constant(VALUE_NIL)));
     if (times == 0)
         return with_parameters(binders, number(unknown + 1));
     if (times > 1)
@@ -74,7 +77,7 @@ static const Term *select_from_tuple(const Separation *separation, size_t step, 
                                                                  : choice_at(separation, step)));
 }
 
-static const Term *follow_way(const Separation *separation, const Term *term) {
+static const Term *follow_way(Separation *separation, const Term *term) {
     for (size_t step = separation->way.count; step-- > 0;) {
         const Form *head = head_at(separation, step);
         const Form *variable = step > 0 ? separation->way.items[step - 1]->variable : NULL;

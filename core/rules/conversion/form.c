@@ -162,18 +162,22 @@ static void move_arguments_inside(const Form *head, Forms *pending) {
     *pending = kept;
 }
 
-// The branch of an `if` whose test is known, or NULL. A test that does not end spends half the
-// fuel.
-static const Form *branch_taken(const Form *head, const Forms *pending, long *fuel) {
-    if (!is_host(head, HOST_IF) || pending->count != 3)
+// What an `if` or a `begin` goes on with, if its first operand is known to be a value; or NULL. An
+// operand that does not end spends half the fuel.
+static const Form *continuation_of(const Form *head, const Forms *pending, long *fuel) {
+    bool branches = is_host(head, HOST_IF) && pending->count == 3;
+    if (!branches && !(is_host(head, HOST_SEQUENCE) && pending->count == 2))
         return NULL;
     long share = *fuel / 2;
     *fuel -= share;
-    Spine test = form_reduce(pending->items[2], &share);
+    Spine first = form_reduce(pending->items[pending->count - 1], &share);
     *fuel += share;
-    bool known = test.head && test.head->kind == FORM_OF_CONSTANT && test.arguments.count == 0 &&
-                 is_boolean(test.head->constant);
-    return known ? pending->items[test.head->constant == VALUE_TRUE] : NULL;
+    if (!first.head || first.head->kind == FORM_OF_UNKNOWN || first.arguments.count > 0)
+        return NULL;
+    if (!branches)
+        return pending->items[0];
+    bool is_test = first.head->kind == FORM_OF_CONSTANT && is_boolean(first.head->constant);
+    return is_test ? pending->items[first.head->constant == VALUE_TRUE] : NULL;
 }
 
 Spine form_reduce(const Form *form, long *fuel) {
@@ -189,7 +193,7 @@ Spine form_reduce(const Form *form, long *fuel) {
         } else {
             move_arguments_inside(form, &pending);
             Spine spine = {form};
-            form = branch_taken(form, &pending, fuel);
+            form = continuation_of(form, &pending, fuel);
             while (pending.count > 0)
                 vector_push(&spine.arguments, pending.items[--pending.count]);
             if (!form)

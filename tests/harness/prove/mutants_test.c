@@ -73,12 +73,12 @@ typedef struct {
     bool fired;
 } Mutant;
 
-static void change_class(Rule *rule, const Rule *original, Random *random) {
+static void change_class(Rule *rule, const Rule *original, bool by_need, Random *random) {
     if (original->metavariables.count == 0)
         return;
     Name old =
         original->metavariables.items[random_below(random, original->metavariables.count)]->name;
-    Name new = name_of(string_format("%c9", "eckum"[random_below(random, 5)]));
+    Name new = name_of(string_format("%c9", "eckum"[random_below(random, 4 + by_need)]));
     rule->pattern = term_substitute(rule->pattern, old, term_variable(new));
     rule->result = term_substitute(rule->result, old, term_variable(new));
     for (size_t i = 0; i < rule->conditions.count; i++)
@@ -121,7 +121,7 @@ static void mutate(void *data) {
             vector_push(&rule->conditions, old->conditions.items[i]);
     const char *body = "";
     if (choice == 1)
-        change_class(rule, old, random);
+        change_class(rule, old, set->by_need, random);
     else if (choice == 2)
         rule->pattern = damaged(rule->pattern, random);
     else if (choice >= 5 && old->right->combinator)
@@ -260,4 +260,8 @@ static void try_mutants(void *strategy) {
 
 Test(prove_mutants, none_is_both_proved_and_caught_by_testing) {
     succeed(try_mutants, &(Strategy){STRATEGY_VALUE_LTR});
+}
+
+Test(prove_mutants, by_need_none_is_both_proved_and_caught_by_testing) {
+    succeed(try_mutants, &(Strategy){STRATEGY_NEED});
 }
