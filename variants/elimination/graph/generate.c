@@ -126,8 +126,7 @@ static size_t write_update(StepWriter *writer, const Term *term) {
     }
     size_t last = spine.count - 1;
     build_spine(writer, &spine, last);
-    text_format(writer->out, " **top = (GraphNode){%s, %s};", spine.items[last - 1],
-                spine.items[last]);
+    text_format(writer->out, " set_node(*top, %s, %s);", spine.items[last - 1], spine.items[last]);
     for (size_t i = last - 1; i > 0; i--)
         text_format(writer->out, " *++top = as_node(%s);", spine.items[i]);
     text_format(writer->out, " return graph_unwind(MACHINE, %s);", spine.items[0]);

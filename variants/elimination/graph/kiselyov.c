@@ -44,7 +44,7 @@ INLINE Value reduce_bulk(MACHINE_PARAMETERS, ptrdiff_t count, bool to_left, bool
         if (to_left)
             top[slot] = as_node(left = NEW_NODE(left, variable));
     }
-    **top = (GraphNode){left, right};
+    set_node(*top, left, right);
     return graph_unwind(to_left ? top + count : top, base, limit, unused, head);
 }
 

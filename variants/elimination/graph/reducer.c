@@ -190,7 +190,7 @@ STEP(reduce_fixpoint) {
     Edge function = ARGUMENT(0);
     COUNT_ENTRY("Y");
     REDUCE(1);
-    **top = (GraphNode){function, (Edge)*top};
+    set_node(*top, function, (Edge)*top);
     return graph_unwind(MACHINE, function);
 }
 

@@ -78,6 +78,13 @@ INLINE const GraphCombinator *as_combinator(Edge edge) {
     return (const GraphCombinator *)(edge - EDGE_COMBINATOR);
 }
 
+// In two stores. The compiler would pack both edges in a vector register, which delays the loads
+// that follow at once.
+INLINE void set_node(GraphNode *node, Edge function, Edge argument) {
+    *(volatile Edge *)&node->function = function;
+    node->argument = argument;
+}
+
 // The value that an edge is known to have, or VALUE_UNSET.
 INLINE Value edge_value(Edge edge) {
     if (is_node(edge)) {
@@ -126,7 +133,7 @@ INLINE Value graph_demand(MACHINE_PARAMETERS, GraphNode *holder) {
 
 // The redex at the top becomes `atom`, which is no node.
 INLINE Value graph_become_atom(MACHINE_PARAMETERS, Edge atom) {
-    **top-- = (GraphNode){EDGE_TO(graph_indirection), atom};
+    set_node(*top--, EDGE_TO(graph_indirection), atom);
     HEAD(top) = atom;
     return graph_dispatch(MACHINE, atom);
 }
@@ -135,7 +142,7 @@ INLINE Value graph_become_atom(MACHINE_PARAMETERS, Edge atom) {
 INLINE Value graph_become_value(MACHINE_PARAMETERS, Value value) {
     if (LIKELY(!is_function(value)))
         return graph_become_atom(MACHINE, value);
-    **top = (GraphNode){EDGE_TO(graph_foreign), value};
+    set_node(*top, EDGE_TO(graph_foreign), value);
     return graph_foreign.step(MACHINE);
 }
 
@@ -155,12 +162,12 @@ INLINE Value graph_become(MACHINE_PARAMETERS, Edge chosen) {
     for (; is_node(head) && top != limit; head = as_node(head)->function)
         *++top = as_node(head);
     if (is_combinator(head) && as_combinator(head)->arity > top - place + 1) {
-        *root = (GraphNode){EDGE_TO(graph_indirection), chosen};
+        set_node(root, EDGE_TO(graph_indirection), chosen);
         *place = node;
         HEAD(place - 1) = chosen;
     } else {
-        *root = *node;
-        *node = (GraphNode){EDGE_TO(graph_indirection), (Edge)root};
+        set_node(root, node->function, node->argument);
+        set_node(node, EDGE_TO(graph_indirection), (Edge)root);
     }
     return UNLIKELY(is_node(head)) ? graph_grow_stack(MACHINE) : graph_dispatch(MACHINE, head);
 }
@@ -206,11 +213,11 @@ INLINE bool graph_has_nodes(const GraphNode *unused, size_t count) {
     (site_enter(as_combinator(HEAD(top))->site), COUNT(transitions), \
      COUNT_BY(applications, arity), top -= (arity)-1)
 
-#define NEW_NODE(function_edge, argument_edge)                 \
-    __extension__({                                            \
-        GraphNode *new_node = unused;                          \
-        unused = as_node(new_node->function);                  \
-        *new_node = (GraphNode){function_edge, argument_edge}; \
-        COUNT_BY(bytes_allocated, sizeof *new_node);           \
-        (Edge) new_node;                                       \
+#define NEW_NODE(function_edge, argument_edge)            \
+    __extension__({                                       \
+        GraphNode *new_node = unused;                     \
+        unused = as_node(new_node->function);             \
+        set_node(new_node, function_edge, argument_edge); \
+        COUNT_BY(bytes_allocated, sizeof *new_node);      \
+        (Edge) new_node;                                  \
     })
