@@ -2,6 +2,8 @@
 // symbols. Each has a folder of its own.
 #pragma once
 
+#include "core/evaluator.h"
+#include "core/rules/tree.h"
 #include "variants/elimination/entries.h"
 #include "variants/elimination/native_combinator.h"
 
@@ -14,6 +16,10 @@ typedef struct {
     Value (*entry_value)(const void *code, const Entries *entries, size_t entry);
     // Optional: the same for one occurrence of the combinator, which counts at `site`.
     Value (*site_value)(const void *code, const Entries *entries, size_t entry, struct Site *site);
+    // Optional, where step E does not run the linked tree: the code that is made of it, and what
+    // sets the strategy, `run`, `print` and `size` of an Evaluator with such code.
+    void *(*code_of)(const Expr *linked);
+    void (*describe)(Evaluator *evaluator);
 } BackEnd;
 
 extern const BackEnd curried_back_end;

@@ -7,7 +7,7 @@ GENERATED += $(RULE_SOURCES)
 $(foreach kind,timed counting,$(call objects,$(kind),$(RULE_SOURCES))): private COMPILE += -g1
 
 RULE_GENERATOR := $(addprefix variants/elimination/,ship.tool.c back_end.c body.c entries.c) \
-  variants/elimination/graph/generate.c \
+  $(addprefix variants/elimination/graph/,generate.c code.c reducer.c) \
   $(wildcard $(addprefix variants/,elimination/curried/*.c elimination/saturated/*.c uncurried/*.c))
 $(BUILD)/ship-rules: $(CORE_OBJECTS) $(call objects,timed,$(RULE_GENERATOR))
 	$(call say,LINK,$@) $(LINK)

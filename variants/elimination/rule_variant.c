@@ -8,7 +8,6 @@
 #include "core/rules/rewrite.h"
 #include "core/system/paths.h"
 #include "variants/elimination/expr.h"
-#include "variants/elimination/graph/code.h"
 #include "variants/elimination/link.h"
 #include "variants/elimination/shipped.h"
 
@@ -111,7 +110,7 @@ static void prepare(Variant *variant) {
 static void *link_tree(const Expr *tree, const Variant *variant) {
     const Translator *translator = translator_of(variant);
     const Expr *linked = linker_link(translator->linker, tree);
-    return translator->algorithm->set->by_need ? graph_code_new(linked) : (void *)linked;
+    return translator->algorithm->set->by_need ? graph_back_end.code_of(linked) : (void *)linked;
 }
 
 static void *load(const Term *term, const Variant *variant) {
@@ -142,13 +141,8 @@ static bool uses_eta(const Variant *variant) {
 
 static void choose_graph_reducer(Evaluator *evaluator) {
     static const Modifier modifiers[] = {{"without", NULL}, {0}};
-    evaluator->strategy = STRATEGY_NEED;
-    evaluator->native = NATIVE_BY_NEED;
-    evaluator->features |= GRAPH_FEATURES;
+    graph_back_end.describe(evaluator);
     evaluator->modifiers = modifiers;
-    evaluator->run = graph_code_run;
-    evaluator->print = graph_code_print;
-    evaluator->size = graph_code_size;
 }
 
 static Evaluator describe(const char *name, const char *summary, const RuleOrigin *origin) {

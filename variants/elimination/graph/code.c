@@ -2,7 +2,7 @@
 // be marked at every collection, which would charge a translation for its size a second time.
 #include "variants/elimination/graph/code.h"
 
-#include "core/support/map.h"
+#include "core/rules/rule_set.h"
 #include "variants/elimination/graph/reducer.h"
 
 enum { APPLICATION = 0 };
@@ -72,7 +72,7 @@ static __attribute__((noinline)) Edge build(const GraphCode *code) {
     return root;
 }
 
-Value graph_code_run(void *code) {
+static Value run(void *code) {
     return graph_evaluate(build(code));
 }
 
@@ -85,12 +85,21 @@ static const Expr *tree_before(const GraphCode *code, size_t *end) {
     return expr_apply(tree_before(code, end), argument);
 }
 
-void graph_code_print(Text *out, const void *code, const Variant *variant) {
+static void print(Text *out, const void *code, const Variant *variant) {
     (void)variant;
     size_t end = ((const GraphCode *)code)->length;
     expr_write(out, tree_before(code, &end));
 }
 
-size_t graph_code_size(const void *code) {
+static size_t size(const void *code) {
     return (((const GraphCode *)code)->length + 1) / 2;
+}
+
+void graph_describe(Evaluator *evaluator) {
+    evaluator->strategy = STRATEGY_NEED;
+    evaluator->native |= NATIVE_BY_NEED;
+    evaluator->features |= FEATURE_PURE_ONLY | FEATURE_COUNTS_TRANSITIONS;
+    evaluator->run = run;
+    evaluator->print = print;
+    evaluator->size = size;
 }

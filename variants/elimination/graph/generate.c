@@ -5,6 +5,7 @@
 // an edge to the redex: a cycle. A test or a host function on parameters alone is done in place,
 // if it is what the body does first.
 #include "variants/elimination/back_end.h"
+#include "variants/elimination/graph/code.h"
 #include "variants/elimination/graph/steps.h"
 #include "variants/first_order.h"
 
@@ -244,4 +245,4 @@ static Value site_value(const void *code, const Entries *entries, size_t entry, 
     return (Value)NEW(GraphCombinator, shared->step, shared->arity, site);
 }
 
-const BackEnd graph_back_end = {generate, entry_value, site_value};
+const BackEnd graph_back_end = {generate, entry_value, site_value, graph_code_new, graph_describe};

@@ -107,19 +107,18 @@ static const struct Algorithm *equations(const Variant *variant, const char **ex
     return bulk_equations(variant->name, options_of(variant), extent);
 }
 
-static const Evaluator graph_kiselyov = {
-    .name = "graph-kiselyov",
-    .family = "elimination",
-    .strategy = STRATEGY_NEED,
-    .summary = "Kiselyov's bulk combinators Bn, Cn and Sn, by graph reduction",
-    .native = NATIVE_BY_NEED | NATIVE_FREE_VARIABLES,
-    .features = GRAPH_FEATURES,
-    .modifiers = (const Modifier[]){{"weakening", "eager|lazy"}, {"eta", "no|yes"}, {0}},
-    .load = load,
-    .run = graph_code_run,
-    .print = graph_code_print,
-    .size = graph_code_size,
-    .equations = equations,
-    .uses_eta = uses_eta,
-};
-REGISTER_EVALUATOR(graph_kiselyov)
+__attribute__((constructor)) static void register_graph_kiselyov(void) {
+    static const Modifier modifiers[] = {{"weakening", "eager|lazy"}, {"eta", "no|yes"}, {0}};
+    static Evaluator evaluator = {
+        .name = "graph-kiselyov",
+        .family = "elimination",
+        .summary = "Kiselyov's bulk combinators Bn, Cn and Sn, by graph reduction",
+        .native = NATIVE_FREE_VARIABLES,
+        .modifiers = modifiers,
+        .load = load,
+        .equations = equations,
+        .uses_eta = uses_eta,
+    };
+    graph_describe(&evaluator);
+    registry_add(&evaluator);
+}

@@ -76,3 +76,26 @@ Test(graph_rules, what_has_no_meaning_by_need_is_refused) {
         assert_contains(ran.err, commands[i][1]);
     }
 }
+
+Test(graph_rules, a_file_compiles_only_what_the_sets_that_it_includes_lack) {
+    scratch_file("less.rules", "include graph-miranda\nwithout bstar\n");
+    Ran ran = shell("CC=false varelim run -v less.rules fib-omega 10");
+    cr_assert_str_eq(ran.out, "89\n", "%s", ran.err);
+    // TWICE names a combinator of the included set.
+    scratch_file("more.rules", "combinator TWICE f x = B f f x\n"
+                               "rule twice: B e e => TWICE e\n"
+                               "include graph-miranda\n");
+    cr_assert_str_eq(shell("varelim compile -v more.rules --open -e '\\x. f (f x)'").out,
+                     "TWICE f\n");
+    cr_assert_str_eq(shell("varelim run -v more.rules -e '(\\x. tail (tail x)) [1, 2, 3]'").out,
+                     "[3]\n");
+    // The shipped code of a set by value is of no use by need.
+    scratch_file("lazy.rules", "strategy need\ninclude favb\n");
+    cr_assert_str_eq(shell("varelim run -v lazy.rules -e '(\\x y. y) (1 / 0) 2'").out, "2\n");
+}
+
+Test(graph_rules, without_removes_a_simplification) {
+    cr_assert_str_eq(compiled("graph-miranda", "\\x. not x"), "not");
+    cr_assert_str_eq(compiled("graph-miranda:without=eta", "\\x. not x"), "B not I");
+    cr_assert_str_eq(evaluate("graph-miranda:without=eta", "(\\x. not x) true").value, "false");
+}
