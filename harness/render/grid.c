@@ -6,21 +6,25 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
-#include <uniwidth.h>
 
 #include "core/base/heap.h"
 #include "harness/render/escape.h"
+#include "harness/render/parts.h"
 
-enum { GAP = 2, NOTE_WIDTH = 100, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
+// In characters. Output to a pipe or a file is read in a pager or the log of a CI job.
+enum { NOTE_WIDTH = 100, PIPE_WIDTH = 160, HTML_WIDTH = 116, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
+
+// A page wraps a column of long text to about this.
+enum { WRAPPED_WIDTH = 24 };
 
 static const struct {
     const char *terminal;
     const char *html;
 } tones[] = {
     [TONE_PLAIN] = {NULL, ""},
-    [TONE_GOOD] = {"32", " good"},
-    [TONE_BAD] = {"31", " bad"},
-    [TONE_FAINT] = {"2", " faint"},
+    [TONE_GOOD] = {"32", "good"},
+    [TONE_BAD] = {"31", "bad"},
+    [TONE_FAINT] = {"2", "faint"},
 };
 
 Grid *grid_new(const char *title) {
@@ -69,68 +73,6 @@ static bool opens_group(const Grid *grid, size_t row) {
     return row > 0 && grid->rows.items[row]->opens_group;
 }
 
-// Layout, in characters.
-
-static size_t width_of(const char *text) {
-    return text ? (size_t)u8_strwidth((const uint8_t *)escape_terminal(text), "UTF-8") : 0;
-}
-
-static size_t larger(size_t left, size_t right) {
-    return left > right ? left : right;
-}
-
-typedef struct {
-    size_t whole;
-    size_t detail; // with the space before it
-} Width;
-
-static Width *measure_columns(const Grid *grid) {
-    Width *widths = NEW_ARRAY(Width, grid->columns.count + 1);
-    for (size_t column = 0; column < grid->columns.count; column++) {
-        size_t text = 0;
-        size_t detail = 0;
-        for (size_t row = 0; row < grid->rows.count; row++) {
-            const GridCell *cell = grid_cell(grid, row, column);
-            text = larger(text, width_of(cell->text));
-            detail = larger(detail, cell->detail ? width_of(cell->detail) + 1 : 0);
-        }
-        size_t heading = width_of(grid->columns.items[column]->heading);
-        widths[column] = (Width){larger(text + detail, heading), detail};
-    }
-    return widths;
-}
-
-// The key columns, and the columns from `first` up to but not including `end`.
-typedef struct {
-    size_t first;
-    size_t end;
-} Part;
-
-typedef VECTOR(const Part *) Parts;
-
-static bool part_has(const Grid *grid, const Part *part, size_t column) {
-    return column < grid->key_columns || (column >= part->first && column < part->end);
-}
-
-static Parts split_columns(const Grid *grid, const Width *widths, size_t limit) {
-    size_t keys = 0;
-    for (size_t column = 0; column < grid->key_columns; column++)
-        keys += widths[column].whole + GAP;
-    Parts parts = {0};
-    size_t first = grid->key_columns;
-    size_t used = keys;
-    for (size_t column = first; column < grid->columns.count; column++) {
-        if (limit && keys && column > first && used + widths[column].whole > limit) {
-            vector_push(&parts, NEW(Part, first, column));
-            first = column;
-            used = keys;
-        }
-        used += widths[column].whole + GAP;
-    }
-    vector_push(&parts, NEW(Part, first, grid->columns.count));
-    return parts;
-}
-
 // The terminal.
 
 static void add_spaces(Text *out, size_t count) {
@@ -152,16 +94,16 @@ static void end_line(Text *out) {
 
 static void add_aligned(Text *out, const GridCell *cell, Alignment alignment, Width width,
                         bool colour) {
-    size_t text = width_of(cell->text);
+    size_t text = text_width(cell->text);
     size_t before = alignment == ALIGN_RIGHT ? width.whole - width.detail - text : 0;
     add_spaces(out, before);
     add_styled(out, cell->text, colour ? tones[cell->tone].terminal : NULL);
     if (cell->detail) {
         text_add_char(out, ' ');
         add_styled(out, cell->detail, colour ? tones[TONE_FAINT].terminal : NULL);
-        text += width_of(cell->detail) + 1;
+        text += text_width(cell->detail) + 1;
     }
-    add_spaces(out, width.whole - before - text + GAP);
+    add_spaces(out, width.whole - before - text + COLUMN_GAP);
 }
 
 static void add_terminal_part(Text *out, const Grid *grid, const Part *part, const Width *widths,
@@ -175,7 +117,7 @@ static void add_terminal_part(Text *out, const Grid *grid, const Part *part, con
                     (Width){widths[column].whole, 0}, false);
         for (size_t i = 0; i < widths[column].whole; i++)
             text_add_char(&rule, '-');
-        add_spaces(&rule, GAP);
+        add_spaces(&rule, COLUMN_GAP);
     }
     end_line(out);
     text_add(out, text_string(&rule));
@@ -193,7 +135,7 @@ static void add_wrapped(Text *out, const char *paragraph, size_t width) {
     Strings words = strings_split(escape_terminal(paragraph), ' ');
     size_t used = 0;
     for (size_t i = 0; i < words.count; i++) {
-        size_t word = width_of(words.items[i]);
+        size_t word = text_width(words.items[i]);
         if (used > 0 && used + word > width) {
             end_line(out);
             used = 0;
@@ -210,8 +152,8 @@ const char *grid_terminal(const Grid *grid, size_t width, bool colour) {
         add_styled(&out, grid->title, colour ? "1" : NULL);
         text_add(&out, "\n\n");
     }
-    const Width *widths = measure_columns(grid);
-    Parts parts = split_columns(grid, widths, width);
+    const Width *widths = parts_measure(grid, true);
+    Parts parts = parts_split(grid, widths, width);
     for (size_t i = 0; i < parts.count; i++) {
         text_add(&out, i > 0 ? "\n" : "");
         add_terminal_part(&out, grid, parts.items[i], widths, colour);
@@ -228,10 +170,17 @@ static bool stream_takes_colour(FILE *stream) {
     return isatty(fileno(stream)) && !(refusal && *refusal);
 }
 
-void grid_print(const Grid *grid, FILE *stream) {
+static size_t stream_width(FILE *stream) {
     struct winsize window = {0};
-    size_t width = ioctl(fileno(stream), TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
-    fputs(grid_terminal(grid, width, stream_takes_colour(stream)), stream);
+    if (ioctl(fileno(stream), TIOCGWINSZ, &window) == 0 && window.ws_col > 0)
+        return window.ws_col;
+    const char *columns = getenv("COLUMNS");
+    long width = columns ? strtol(columns, NULL, 10) : 0;
+    return width > 0 && width <= UINT16_MAX ? (size_t)width : PIPE_WIDTH;
+}
+
+void grid_print(const Grid *grid, FILE *stream) {
+    fputs(grid_terminal(grid, stream_width(stream), stream_takes_colour(stream)), stream);
 }
 
 // Markdown.
@@ -262,13 +211,23 @@ const char *grid_markdown(const Grid *grid) {
 
 // HTML.
 
-static const char *html_alignment(const Grid *grid, size_t column) {
-    return grid->columns.items[column]->alignment == ALIGN_RIGHT ? "right" : "left";
+static const char *class_attribute(const char *first, const char *second) {
+    if (!*first && !*second)
+        return "";
+    return string_format(" class=\"%s%s%s\"", first, *first && *second ? " " : "", second);
+}
+
+static bool is_text(const Grid *grid, size_t column) {
+    return grid->columns.items[column]->alignment == ALIGN_LEFT;
+}
+
+static const char *html_class(const Grid *grid, size_t column, Tone tone) {
+    return class_attribute(is_text(grid, column) ? "left" : "", tones[tone].html);
 }
 
 static void add_html_cell(Text *out, const Grid *grid, size_t row, size_t column) {
     const GridCell *cell = grid_cell(grid, row, column);
-    text_format(out, "<td class=\"%s%s\"", html_alignment(grid, column), tones[cell->tone].html);
+    text_format(out, "<td%s", html_class(grid, column, cell->tone));
     if (isfinite(cell->order))
         text_format(out, " data-order=\"%.9g\"", cell->order);
     text_format(out, ">%s", escape_html(cell->text));
@@ -277,23 +236,36 @@ static void add_html_cell(Text *out, const Grid *grid, size_t row, size_t column
     text_add(out, "</td>");
 }
 
+static void add_html_part(Text *out, const Grid *grid, const Part *part) {
+    text_add(out, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>");
+    for (size_t column = 0; column < grid->columns.count; column++)
+        if (part_has(grid, part, column))
+            text_format(out, "<th scope=\"col\"%s>%s</th>", html_class(grid, column, TONE_PLAIN),
+                        escape_html(grid->columns.items[column]->heading));
+    text_add(out, "</tr></thead>\n<tbody>\n");
+    for (size_t row = 0; row < grid->rows.count; row++) {
+        text_format(out, "<tr%s>",
+                    class_attribute(opens_group(grid, row) ? "group" : "",
+                                    grid->rows.items[row]->is_total ? "total" : ""));
+        for (size_t column = 0; column < grid->columns.count; column++)
+            if (part_has(grid, part, column))
+                add_html_cell(out, grid, row, column);
+        text_add(out, "</tr>\n");
+    }
+    text_add(out, "</tbody></table></div>\n");
+}
+
 const char *grid_html(const Grid *grid) {
     Text out = {0};
     if (grid->title)
         text_format(&out, "<h3>%s</h3>\n", escape_html(grid->title));
-    text_add(&out, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>");
-    for (size_t column = 0; column < grid->columns.count; column++)
-        text_format(&out, "<th scope=\"col\" class=\"%s\">%s</th>", html_alignment(grid, column),
-                    escape_html(grid->columns.items[column]->heading));
-    text_add(&out, "</tr></thead>\n<tbody>\n");
-    for (size_t row = 0; row < grid->rows.count; row++) {
-        text_format(&out, "<tr class=\"%s%s\">", opens_group(grid, row) ? "group" : "",
-                    grid->rows.items[row]->is_total ? " total" : "");
-        for (size_t column = 0; column < grid->columns.count; column++)
-            add_html_cell(&out, grid, row, column);
-        text_add(&out, "</tr>\n");
-    }
-    text_add(&out, "</tbody></table></div>\n");
+    Width *widths = parts_measure(grid, false);
+    for (size_t column = grid->key_columns; column < grid->columns.count; column++)
+        if (is_text(grid, column) && widths[column].whole > WRAPPED_WIDTH)
+            widths[column].whole = WRAPPED_WIDTH;
+    Parts parts = parts_split(grid, widths, HTML_WIDTH);
+    for (size_t i = 0; i < parts.count; i++)
+        add_html_part(&out, grid, parts.items[i]);
     if (grid->notes.count > 0)
         text_format(&out, "<p class=\"note\">%s</p>\n",
                     escape_html(strings_join(&grid->notes, " ")));
@@ -338,9 +310,9 @@ const char *grid_latex(const Grid *grid) {
     if (grid->title)
         text_format(&out, "%% %s\n", escape_latex(grid->title));
     text_add(&out, "\\begingroup\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n");
-    const Width *widths = measure_columns(grid);
-    Parts parts = split_columns(grid, widths, LATEX_WIDTH);
-    size_t pages = larger(1, (grid->rows.count + LATEX_ROWS - 1) / LATEX_ROWS);
+    const Width *widths = parts_measure(grid, true);
+    Parts parts = parts_split(grid, widths, LATEX_WIDTH);
+    size_t pages = grid->rows.count ? (grid->rows.count + LATEX_ROWS - 1) / LATEX_ROWS : 1;
     size_t rows = (grid->rows.count + pages - 1) / pages;
     for (size_t i = 0; i < parts.count * pages; i++) {
         const Part *part = parts.items[i / pages];
@@ -362,7 +334,7 @@ const char *grid_latex(const Grid *grid) {
 
 const char *grid_csv(const Grid *grid) {
     Text out = {0};
-    const Width *widths = measure_columns(grid);
+    const Width *widths = parts_measure(grid, true);
     Strings fields = {0};
     for (size_t column = 0; column < grid->columns.count; column++) {
         const char *heading = grid->columns.items[column]->heading;

@@ -64,10 +64,13 @@ const GridCell *grid_cell(const Grid *grid, size_t row, size_t column);
 // `width` is not 0.
 const char *grid_terminal(const Grid *grid, size_t width, bool colour);
 
-// As grid_terminal, with the width and colour that suit `stream`.
+// As grid_terminal, with the width and colour that suit `stream`. If that is no terminal, the
+// variable COLUMNS may give the width.
 void grid_print(const Grid *grid, FILE *stream);
 
 const char *grid_markdown(const Grid *grid);
+
+// Tables that fit a page of 60 rem, then the notes.
 const char *grid_html(const Grid *grid);
 
 // Booktabs tabulars that fit a page's text block of 16 by 23 cm, then the notes. The title is left

@@ -1,4 +1,5 @@
 #include "harness/render/style.h"
+#include "harness/render/svg.h"
 #include "tests/harness/report/fixture.h"
 
 Test(report_figures, come_in_three_formats_and_name_what_they_lack) {
@@ -7,9 +8,31 @@ Test(report_figures, come_in_three_formats_and_name_what_they_lack) {
     cr_assert(string_starts_with(written("figures/speedup.png"), "\x89PNG"));
     cr_assert(string_starts_with(written("figures/speedup.pdf"), "%PDF"));
     assert_contains(written("index.html"), "Not drawn: c1 on p at 3 (timeout)");
-    assert_contains(written("index.html"), shell("base64 -w 0 out/figures/speedup.svg").out);
+    scratch_file("compact.svg", svg_compact(written("figures/speedup.svg")));
+    assert_contains(written("index.html"), shell("base64 -w 0 compact.svg").out);
     assert_lacks(written("index.html"), "http:");
     assert_lacks(written("index.html"), "https:");
+}
+
+Test(report_figures, a_compact_picture_keeps_what_it_draws_and_its_text) {
+    cr_assert_str_eq(
+        svg_compact("<svg \n a='1'\n>\n<title>T</title>\n<g id=\"gnuplot_plot_1\" >\n"
+                    "<g fill=\"none\" b='2'>\n</g>\n"
+                    "<g  font-family=\"F, G\" color=\"black\" c='rgb( 1,  2.00, 3.005)'>\n"
+                    "\t<text> 1.00,  &lt;g> color=\"black\"</text>\n</g></g>\n</svg>\n"),
+        "<svg fill=\"none\" font-family=\"F,G\" a='1'><g c='rgb(1,2,3.005)'>"
+        "<text> 1.00,  &lt;g> color=\"black\"</text></g></svg>");
+}
+
+// This gnuplot writes 2 MB of text in each picture.
+Test(report_figures, the_page_stays_under_five_megabytes_and_shows_the_rest_from_files) {
+    scratch_file("gnuplot", "#!/bin/bash\nprintf '<svg a><text>%2000000s</text></svg>' x | "
+                            "tee \"${2%.gp}.svg\" >\"${2%.gp}-narrow.svg\"\n");
+    assert_exit(shell("chmod +x gnuplot; PATH=$PWD:$PATH varelim report " FIXED " -o out"), 0);
+    const char *page = written("index.html");
+    cr_assert_lt(strlen(page), 5000000);
+    cr_assert(strstr(page, "src=\"data:image/svg+xml"));
+    cr_assert(strstr(page, "src=\"figures/speedup.svg\""));
 }
 
 Test(report_figures, the_legend_of_allocation_holds_only_variants_with_a_point) {

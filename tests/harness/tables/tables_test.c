@@ -7,6 +7,8 @@
 //   p 2, c2: 8 (four times) 10 6.4      8     [6.4, 10]
 //   p 3, c2: 50, where c1 timed out, so that no mean takes it in
 //   means:   c1 0.5 [0.4, 0.79]; c2 4 [3.2, 7.07]
+#include <stdlib.h>
+
 #include "harness/tables/format.h"
 #include "tests/harness/report/fixture.h"
 
@@ -143,6 +145,29 @@ Test(report_tables, a_narrow_terminal_gets_the_table_in_parts) {
                      "név  one  two\n---  ---  ---\n漢     1    2\n");
     cr_assert_str_eq(grid_terminal(grid, 12, false),
                      "név  one\n---  ---\n漢     1\n\nnév  two\n---  ---\n漢     2\n");
+}
+
+Test(report_tables, many_variants_come_in_even_parts_that_each_name_their_rows) {
+    Grid *grid = grid_new(NULL);
+    grid_key_column(grid, "program");
+    grid_row(grid);
+    grid_add(grid, "fib");
+    for (int i = 10; i < 22; i++) {
+        grid_column(grid, string_format("a-variant-%d", i), ALIGN_RIGHT);
+        grid_add(grid, "1.00");
+    }
+    // Seven columns would fit either page, so there are two parts of six.
+    assert_contains(grid_html(grid), "a-variant-15</th></tr>");
+    assert_contains(grid_html(grid), ">program</th><th scope=\"col\">a-variant-16<");
+    assert_contains(grid_latex(grid), "15 \\\\\n");
+    setenv("COLUMNS", "116", 1);
+    char *printed;
+    size_t length;
+    FILE *stream = open_memstream(&printed, &length);
+    grid_print(grid, stream);
+    fclose(stream);
+    assert_contains(printed, "\nprogram  a-variant-16");
+    free(printed);
 }
 
 // Across hosts c2 would seem 0.25 times as fast in Java, and 4 times in OCaml.
