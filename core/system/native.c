@@ -227,7 +227,9 @@ bool native_has_compiled(void) {
 }
 
 const void *native_symbol(const char *text, const char *symbol) {
-    Job job = {text, native_compiler(counts_enabled ? "-shared -DVARELIM_COUNTING" : "-shared")};
+    // Debugging information would take a third of the time, for a source that is not kept.
+    Job job = {text,
+               native_compiler(counts_enabled ? "-g0 -shared -DVARELIM_COUNTING" : "-g0 -shared")};
     limits_hold();
     void *library = layout ? load_in_layout(&job) : load_through_cache(&job);
     if (!library && !job.final)

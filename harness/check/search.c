@@ -14,10 +14,12 @@
 
 #include "core/runtime/primitives.h"
 #include "core/syntax/effects.h"
+#include "harness/check/batch.h"
 #include "harness/check/pure_terms.h"
+#include "harness/measure/progress.h"
 
 enum { LOAD_SECONDS = 20, MOST_OVERSIZED_LOADS = 5, OUTPUT_BYTES = 16 << 10 };
-enum { TRIALS_BETWEEN_NOTES = 64 };
+enum { TRIALS_BETWEEN_NOTES = 64, BATCH_PIECES = 5 };
 
 // Some sets of rules triple the code at each abstraction, and a few deep terms would take all the
 // time. The bounds are on nodes, so that the same terms are tried on every machine.
@@ -188,21 +190,23 @@ static void try_alone(Worker *worker, const Trial *trial) {
         require_no_early_end(worker, trial, (TrialRun){subject->variant, code});
 }
 
-// Several terms are loaded as [\_. t1, \_. t2, ...]. A failure on the way to that list stops the
+static const Term *program_of(const Queue *queue) {
+    Terms terms = {0};
+    for (size_t i = 0; i < queue->count; i++)
+        vector_push(&terms, queue->items[i]->trial->term);
+    return batch_program(&terms);
+}
+
+// Several terms are loaded as one list of functions. A failure on the way to that list stops the
 // worker as LOADING_BATCH.
-static void try_queue(Worker *worker, const Queue *queue) {
+static void try_batch(Worker *worker, const Queue *queue) {
     Progress *progress = worker->progress;
     Value suspended = VALUE_NIL;
     if (queue->count > 1) {
-        const Term *list = term_constant(VALUE_NIL);
-        for (size_t i = queue->count; i-- > 0;) {
-            const Queued *queued = queue->items[i];
-            list = term_binary(HOST_CONS, term_lambda(name_of("_"), queued->trial->term), list);
-            progress->place = queued->place;
-        }
+        progress->place = queue->items[0]->place;
         progress->phase = LOADING_BATCH;
         const Variant *variant = worker->subject.variant;
-        suspended = variant_run(variant, variant_load(variant, list));
+        suspended = variant_run(variant, variant_load(variant, program_of(queue)));
     }
     for (size_t i = 0; i < queue->count; i++) {
         const Queued *queued = queue->items[i];
@@ -217,6 +221,30 @@ static void try_queue(Worker *worker, const Queue *queue) {
         }
     }
     progress->phase = PREPARING;
+}
+
+static Queue batch_at(const Worker *worker, const Queue *queue, size_t first) {
+    size_t left = queue->count - first;
+    return (Queue){queue->items + first,
+                   left < worker->subject.batch ? left : worker->subject.batch};
+}
+
+static void try_queue(Worker *worker, const Queue *queue) {
+    const Subject *subject = &worker->subject;
+    if (queue->count > 1)
+        progress_status("%s: compiling, at term %zu of %zu", subject->variant->name,
+                        queue->items[0]->place.group + 1, worker->supply.count);
+    Terms programs = {0};
+    for (size_t i = 0; i < queue->count && queue->count > subject->batch; i += subject->batch) {
+        Queue batch = batch_at(worker, queue, i);
+        vector_push(&programs, program_of(&batch));
+    }
+    batch_load_ahead(subject, &programs);
+    progress_clear();
+    for (size_t i = 0; i < queue->count; i += subject->batch) {
+        Queue batch = batch_at(worker, queue, i);
+        try_batch(worker, &batch);
+    }
 }
 
 static bool afford(Worker *worker, const Term *term) {
@@ -266,6 +294,7 @@ static void work(void *data) {
     Worker *worker = data;
     Progress *progress = worker->progress;
     Queue queue = {0};
+    size_t full = worker->subject.batch * batch_lanes(&worker->subject);
     subject_forget_firings(&worker->subject);
     for (TrialNumber place = progress->place; place.group < worker->supply.count;
          place = (TrialNumber){place.group + 1, 0}) {
@@ -274,7 +303,7 @@ static void work(void *data) {
             const Trial *trial = trials.items[place.position];
             if (is_worth_trying(worker, trial))
                 vector_push(&queue, NEW(Queued, place, trial));
-            if (queue.count == worker->subject.batch) {
+            if (queue.count == full) {
                 try_queue(worker, &queue);
                 queue.count = 0;
             }
@@ -319,7 +348,7 @@ static int run_until_certain(Worker *worker) {
     for (;;) {
         int status = run_worker(worker);
         if (progress->phase == LOADING_BATCH)
-            worker->subject.batch = 1;
+            worker->subject.batch = (worker->subject.batch + BATCH_PIECES - 1) / BATCH_PIECES;
         else if (ran_out_of_time(status) && memcmp(&struck, &progress->place, sizeof struck) != 0)
             struck = progress->place;
         else

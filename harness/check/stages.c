@@ -4,7 +4,7 @@
 #include "harness/check/random_terms.h"
 #include "harness/check/small_terms.h"
 
-enum { DEFAULT_TERMS = 50000, DEFAULT_TERMS_SLOW_LOAD = 60, TERMS_FOR_EACH_INSTANCE = 2000 };
+enum { DEFAULT_TERMS = 50000, DEFAULT_TERMS_SLOW_LOAD = 2000, TERMS_FOR_EACH_INSTANCE = 2000 };
 enum { RESERVE_FOR_EACH_TERM = 200 };
 
 typedef struct {

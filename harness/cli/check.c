@@ -56,7 +56,7 @@ static const Command check = {
     .options =
         (const Option[]){
             {"seed", 0, "N", "choose other random terms (default 1)"},
-            {"terms", 0, "N", "how many terms to make (default 50000; 60 for super)"},
+            {"terms", 0, "N", "how many terms to make (default 50000; 2000 for super)"},
             {0},
         },
     .example = "varelim check c2 mine.rules:pre=auto",
