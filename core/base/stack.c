@@ -58,6 +58,11 @@ bool stack_guard_contains(const void *address) {
     return mapping && (uintptr_t)address - (uintptr_t)mapping < GUARD_BYTES;
 }
 
+void stack_require(size_t bytes) {
+    if (caller_top && stack_used() + bytes > usable_bytes)
+        *(volatile char *)mapping = 0;
+}
+
 bool stack_provide_for_signals(void) {
     stack_t alternate = {.ss_size = SIGNAL_STACK_BYTES};
     alternate.ss_sp =

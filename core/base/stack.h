@@ -1,4 +1,4 @@
-// The large stack that attempts run on. Only limits.c and heap.c need this.
+// The large stack that attempts run on.
 #pragma once
 
 #include <stdbool.h>
@@ -15,6 +15,9 @@ size_t stack_size(void);
 size_t stack_used(void); // 0 outside an attempt
 bool stack_nearly_full(void);
 bool stack_guard_contains(const void *address);
+
+// Overflows the stack if it has no room for `bytes` more. For a loop that stands for a recursion.
+void stack_require(size_t bytes);
 
 // Gives signal handlers a stack of their own, so that they can run when this one is full.
 // False if there is no room for it.

@@ -56,26 +56,34 @@ static Node *emit_node(Elimination *elimination, const Placement *placement, Nod
     node->origins = origins;
     node->arity = instruction->arity;
     node->expected = instruction->expected;
-    if (instruction->operation == OP_PRIMITIVE || instruction->operation == OP_COMBINE)
+    if (instruction->operation == OP_PRIMITIVE || kind == NODE_COMBINE || kind == NODE_TRAVERSE)
         node->host = instruction->host;
     return node;
+}
+
+static int choose_destination(Emitter *emitter, Placement *placement,
+                              const Instruction *instruction) {
+    if (!instruction->target)
+        return RETURN;
+    if (instruction->operation == OP_APPEND) // nothing else reads the pair before
+        return placement_find(placement, instruction->operands[0].variable);
+    return placement_choose(emitter, placement, instruction->target, instruction->position + 1);
 }
 
 static void emit_simple(Elimination *elimination, Placement *placement,
                         const Instruction *instruction) {
     static const NodeKind kinds[] = {
-        [OP_COPY] = NODE_COPY,       [OP_PRIMITIVE] = NODE_PRIMITIVE, [OP_GET] = NODE_GET,
-        [OP_CLOSURE] = NODE_CLOSURE, [OP_CLIMB] = NODE_CLIMB,         [OP_SETTLE] = NODE_SETTLE,
-        [OP_SET] = NODE_SET,         [OP_PATCH] = NODE_STORE,         [OP_COMBINE] = NODE_COMBINE,
+        [OP_COPY] = NODE_COPY,         [OP_PRIMITIVE] = NODE_PRIMITIVE, [OP_GET] = NODE_GET,
+        [OP_CLOSURE] = NODE_CLOSURE,   [OP_CLIMB] = NODE_CLIMB,         [OP_SETTLE] = NODE_SETTLE,
+        [OP_SET] = NODE_SET,           [OP_PATCH] = NODE_STORE,         [OP_COMBINE] = NODE_COMBINE,
+        [OP_OPEN] = NODE_OPEN,         [OP_APPEND] = NODE_APPEND,       [OP_FINISH] = NODE_FINISH,
+        [OP_TRAVERSE] = NODE_TRAVERSE,
     };
     Emitter *emitter = &elimination->emitter;
-    uint32_t after = instruction->position + 1;
     if (instruction->target)
-        placement_make_room(emitter, placement, after);
+        placement_make_room(emitter, placement, instruction->position + 1);
     load_operands(emitter, placement, instruction);
-    int destination = instruction->target
-                          ? placement_choose(emitter, placement, instruction->target, after)
-                          : RETURN;
+    int destination = choose_destination(emitter, placement, instruction);
     Node *node = emit_node(elimination, placement, kinds[instruction->operation], instruction);
     node->destination = (uint8_t)destination;
     if (instruction->operation == OP_CLIMB)
@@ -167,16 +175,20 @@ static void emit_if(Elimination *elimination, Placement *placement, const Instru
         link_here(&elimination->emitter, exits[i]);
 }
 
+static bool is_known(const Instruction *call) {
+    return call->operation == OP_CALL && call->function;
+}
+
 // Where each variable of a CALL comes from: argument i is made from xi, and the function from x4,
 // unless it is the first argument itself or needs no variable.
 static void wanted_operands(const Instruction *call, const Operand *wanted[REGISTER_COUNT]) {
     for (size_t i = 1; i < call->count; i++)
         wanted[i - 1] = &call->operands[i];
     const Operand *function = &call->operands[0];
-    bool is_first_argument = !call->function && function->kind == OPERAND_VARIABLE &&
+    bool is_first_argument = !is_known(call) && function->kind == OPERAND_VARIABLE &&
                              call->operands[1].kind == OPERAND_VARIABLE &&
                              function->variable == call->operands[1].variable;
-    bool is_static = call->function && function->kind == OPERAND_FUNCTION;
+    bool is_static = is_known(call) && function->kind == OPERAND_FUNCTION;
     if (!is_first_argument && !is_static && function->kind != OPERAND_REFERENCE)
         wanted[CLOSURE_REGISTER] = function;
 }
@@ -210,11 +222,11 @@ static OperandOrigin gathered_origin(Operand operand, int holder) {
     return (OperandOrigin){operand.kind, (uint8_t)holder, .offset = operand.offset};
 }
 
-static void emit_call(Elimination *elimination, Placement *placement, const Instruction *call) {
+static void gather_origins(Elimination *elimination, Placement *placement, const Instruction *call,
+                           OperandOrigin *origins) {
     const Operand *wanted[REGISTER_COUNT] = {0};
     wanted_operands(call, wanted);
     gather(elimination, placement, wanted);
-    OperandOrigin origins[1 + REGISTER_ARGUMENTS];
     Operand function = call->operands[0];
     if (wanted[CLOSURE_REGISTER])
         origins[0] = gathered_origin(function, CLOSURE_REGISTER);
@@ -224,10 +236,22 @@ static void emit_call(Elimination *elimination, Placement *placement, const Inst
         origins[0] = origin_of(elimination, placement, function);
     for (size_t i = 1; i < call->count; i++)
         origins[i] = gathered_origin(call->operands[i], (int)i - 1);
-    Node *node = emit(&elimination->emitter, NODE_CALL, call->count, origins);
-    node->arity = call->arity;
-    node->is_direct = call->function && function.kind != OPERAND_FIELD;
-    node->number = node->is_direct ? (uint32_t)call->function->number : 0;
+}
+
+static void emit_call(Elimination *elimination, Placement *placement, const Instruction *call) {
+    OperandOrigin *origins = NEW_ARRAY(OperandOrigin, call->count);
+    for (size_t i = 0; i < call->count; i++)
+        origins[i] = origin_of(elimination, placement, call->operands[i]);
+    Node node = {.kind = call->operation == OP_CALL ? NODE_CALL : NODE_RESUME,
+                 .host = NO_HOST,
+                 .origins = origins,
+                 .count = (uint32_t)call->count,
+                 .number = call->function ? (uint32_t)call->function->number : 0,
+                 .arity = call->arity,
+                 .is_direct = is_known(call) && call->operands[0].kind != OPERAND_FIELD};
+    if (node.kind != NODE_CALL || !node_moves_arguments(node))
+        gather_origins(elimination, placement, call, origins);
+    vector_push(&elimination->emitter.nodes, node);
 }
 
 static void emit_block(Elimination *elimination, Placement placement, const Instruction *block) {
@@ -237,7 +261,7 @@ static void emit_block(Elimination *elimination, Placement placement, const Inst
         if (last->operation == OP_IF) {
             emit_if(elimination, &placement, last);
             block = last->otherwise;
-        } else if (last->operation == OP_CALL) {
+        } else if (operation_is_call(last->operation)) {
             emit_call(elimination, &placement, last);
         } else {
             emit_simple(elimination, &placement, last);
@@ -261,11 +285,13 @@ static void emit_function(Elimination *elimination, const Function *function) {
 }
 
 static void link_routine(const Program *program, const Routine *routine) {
-    if (routine->closure)
+    if (routine->closure && !routine->fills)
         routine->closure->body = routine->nodes;
     for (Node *node = routine->nodes; node < routine->nodes + routine->count; node++) {
-        if (node->kind == NODE_CLOSURE || node->is_direct)
+        if (node->kind == NODE_CLOSURE || node->kind == NODE_RESUME || node->is_direct)
             node->link = program->routines[node->number].nodes;
+        if (node->kind == NODE_RESUME)
+            node->constant = (Value)program->routines[node->number].closure;
         if (node->kind == NODE_BRANCH || node->kind == NODE_DECIDE || node->kind == NODE_NEST)
             node->link = &routine->nodes[node->number];
         if (node->kind == NODE_DECIDE)
@@ -279,9 +305,14 @@ Program *eliminate_variables(const Lifted *lifted) {
     Program *program = NEW(Program, count, NEW_ARRAY(Routine, count));
     for (size_t i = 0; i < count; i++) {
         const Function *function = lifted->functions.items[i];
-        program->routines[i] = (Routine){.name = function->name, .arity = function->arity};
-        if (function->is_static)
-            program->routines[i].closure = function_new(function_codes[function->arity], NULL, 0);
+        Routine *routine = &program->routines[i];
+        *routine = (Routine){.name = function->name, .arity = function->arity};
+        if (function->fills) {
+            routine->fills = function->fills->number;
+            routine->closure = program->routines[routine->fills].closure;
+        } else if (function->is_static) {
+            routine->closure = function_new(function_codes[function->arity], NULL, 0);
+        }
     }
     Elimination elimination = {{.lives = lives_of(lifted)}, program};
     for (size_t i = 0; i < count; i++)

@@ -1,6 +1,6 @@
 // The combinators that interpret what a node means.
-#include "core/runtime/primitives.h"
 #include "variants/lifting/fused/node.h"
+#include "variants/lifting/lifted/lists.h"
 
 // The value of `origin`, given that of the variable which it names.
 INLINE Value read_from(const OperandOrigin *origin, Value variable) {
@@ -68,6 +68,14 @@ static __attribute__((noinline)) Value compute(const Node *node, VARIABLES) {
         return function_climb(read_origin(node, 0, variables), node->number);
     case NODE_SETTLE:
         return settle(node, variables);
+    case NODE_TRAVERSE:
+        return list_traverse(node->host, read_origin(node, 0, variables),
+                             read_origin(node, 1, variables),
+                             read_origin(node, node->count - 1, variables));
+    case NODE_OPEN:
+        return list_open(read_origin(node, 0, variables));
+    case NODE_APPEND:
+        return list_append(read_origin(node, 0, variables), read_origin(node, 1, variables));
     default:
         return apply_primitive(node, variables);
     }
@@ -84,19 +92,32 @@ Value general_operation(const Node *node, VARIABLES) {
                 to == 3 ? value : x3, to == 4 ? value : x4);
 }
 
+INLINE Value variable_at(size_t index, VARIABLES) {
+    return index < 2 ? (index == 0 ? x0 : x1) : index == 2 ? x2 : index == 3 ? x3 : x4;
+}
+
+// No operand of a call is in the frame.
+INLINE Value call_operand(const Node *node, size_t position, VARIABLES) {
+    const OperandOrigin *origin = &node->origins[position];
+    return read_from(origin, variable_at(origin->variable, PASS));
+}
+
 Value general_call(const Node *node, VARIABLES) {
-    const OperandOrigin *origins = node->origins;
-    Value function = read_from(&origins[0], origins[0].variable == 0 ? x0 : x4);
-    Value argument = read_from(&origins[1], x0);
+    Value function = call_operand(node, 0, PASS);
+    Value argument = call_operand(node, 1, PASS);
     if (node->arity > REGISTER_ARGUMENTS)
-        return function_apply_each(node->arity, argument, read_from(&origins[2], x1),
-                                   read_from(&origins[3], x2), read_from(&origins[4], x3),
+        return function_apply_each(node->arity, argument, call_operand(node, 2, PASS),
+                                   call_operand(node, 3, PASS), call_operand(node, 4, PASS),
                                    function);
-    for (size_t i = 1; i < node->arity; i++) {
+    for (size_t i = 2; i <= node->arity; i++) {
         function = apply(function, argument);
-        argument = read_from(&origins[1 + i], i == 1 ? x1 : i == 2 ? x2 : x3);
+        argument = call_operand(node, i, PASS);
     }
     return apply(function, argument);
+}
+
+Value general_resume(const Node *node, VARIABLES) {
+    return list_finish(variable_at(node->arity, PASS), general_call(node, PASS));
 }
 
 Value general_decide(const Node *node, VARIABLES) {

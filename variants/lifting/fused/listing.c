@@ -92,6 +92,8 @@ static void add_value(const Listing *listing, const Node *node) {
         add_nest(out, node);
     if (node->kind == NODE_FRAME)
         text_format(out, "a frame of %u words, with x4 at [%d]", node->number, FIRST_SLOT);
+    if (node->kind == NODE_OPEN)
+        text_add(out, "a list that starts with ");
     if (node->kind == NODE_CLOSURE) {
         add_function(listing, node->number);
         text_add(out, node->count ? " capturing " : "");
@@ -139,6 +141,18 @@ static void add_meaning(const Listing *listing, const Node *node) {
         text_format(out, "%s ... go to %u, else to %td", node->expected ? "unless" : "if",
                     node->number, node->onward - listing->routine->nodes);
         break;
+    case NODE_APPEND:
+        text_format(out, "x%d = the next pair of ", node->destination);
+        add_origins(listing, node, 0, ", with ");
+        break;
+    case NODE_FINISH:
+        add_origins(listing, node, 0, ".tail = ");
+        break;
+    case NODE_RESUME:
+        add_call(listing, node);
+        text_add(out, ", in ");
+        add_function(listing, node->number);
+        break;
     case NODE_CALL:
         add_call(listing, node);
         break;
@@ -157,7 +171,7 @@ const char *node_kind_name(NodeKind kind) {
 void program_print(Text *out, const Program *program) {
     Listing listing = {out, program};
     for (size_t i = 0; i < program->count; i++)
-        if (program->routines[i].closure)
+        if (program->routines[i].closure && !program->routines[i].fills)
             map_put(&listing.numbers, program->routines[i].closure, (intptr_t)i);
     for (size_t i = 0; i < program->count; i++) {
         const Routine *routine = listing.routine = &program->routines[i];
@@ -165,6 +179,8 @@ void program_print(Text *out, const Program *program) {
         add_function(&listing, i);
         for (size_t parameter = 0; parameter < routine->arity; parameter++)
             text_format(out, parameter < REGISTER_ARGUMENTS ? " x%zu" : " argument#%zu", parameter);
+        if (routine->fills)
+            text_format(out, ", filling in for #%zu", routine->fills);
         text_add(out, " =");
         for (size_t index = 0; index < routine->count; index++) {
             text_format(out, "\n%5zu  %-10s ", index, node_kind_name(routine->nodes[index].kind));

@@ -1,21 +1,27 @@
 // What the members of families.table are written with, and the keys by which they are chosen.
 #pragma once
 
-#include "core/runtime/primitives.h"
 #include "variants/lifting/fused/node.h"
+#include "variants/lifting/lifted/lists.h"
 
 // The form of an operand. That of variable i is i, and that of a field of it FORM_FIELD + i.
 typedef enum {
     FORM_CONSTANT = REGISTER_COUNT,
     FORM_FIELD,
-    FORM_OTHER = FORM_FIELD + REGISTER_COUNT, // which no family has
+    FORM_SUM = FORM_FIELD + REGISTER_COUNT, // + i: variable i plus a constant
+    FORM_OTHER = FORM_SUM + REGISTER_COUNT, // which no family has
 } Form;
 
 // How a CALL makes an argument from the variable in whose place it goes.
 typedef enum { STEP_SAME, STEP_SUM, STEP_FIELD } Step;
 
-// Where a CALL finds its function.
-typedef enum { CALLEE_DIRECT, CALLEE_REFERENCE, CALLEE_X0, CALLEE_X4, CALLEE_FIELD } Callee;
+// Where a CALL finds its function. For variable i that is i.
+typedef enum {
+    CALLEE_DIRECT = REGISTER_COUNT,
+    CALLEE_REFERENCE,
+    CALLEE_FIELD, // of x4
+    CALLEE_OTHER,
+} Callee;
 
 // What a BRANCH on one operand expects it to be.
 typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
@@ -37,46 +43,49 @@ enum { INVERSION = 2 };
 #define COMPARE_EQUAL(a, b) (make_boolean((a) == (b)) ^ node->offsets[INVERSION])
 #define COMPARE_LESS(a, b) (make_boolean((int64_t)(a) < (int64_t)(b)) ^ node->offsets[INVERSION])
 
-// The free list for objects of `bytes`, which must not be more than the largest that has one.
-#define FREE_LIST(bytes) heap_free_lists[((bytes) + HEAP_GRANULE - 1) / HEAP_GRANULE]
+// Division by the constant at DIVISOR, from 2 to INT32_MAX, with `constant` its reciprocal rounded
+// up to 64 bits. That is exact for a dividend from 0 to UINT32_MAX (Lemire, Kaser and Kurz, "Faster
+// remainder by direct computation").
+enum { DIVISOR = 1 };
+
+INLINE int64_t quotient_by_constant(const Node *node, int64_t dividend) {
+    if (UNLIKELY((uint64_t)dividend > UINT32_MAX))
+        return dividend / node->offsets[DIVISOR];
+    return (int64_t)((unsigned __int128)node->constant * (uint64_t)dividend >> 64);
+}
+
+INLINE int64_t remainder_by_constant(const Node *node, int64_t dividend) {
+    return dividend - quotient_by_constant(node, dividend) * node->offsets[DIVISOR];
+}
 
 // heap_alloc without its call, and so without a frame: the list is known not to be empty. The
 // caller overwrites the first word.
-INLINE void *take_free(size_t bytes) {
-    void **object = FREE_LIST(bytes);
-    COUNT_BY(bytes_allocated, (bytes + HEAP_GRANULE - 1) / HEAP_GRANULE * HEAP_GRANULE);
-    FREE_LIST(bytes) = *object;
-    return object;
+INLINE Value *take_free(size_t granules) {
+    void **object = heap_free_lists[granules];
+    COUNT_BY(bytes_allocated, granules * HEAP_GRANULE);
+    heap_free_lists[granules] = *object;
+    return (Value *)object;
 }
 
 INLINE Value fast_cons(Value head, Value tail) {
-    Pair *pair = take_free(sizeof *pair);
+    Pair *pair = (Pair *)take_free(sizeof *pair / HEAP_GRANULE);
     *pair = (Pair){head, tail};
     return (Value)pair + TAG_PAIR;
 }
 
-INLINE size_t closure_bytes(size_t count) {
-    return sizeof(FlatClosure) + count * sizeof(Value);
-}
-
-INLINE Value close_over(const Node *node, size_t count, VARIABLES) {
-    // The variables, where an origin can index them. Not on the stack: that would cost the tail
-    // call its jump under AddressSanitizer.
-    static Value indexed[REGISTER_COUNT];
-    indexed[0] = x0;
-    indexed[1] = x1;
-    indexed[2] = x2;
-    indexed[3] = x3;
-    indexed[4] = x4;
-    FlatClosure *closure = take_free(closure_bytes(count));
-    closure->code = node->code;
-    closure->body = node->link;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++) {
-        const OperandOrigin *origin = &node->origins[i];
-        Value variable = indexed[origin->variable];
-        closure->captured[i] =
-            origin->kind == OPERAND_FIELD ? *field_at(variable, origin->offset) : variable;
-    }
-    return (Value)closure;
+// Every variable is stored, which is cheaper than asking. Those that are not captured go to the
+// first word, before the code does.
+INLINE Value close_over(const Node *node, size_t field_count, VARIABLES) {
+    const Captures *captures = &node->captures;
+    Value *words = take_free(captures->granules);
+    words[captures->of_variable[0]] = x0;
+    words[captures->of_variable[1]] = x1;
+    words[captures->of_variable[2]] = x2;
+    words[captures->of_variable[3]] = x3;
+    words[captures->of_variable[4]] = x4;
+#pragma GCC unroll 5
+    for (size_t i = 0; i < field_count; i++)
+        words[captures->of_field[i]] = ((const Value *)x4)[captures->fields[i]];
+    *(FlatClosure *)words = (FlatClosure){node->code, node->link};
+    return (Value)words;
 }

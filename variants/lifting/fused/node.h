@@ -8,12 +8,16 @@
 
 // In the equations, k is the next node, l the link, and `xs` stands for x0 x1 x2 x3 x4.
 #define NODE_KINDS(X)                                                             \
-    X(COPY)      /* xd = a, then k; or, like the next five, return that value */  \
+    X(COPY)      /* xd = a, then k; or, like the next nine, return that value */  \
     X(PRIMITIVE) /* xd = op a b */                                                \
+    X(TRAVERSE)  /* xd = map a b, filter a b or fold a b c */                     \
     X(GET)       /* xd = !r */                                                    \
     X(CLOSURE)   /* xd = a closure of l that captures a b ... */                  \
     X(CLIMB)     /* xd = function_climb a */                                      \
     X(SETTLE)    /* xd = f, or function_ignoring (f a b ...) for another arity */ \
+    X(OPEN)      /* xd = list_open a */                                           \
+    X(APPEND)    /* xd = list_append xd a */                                      \
+    X(FINISH)    /* list_finish a b */                                            \
     X(FRAME)     /* x4 = a new frame that holds x4 */                             \
     X(SET)       /* r := a, then k */                                             \
     X(STORE)     /* writes b to the field a, then k */                            \
@@ -23,7 +27,8 @@
     X(DECIDE)    /* if k xs is as expected then `onward` xs else l xs */          \
     X(NEST)      /* xd = k xs, then l, keeping only some variables */             \
     X(COMBINE)   /* op a (k xs) */                                                \
-    X(CALL)      /* f (s0 x0) ... (sn xn), where each step s is nothing, + k or a field */
+    X(RESUME)    /* a CALL of l, if f is the function that l fills */             \
+    X(CALL)      /* f a b ..., where an argument may be a sum x + k or a field */
 
 typedef enum {
 #define X(name) NODE_##name,
@@ -34,6 +39,15 @@ typedef enum {
 enum { RETURN = REGISTER_COUNT };            // as a destination
 enum { FRAME_REGISTER = 4, FIRST_SLOT = 1 }; // an offset of 0 in a frame means none
 enum { NO_HOST = HOST_COUNT };
+enum { MOST_FIELDS = 5 }; // that a member of CLOSURE captures
+
+// Where a member of CLOSURE puts what it captures, in words from the start of the new closure.
+typedef struct {
+    uint8_t of_variable[REGISTER_COUNT]; // 0 for one that is not captured
+    uint8_t of_field[MOST_FIELDS];
+    uint8_t fields[MOST_FIELDS]; // the words of x4 that are captured
+    uint8_t granules;
+} Captures;
 
 // Where a combinator finds an operand. OPERAND_FUNCTION has become a constant.
 typedef struct {
@@ -61,7 +75,10 @@ struct Node {
         Reference *cell; // that a SET writes or a CALL reads
         int32_t callee_offset;
     };
-    int32_t offsets[REGISTER_ARGUMENTS];
+    union {
+        int32_t offsets[REGISTER_ARGUMENTS];
+        Captures captures;
+    };
     // What the node means: for the general combinators, for printing and for counting.
     const OperandOrigin *origins;
     uint32_t count;  // of the origins
@@ -83,6 +100,7 @@ struct Node {
 // cases: errors, an empty free list, a function of another arity.
 Value general_operation(const Node *node, VARIABLES);
 Value general_call(const Node *node, VARIABLES);
+Value general_resume(const Node *node, VARIABLES);
 
 // The combinators of the two kinds of node that have no other.
 Value general_decide(const Node *node, VARIABLES);
@@ -91,12 +109,16 @@ Value general_frame(const Node *node, VARIABLES);
 // Gives a node whose meaning and links are complete its combinator.
 void node_specialise(Node *node);
 
+// Whether a CALL has a member although its operands are not yet where the callee wants them.
+bool node_moves_arguments(Node call);
+
 typedef struct {
     Name name;
     size_t arity;
     size_t count;
     Node *nodes;
-    FlatClosure *closure; // if it captures nothing
+    FlatClosure *closure; // if it captures nothing; a filler has that of its function
+    size_t fills;         // the number of that function, or 0
 } Routine;
 
 typedef struct {

@@ -18,7 +18,7 @@ static void record_uses(Instruction *instruction, void *data) {
             continue;
         Life *life = &lives[instruction->operands[i].variable->number];
         life->uses[life->use_count++] = instruction->position;
-        if (instruction->operation == OP_CALL && life->preferred == NOWHERE)
+        if (operation_is_call(instruction->operation) && life->preferred == NOWHERE)
             life->preferred = (int8_t)(i == 0 ? CLOSURE_REGISTER : i - 1);
     }
 }

@@ -13,8 +13,13 @@ static Form place_operand(Node *node, size_t position, size_t side) {
         return FORM_OTHER;
     if (origin.kind == OPERAND_VARIABLE)
         return origin.variable;
-    node->offsets[side] = origin.offset;
-    return FORM_FIELD + origin.variable;
+    if (origin.kind == OPERAND_FIELD) {
+        node->offsets[side] = origin.offset;
+        return FORM_FIELD + origin.variable;
+    }
+    // The difference between two tagged integers is twice that between the integers.
+    node->offsets[side] = origin.offset * (origin.kind == OPERAND_PLUS ? 2 : -2);
+    return FORM_SUM + origin.variable;
 }
 
 typedef struct {
@@ -39,9 +44,24 @@ static Normalised normalised(HostId host) {
     }
 }
 
+static NodeCode specialise_division(Node *node) {
+    OperandOrigin right = node->origins[1];
+    bool is_fixed = right.kind == OPERAND_CONSTANT && is_integer(right.constant);
+    int64_t divisor = is_fixed ? as_integer(right.constant) : 0;
+    if (divisor < 2 || divisor > INT32_MAX)
+        return NULL;
+    Form left = place_operand(node, 0, 0);
+    node->offsets[DIVISOR] = (int32_t)divisor;
+    node->constant = UINT64_MAX / (uint64_t)divisor + 1;
+    return DIVISION_member(node->host, node->destination, left);
+}
+
 static NodeCode specialise_primitive(Node *node) {
     if (node->count == 1)
         return UNARY_member(node->host, node->destination, place_operand(node, 0, 0));
+    NodeCode division = specialise_division(node);
+    if (division)
+        return division;
     Normalised how = normalised(node->host);
     Form left = place_operand(node, how.exchanged, 0);
     Form right = place_operand(node, !how.exchanged, 1);
@@ -73,43 +93,75 @@ static NodeCode specialise_branch(Node *node) {
 static Step place_argument(Node *node, size_t position) {
     if (1 + position >= node->count)
         return STEP_SAME;
-    OperandOrigin origin = node->origins[1 + position];
-    switch (origin.kind) {
-    case OPERAND_FIELD:
-        node->offsets[position] = origin.offset;
-        return STEP_FIELD;
-    case OPERAND_PLUS:
-    case OPERAND_MINUS:
-        // The difference between two tagged integers is twice that between the integers.
-        node->offsets[position] = origin.offset * (origin.kind == OPERAND_PLUS ? 2 : -2);
-        return STEP_SUM;
-    default:
-        return STEP_SAME;
-    }
+    Form form = place_operand(node, 1 + position, position);
+    return form >= FORM_SUM ? STEP_SUM : form >= FORM_FIELD ? STEP_FIELD : STEP_SAME;
 }
 
-static Callee place_callee(Node *node) {
-    OperandOrigin origin = node->origins[0];
-    if (node->is_direct)
-        return CALLEE_DIRECT;
-    node->code = function_codes[node->arity];
-    if (origin.kind == OPERAND_REFERENCE) {
-        node->cell = origin.reference;
+static Callee callee_form(const Node *call) {
+    OperandOrigin origin = call->origins[0];
+    if (origin.kind == OPERAND_REFERENCE)
         return CALLEE_REFERENCE;
-    }
-    if (origin.kind == OPERAND_FIELD) {
-        node->callee_offset = origin.offset;
-        return CALLEE_FIELD;
-    }
-    return origin.variable == 0 ? CALLEE_X0 : CALLEE_X4;
+    if (origin.kind == OPERAND_CONSTANT)
+        return call->is_direct ? CALLEE_DIRECT : CALLEE_OTHER;
+    if (origin.slot)
+        return CALLEE_OTHER;
+    bool is_x4 = origin.variable == CLOSURE_REGISTER;
+    if (call->is_direct)
+        return is_x4 ? CALLEE_DIRECT : CALLEE_OTHER;
+    return origin.kind != OPERAND_FIELD ? origin.variable : is_x4 ? CALLEE_FIELD : CALLEE_OTHER;
+}
+
+static NodeCode moving_call(Node *node) {
+    if (node->count == 2)
+        return CALL1_member(callee_form(node), place_operand(node, 1, 0));
+    if (node->count == 3)
+        return CALL2_member(callee_form(node), place_operand(node, 1, 0),
+                            place_operand(node, 2, 1));
+    return NULL;
+}
+
+bool node_moves_arguments(Node call) {
+    return moving_call(&call) != NULL;
+}
+
+static NodeCode specialise_call(Node *node) {
+    Callee callee = callee_form(node);
+    if (callee == CALLEE_REFERENCE)
+        node->cell = node->origins[0].reference;
+    if (callee == CALLEE_FIELD)
+        node->callee_offset = node->origins[0].offset;
+    NodeCode moving = moving_call(node);
+    if (moving)
+        return moving;
+    node->code = function_codes[node->arity];
+    return CALL_member(callee, place_argument(node, 0), place_argument(node, 1),
+                       place_argument(node, 2), place_argument(node, 3));
 }
 
 static NodeCode specialise_closure(Node *node) {
+    enum { HEADER_WORDS = sizeof(FlatClosure) / sizeof(Value) };
     node->code = function_codes[node->arity];
-    for (size_t i = 0; i < node->count; i++)
-        if (node->origins[i].kind == OPERAND_CONSTANT || node->origins[i].slot)
+    Captures *captures = &node->captures;
+    size_t fields = 0;
+    for (size_t i = 0; i < node->count; i++) {
+        OperandOrigin origin = node->origins[i];
+        uint8_t word = (uint8_t)(HEADER_WORDS + i);
+        if (origin.kind == OPERAND_CONSTANT || origin.slot)
             return NULL;
-    return CLOSURE_member(node->destination, node->count);
+        if (origin.kind == OPERAND_VARIABLE && !captures->of_variable[origin.variable]) {
+            captures->of_variable[origin.variable] = word;
+            continue;
+        }
+        size_t field = (size_t)origin.offset / sizeof(Value);
+        if (origin.kind != OPERAND_FIELD || origin.variable != CLOSURE_REGISTER ||
+            fields == MOST_FIELDS || field > UINT8_MAX)
+            return NULL;
+        captures->fields[fields] = (uint8_t)field;
+        captures->of_field[fields++] = word;
+    }
+    size_t bytes = (HEADER_WORDS + node->count) * sizeof(Value);
+    captures->granules = (uint8_t)((bytes + HEAP_GRANULE - 1) / HEAP_GRANULE);
+    return CLOSURE_member(node->destination, (unsigned)fields);
 }
 
 static bool keeps(const Node *nest, int variable) {
@@ -126,8 +178,16 @@ static NodeCode best_combinator(Node *node) {
     case NODE_BRANCH:
         return specialise_branch(node);
     case NODE_CALL:
-        return CALL_member(place_callee(node), place_argument(node, 0), place_argument(node, 1),
-                           place_argument(node, 2), place_argument(node, 3));
+        return specialise_call(node);
+    case NODE_RESUME:
+        return RESUME_member(callee_form(node), place_argument(node, 0), place_argument(node, 1),
+                             place_argument(node, 2));
+    case NODE_OPEN:
+        return OPEN_member(node->destination, place_operand(node, 0, 0));
+    case NODE_APPEND:
+        return APPEND_member(node->destination, place_operand(node, 1, 1));
+    case NODE_FINISH:
+        return FINISH_member(origins[0].variable, place_operand(node, 1, 1));
     case NODE_NEST:
         return NEST_member(node->destination, keeps(node, 0), keeps(node, 1), keeps(node, 2),
                            keeps(node, 3), keeps(node, 4));

@@ -18,6 +18,12 @@ Instruction *instruction_new(Operation operation, size_t count, const Operand *o
     return NEW(Instruction, .operation = operation, .count = count, .operands = copy);
 }
 
+Instruction *instruction_nest(Instruction *block) {
+    Instruction *instruction = instruction_new(OP_NEST, 0, NULL);
+    instruction->nested = block;
+    return instruction;
+}
+
 void builder_emit(Builder *builder, Instruction *instruction) {
     *builder->end = instruction;
     builder->end = &instruction->next;
@@ -29,6 +35,11 @@ Operand builder_bind(Builder *builder, Instruction *instruction) {
         instruction->target->callee = instruction->function;
     builder_emit(builder, instruction);
     return variable_operand(instruction->target);
+}
+
+Operand builder_result(Builder *builder, Instruction *instruction) {
+    return instruction->operation == OP_COPY ? instruction->operands[0]
+                                             : builder_bind(builder, instruction);
 }
 
 Operand builder_load(Builder *builder, Operand operand) {

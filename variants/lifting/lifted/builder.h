@@ -1,4 +1,4 @@
-// The state of a lifting, shared by the translation (lift.c) and the closures (closures.c).
+// The state of a lifting, shared by the translation (lift.c) and the files that it calls.
 #pragma once
 
 #include "variants/lifting/lifted/lifted.h"
@@ -33,9 +33,11 @@ INLINE Operand field_operand(Variable *variable, int32_t offset) {
 Function *builder_function(const Builder *builder);
 Variable *builder_variable(Builder *builder, Name name);
 Instruction *instruction_new(Operation operation, size_t count, const Operand *operands);
+Instruction *instruction_nest(Instruction *block);
 void builder_emit(Builder *builder, Instruction *instruction);
-Operand builder_bind(Builder *builder, Instruction *instruction); // to a new variable
-Operand builder_load(Builder *builder, Operand operand);          // as a variable
+Operand builder_bind(Builder *builder, Instruction *instruction);   // to a new variable
+Operand builder_result(Builder *builder, Instruction *instruction); // the same, unless it is a COPY
+Operand builder_load(Builder *builder, Operand operand);            // as a variable
 void builder_push(Builder *builder, Operand meaning);
 Operand builder_meaning(const Builder *builder, const Term *variable);
 
@@ -47,3 +49,6 @@ bool closures_captures_nothing(const Function *function);
 Operand closures_access(Builder *builder, Variable *variable); // from the current function
 Instruction *closures_make(Builder *builder, Function *function);
 void closures_make_group(Builder *builder, Variable *const *group, size_t count);
+
+// filling.c: gives a complete function a filler, if it would use one.
+void filling_add(Builder *builder, Function *function);

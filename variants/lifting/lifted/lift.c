@@ -1,6 +1,7 @@
 // The translation of terms to the blocks of lifted.h.
 #include "variants/first_order.h"
 #include "variants/lifting/lifted/builder.h"
+#include "variants/lifting/lifted/lists.h"
 
 enum { LARGEST_STEP = 1 << 29 }; // of OPERAND_PLUS and OPERAND_MINUS: twice this fits 32 bits
 
@@ -46,12 +47,6 @@ static Instruction *lower_block(Builder *builder, const Term *term) {
     return block;
 }
 
-static Instruction *nest(Instruction *block) {
-    Instruction *instruction = instruction_new(OP_NEST, 0, NULL);
-    instruction->nested = block;
-    return instruction;
-}
-
 static Instruction *copy(Operand operand) {
     return instruction_new(OP_COPY, 1, &operand);
 }
@@ -66,8 +61,7 @@ static Operand lower_atom(Builder *builder, const Term *term) {
 static Operand lower_operand(Builder *builder, const Term *term) {
     if (term->kind <= TERM_VARIABLE)
         return lower_atom(builder, term);
-    Instruction *last = lower(builder, term, false);
-    return last->operation == OP_COPY ? last->operands[0] : builder_bind(builder, last);
+    return builder_result(builder, lower(builder, term, false));
 }
 
 static Operand unless_fused_load(Builder *builder, Operand operand) {
@@ -111,8 +105,8 @@ static void define_function(Builder *builder, Function *function, const Term *te
     builder->end = outer;
 }
 
-static Instruction *lower_lambda(Builder *builder, const Term *term) {
-    Function *function = declare_function(builder, term, NULL);
+static Instruction *lower_lambda(Builder *builder, const Term *term, Name name) {
+    Function *function = declare_function(builder, term, name);
     define_function(builder, function, term);
     function->is_static = closures_captures_nothing(function);
     return function->is_static ? copy(function_operand(function))
@@ -125,15 +119,24 @@ static Function *callee_of(Operand operand) {
     return operand.kind == OPERAND_FUNCTION ? operand.function : NULL;
 }
 
+static Operand lower_named(Builder *builder, const Term *term, Name name) {
+    if (term->kind != TERM_LAMBDA)
+        return lower_operand(builder, term);
+    return builder_result(builder, lower_lambda(builder, term, name));
+}
+
+// The function that `term` is known to be, given that it was lowered to `operand`.
+static Function *known_function(const Builder *builder, const Term *term, Operand operand) {
+    return callee_of(term->kind == TERM_VARIABLE ? builder_meaning(builder, term) : operand);
+}
+
 static void bind_let(Builder *builder, const Term *term) {
     const Term *value = term->let.value;
     Operand meaning = value->kind == TERM_VARIABLE
                           ? builder_meaning(builder, value)
-                          : unless_field(builder, lower_operand(builder, value));
+                          : unless_field(builder, lower_named(builder, value, term->let.name));
     if (meaning.kind == OPERAND_VARIABLE && !meaning.variable->name)
         meaning.variable->name = term->let.name;
-    if (value->kind == TERM_LAMBDA)
-        callee_of(meaning)->name = term->let.name;
     builder_push(builder, meaning);
 }
 
@@ -306,7 +309,7 @@ static void set(Builder *builder, Reference *reference, Operand value) {
 // One CALL of `function`. In f a b, the application f a comes before b, and may have effects; so
 // unless `callee` is known to wait for all the arguments, a SETTLE precedes each that could tell.
 static Instruction *lower_call(Builder *builder, Operand function, Function *callee,
-                               const Term *const *arguments, size_t arity) {
+                               const Term *const *arguments, size_t arity, bool may_recur) {
     size_t early = arity; // the arguments before this one are computed before the CALL
     while (early > 0 && (is_inert(builder, arguments[early - 1]) ||
                          (arity <= REGISTER_ARGUMENTS && is_step(builder, arguments[early - 1]))))
@@ -321,6 +324,7 @@ static Instruction *lower_call(Builder *builder, Operand function, Function *cal
             operands[0] = builder_load(builder, operands[0]);
             Instruction *settle = instruction_new(OP_SETTLE, 1 + i, operands);
             settle->arity = (uint8_t)arity;
+            settle->may_recur = may_recur;
             operands[0] = builder_bind(builder, settle);
         }
         operands[1 + i] = i >= early && !inert ? lower_step(builder, arguments[i])
@@ -333,6 +337,7 @@ static Instruction *lower_call(Builder *builder, Operand function, Function *cal
         operands[i] = unless_field(builder, operands[i]);
     Instruction *call = instruction_new(OP_CALL, count, operands);
     call->arity = (uint8_t)arity;
+    call->may_recur = may_recur;
     call->function = callee && callee->arity == arity ? callee : NULL;
     return call;
 }
@@ -343,6 +348,29 @@ static size_t arguments_taken(const Builder *builder, Operand function, const Fu
     return builder->options.uncurry && function.kind != OPERAND_CONSTANT ? MAX_ARITY : 1;
 }
 
+static bool is_traversal(const Builder *builder, const Term *function, size_t count) {
+    const Host *host = function->kind == TERM_CONSTANT ? host_of(function->constant) : NULL;
+    return host && (host->id == HOST_MAP || host->id == HOST_FILTER || host->id == HOST_FOLD) &&
+           count == (size_t)host->arity && builder->options.fuse && builder->options.uncurry;
+}
+
+static Instruction *lower_traversal(Builder *builder, const Host *host,
+                                    const Term *const *arguments) {
+    Instruction *traversal = primitive(OP_TRAVERSE, host->id, (size_t)host->arity, NULL);
+    for (size_t i = 0; i < traversal->count; i++)
+        traversal->operands[i] = lower_operand(builder, arguments[i]);
+    Function *callee = known_function(builder, arguments[0], traversal->operands[0]);
+    traversal->function = callee && callee->arity == traversal_arity(host->id) ? callee : NULL;
+    return traversal;
+}
+
+static bool looks_recursive(const Builder *builder, const Term *function, const Term *first) {
+    if (function->kind == TERM_GET)
+        return function->get.reference->name == builder_function(builder)->name;
+    return function->kind == TERM_VARIABLE && first->kind == TERM_VARIABLE &&
+           function->variable.index == first->variable.index;
+}
+
 // f a1 ... an is one CALL, or several where f is known to take fewer arguments.
 static Instruction *lower_spine(Builder *builder, const Term *term) {
     size_t count = 0;
@@ -351,18 +379,22 @@ static Instruction *lower_spine(Builder *builder, const Term *term) {
     const Term **arguments = NEW_ARRAY(const Term *, count);
     for (size_t i = count; i-- > 0; term = term->apply.function)
         arguments[i] = term->apply.argument;
+    if (is_traversal(builder, term, count))
+        return lower_traversal(builder, host_of(term->constant), arguments);
     Operand function = term->kind == TERM_GET
                            ? (Operand){OPERAND_REFERENCE, .reference = term->get.reference}
                            : lower_operand(builder, term);
-    Function *callee =
-        callee_of(term->kind == TERM_VARIABLE ? builder_meaning(builder, term) : function);
+    Function *callee = known_function(builder, term, function);
     for (size_t done = 0;; callee = NULL) {
-        size_t taken = arguments_taken(builder, function, callee);
-        if (taken >= count - done)
-            return lower_call(builder, function, callee, arguments + done, count - done);
-        Instruction *call = lower_call(builder, function, callee, arguments + done, taken);
-        function = builder_bind(builder, nest(call));
+        size_t most = arguments_taken(builder, function, callee);
+        size_t taken = most < count - done ? most : count - done;
+        bool may_recur = done == 0 && looks_recursive(builder, term, arguments[0]);
+        Instruction *call =
+            lower_call(builder, function, callee, arguments + done, taken, may_recur);
         done += taken;
+        if (done == count)
+            return call;
+        function = builder_bind(builder, instruction_nest(call));
     }
 }
 
@@ -380,20 +412,18 @@ static Instruction *lower_store(Builder *builder, const Term *term) {
         get->reference = term->get.reference;
         return get;
     }
-    Operand value = lower_operand(builder, term->set.value);
-    if (term->set.value->kind == TERM_LAMBDA)
-        callee_of(value)->name = term->set.reference->name;
+    Operand value = lower_named(builder, term->set.value, term->set.reference->name);
     set(builder, term->set.reference, value);
     return copy(value);
 }
 
 static Instruction *lower(Builder *builder, const Term *term, bool ends_block) {
     if (!ends_block && needs_own_block(term))
-        return nest(lower_block(builder, term));
+        return instruction_nest(lower_block(builder, term));
     size_t level = builder->scope.count;
     switch (term->kind) {
     case TERM_LAMBDA:
-        return lower_lambda(builder, term);
+        return lower_lambda(builder, term, NULL);
     case TERM_APPLY:
         return lower_application(builder, term, ends_block);
     case TERM_IF:
@@ -429,6 +459,8 @@ Lifted lift(const Term *term, LiftOptions options) {
     Function *program = declare_function(&builder, NULL, name_of("program"));
     program->is_static = true;
     define_function(&builder, program, term);
+    for (size_t i = 1, written = builder.lifted.functions.count; i < written && options.fuse; i++)
+        filling_add(&builder, builder.lifted.functions.items[i]);
     for (size_t i = 0; i < builder.lifted.functions.count; i++)
         block_walk(builder.lifted.functions.items[i]->body, number, &builder.lifted);
     return builder.lifted;

@@ -6,6 +6,7 @@
 //             | COMBINE op a block                      op a (the value of the block)
 //             | CALL f a1 ... an                        always a tail call
 //             | IF block, ... THEN block ELSE block     a conjunction of conditions
+//             | RESUME f a1 ... an p  |  FINISH p a     the ends of a loop that fills a list
 //
 // Instructions run in the order of the source. An operand has no effect and cannot fail, so it may
 // be read late; the exceptions are operands of a CALL, which reads them as f a1 ... an would.
@@ -57,24 +58,30 @@ typedef struct {
 typedef enum {
     OP_COPY,
     OP_PRIMITIVE, // `host` on its operands
+    OP_TRAVERSE,  // the same for map, filter and fold; with `function` as a CALL has it
     OP_GET,
     OP_CLOSURE, // of `function`, capturing the operands
     OP_CLIMB,   // function_climb
     OP_SETTLE,  // f if it takes exactly `arity` arguments, else function_ignoring (f a1 ... ai)
-    OP_SET,     // an effect
-    OP_PATCH,   // an effect: writes the second operand to the field that is the first
+    OP_OPEN,    // like the next two, the function of lists.h
+    OP_APPEND,
+    OP_FINISH,
+    OP_SET,   // an effect
+    OP_PATCH, // an effect: writes the second operand to the field that is the first
     OP_NEST,
     OP_COMBINE,
-    OP_CALL, // of `function`, if that is known to take exactly these arguments
+    OP_CALL,   // of `function`, if that is known to take exactly these arguments
+    OP_RESUME, // a CALL of `function` if f is the one that it fills, else FINISH p (f a1 ... an)
     OP_IF,
 } Operation;
 
 struct Instruction {
     Operation operation : 8;
     HostId host : 8;
-    uint8_t arity;     // of the call that a SETTLE or a CALL belongs to
-    bool expected;     // at the end of a condition: the value with which it holds
-    uint32_t position; // in the program: after what runs before it, and a block in one interval
+    uint8_t arity;      // of the call that it belongs to, without the pair that a filler receives
+    bool expected : 1;  // at the end of a condition: the value with which it holds
+    bool may_recur : 1; // that call looks like one of its own function: f f a, or !f a in f
+    uint32_t position;  // in the program: after what runs before it, and a block in one interval
     size_t count;
     Operand *operands; // a CALL has at most REGISTER_ARGUMENTS arguments here, after its function
     Variable *target;
@@ -94,8 +101,9 @@ struct Function {
     Name name;     // of the variable that it is bound to, or NULL
     size_t arity;
     Variable *parameters[REGISTER_ARGUMENTS];
-    Variable *self; // the closure
-    bool is_static; // it has one closure, and does not read it
+    Variable *self;        // the closure
+    bool is_static;        // it has one closure, and does not read it
+    const Function *fills; // if it is a filler (filling.c), whose; it receives that one's closure
     Instruction *body;
     // For the lifting itself.
     size_t depth;
@@ -106,7 +114,7 @@ struct Function {
 
 typedef struct {
     bool uncurry; // gather the parameters of \x. \y. e, and the arguments of f a b
-    bool fuse;    // use operands other than variables, and tests other than of a variable
+    bool fuse;    // use operands other than variables, tests other than of one, and lists.h
 } LiftOptions;
 
 typedef struct {
@@ -120,6 +128,10 @@ Lifted lift(const Term *term, LiftOptions options);
 
 INLINE bool operand_has_variable(Operand operand) {
     return operand.kind >= OPERAND_VARIABLE && operand.kind <= OPERAND_MINUS;
+}
+
+INLINE bool operation_is_call(Operation operation) {
+    return operation == OP_CALL || operation == OP_RESUME;
 }
 
 INLINE bool host_is_comparison(HostId host) {

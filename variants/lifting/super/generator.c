@@ -1,6 +1,7 @@
 // Function n becomes fn(parameters..., closure), which known calls name directly, and bodyn,
-// through which a closure reaches it. Variable n is vn. Control is by `goto`, so that deep nesting
-// in the source is none in C. Registers, inlining and loops are left to the C compiler.
+// through which a closure reaches it. If it is peeled, restn does all but its base cases. Variable
+// n is vn. Control is by `goto`, so that deep nesting in the source is none in C. Registers,
+// inlining and loops are left to the C compiler.
 #include "variants/lifting/super/generator.h"
 
 #include <assert.h>
@@ -8,12 +9,17 @@
 #include <inttypes.h>
 
 #include "variants/first_order.h"
+#include "variants/lifting/super/integers.h"
+#include "variants/lifting/super/peeling.h"
 
 typedef struct {
     Text text;
     const Function *function; // the one being written
     VECTOR(Reference *) references;
     Map reference_numbers; // one more than the position in `references`
+    Integers integers;
+    const Instruction *rest; // the block that is left to restn, or NULL
+    Variables rest_integers; // what is known as that begins
 } Generator;
 
 static const char *reference_text(Generator *generator, Reference *reference) {
@@ -74,6 +80,36 @@ static PRINTF_LIKE(2, 3) void add_line(Generator *generator, const char *pattern
     va_end(arguments);
 }
 
+// Adds a check of just the operand that needs one, where the other is known to be an integer.
+static const char *binary_text(Generator *generator, HostId host, const char *left,
+                               bool left_is_integer, const char *right, bool right_is_integer) {
+    if (host_wants_integers(host) && (left_is_integer || right_is_integer)) {
+        if (left_is_integer != right_is_integer)
+            add_line(generator, "if (!is_integer(%s)) integers_refuse(%d, %s, %s);",
+                     left_is_integer ? right : left, host, left, right);
+        add_line(generator, "ASSUME(is_integer(%s & %s));", left, right);
+    }
+    return string_format("%s(%s, %s)", primitive_c_name(host), left, right);
+}
+
+static const char *primitive_text(Generator *generator, const Instruction *primitive) {
+    if (primitive->count == 1)
+        return string_format("%s(%s)", primitive_c_name(primitive->host),
+                             operands_text(generator, primitive));
+    Operand left = primitive->operands[0];
+    Operand right = primitive->operands[1];
+    return binary_text(generator, primitive->host, operand_text(generator, left),
+                       integers_have(&generator->integers, left), operand_text(generator, right),
+                       integers_have(&generator->integers, right));
+}
+
+// The function that an unknown one may well be: the caller itself, or NULL. Asking that first shows
+// the recursion to the C compiler, which can then inline it or make it a loop.
+static const Function *guessed_callee(const Generator *generator, const Instruction *call) {
+    const Function *caller = generator->function->fills ?: generator->function;
+    return caller->is_static && caller->arity == call->arity ? caller : NULL;
+}
+
 static const char *closure_text(Generator *generator, const Instruction *closure) {
     const Function *function = closure->function;
     add_line(generator, "made = function_new(function_codes[%zu], (const Node *)&body%zu, %zu);",
@@ -91,17 +127,43 @@ static const char *settle_text(Generator *generator, const Instruction *settle) 
     for (size_t i = 1; i < settle->count; i++)
         applied =
             string_format("apply(%s, %s)", applied, operand_text(generator, settle->operands[i]));
-    return string_format("LIKELY(is_closure_of(%s, function_codes[%d])) ? %s : "
-                         "function_ignoring(%zu, %s)",
-                         function, settle->arity, function, settle->count - 1, applied);
+    const char *waits =
+        string_format("LIKELY(is_closure_of(%s, function_codes[%d]))", function, settle->arity);
+    const Function *guess = settle->may_recur ? guessed_callee(generator, settle) : NULL;
+    if (guess)
+        waits =
+            string_format("LIKELY(%s == (Value)&closure%zu) || %s", function, guess->number, waits);
+    return string_format("%s ? %s : function_ignoring(%zu, %s)", waits, function, settle->count - 1,
+                         applied);
+}
+
+// With a known function the loop is written in place, where the C compiler can inline that.
+static const char *traversal_text(Generator *generator, const Instruction *traversal) {
+    const char *operands = operands_text(generator, traversal);
+    if (traversal->function)
+        return string_format("list_%s(enter%zu, %s)", hosts[traversal->host].name,
+                             traversal->function->number, operands);
+    if (traversal->host != HOST_FOLD)
+        operands =
+            string_format("%s, VALUE_NIL, %s", operand_text(generator, traversal->operands[0]),
+                          operand_text(generator, traversal->operands[1]));
+    return string_format("list_traverse(%d /* %s */, %s)", traversal->host,
+                         hosts[traversal->host].name, operands);
 }
 
 // Adds what must come first, and returns the expression.
 static const char *simple_text(Generator *generator, const Instruction *instruction) {
     switch (instruction->operation) {
     case OP_PRIMITIVE:
-        return string_format("%s(%s)", primitive_c_name(instruction->host),
-                             operands_text(generator, instruction));
+        return primitive_text(generator, instruction);
+    case OP_TRAVERSE:
+        return traversal_text(generator, instruction);
+    case OP_OPEN:
+        return string_format("list_open(%s)", operands_text(generator, instruction));
+    case OP_APPEND:
+        return string_format("list_append(%s)", operands_text(generator, instruction));
+    case OP_FINISH:
+        return string_format("list_finish(%s)", operands_text(generator, instruction));
     case OP_GET:
         return string_format("store_get(%s)", reference_text(generator, instruction->reference));
     case OP_CLOSURE:
@@ -131,6 +193,14 @@ static void add_result(Generator *generator, const Instruction *waiting, const c
         add_line(generator, "%sreturn %s;", indent, value);
 }
 
+static const char *argument_text(Generator *generator, Operand operand, const char *indent) {
+    bool is_step = operand.kind == OPERAND_PLUS || operand.kind == OPERAND_MINUS;
+    if (is_step && integers_have(&generator->integers, operand))
+        add_line(generator, "%sASSUME(is_integer(v%u & make_integer(%d)));", indent,
+                 operand.variable->number, operand.offset);
+    return operand_text(generator, operand);
+}
+
 // Computes the arguments of `call` in order, and returns them as a list of `width`.
 static const char *add_arguments(Generator *generator, const Instruction *call, size_t width,
                                  const char *indent) {
@@ -139,7 +209,7 @@ static const char *add_arguments(Generator *generator, const Instruction *call, 
         bool present = 1 + i < call->count;
         if (present)
             add_line(generator, "%sa%zu = %s;", indent, i,
-                     operand_text(generator, call->operands[1 + i]));
+                     argument_text(generator, call->operands[1 + i], indent));
         vector_push(&names, present ? string_format("a%zu", i) : "unused()");
     }
     return strings_join(&names, ", ");
@@ -161,7 +231,7 @@ static void add_unknown_call(Generator *generator, const Instruction *call,
     }
     for (size_t i = 1; i < call->count; i++) {
         const char *application =
-            string_format("apply(function, %s)", operand_text(generator, call->operands[i]));
+            string_format("apply(function, %s)", argument_text(generator, call->operands[i], ""));
         if (i + 1 < call->count)
             add_line(generator, "function = %s;", application);
         else
@@ -178,8 +248,21 @@ static void add_known_call(Generator *generator, const Instruction *call, const 
                              callee->is_static ? "" : ", function"));
 }
 
-// An unknown function may be the caller itself. Asking that first shows the recursion to the C
-// compiler, which can then inline it or make it a loop.
+static void add_resume(Generator *generator, const Instruction *resume,
+                       const Instruction *waiting) {
+    add_line(generator, "function = %s;", operand_text(generator, resume->operands[0]));
+    add_line(generator, "if (LIKELY(function == (Value)&closure%zu)) {",
+             resume->function->fills->number);
+    add_known_call(generator, resume, resume->function, waiting, "    ");
+    add_line(generator, "}");
+    for (size_t i = 1; i <= resume->arity; i++)
+        add_line(generator, "function = apply(function, %s);",
+                 operand_text(generator, resume->operands[i]));
+    add_result(generator, waiting, "",
+               string_format("list_finish(%s, function)",
+                             operand_text(generator, resume->operands[1 + resume->arity])));
+}
+
 static void add_call(Generator *generator, const Instruction *call, const Instruction *waiting) {
     const Function *callee = call->function;
     if (!callee || !callee->is_static)
@@ -188,10 +271,11 @@ static void add_call(Generator *generator, const Instruction *call, const Instru
         add_known_call(generator, call, callee, waiting, "");
         return;
     }
-    const Function *caller = generator->function;
-    if (caller->is_static && caller->arity == call->arity) {
-        add_line(generator, "if (function == (Value)&closure%zu) {", caller->number);
-        add_known_call(generator, call, caller, waiting, "    ");
+    const Function *guess = guessed_callee(generator, call);
+    if (guess) {
+        add_line(generator, "if (%s(function == (Value)&closure%zu)) {",
+                 call->may_recur ? "LIKELY" : "", guess->number);
+        add_known_call(generator, call, guess, waiting, "    ");
         add_line(generator, "}");
     }
     add_unknown_call(generator, call, waiting);
@@ -214,59 +298,95 @@ static const Instruction *add_prefix(Generator *generator, const Instruction *bl
             add_line(generator, "Value v%u = %s;", block->target->number, value);
         else
             add_line(generator, "%s;", value);
+        integers_learn(&generator->integers, block);
     }
     return block;
 }
 
+// Only the first condition has run for certain when the second branch does.
 static void add_if(Generator *generator, const Instruction *branch, const Instruction *waiting) {
+    size_t certain = 0;
     for (size_t i = 0; i < branch->conditions->count; i++) {
         const Instruction *test = add_prefix(generator, branch->conditions->items[i]);
+        const char *verdict = simple_text(generator, test);
         add_line(generator, "if (%sis_true(%s)) goto otherwise%u;", test->expected ? "!" : "",
-                 simple_text(generator, test), branch->position);
+                 verdict, branch->position);
+        integers_learn(&generator->integers, test);
+        certain = i == 0 ? generator->integers.learned.count : certain;
     }
     add_block(generator, branch->next, waiting);
+    integers_forget(&generator->integers, certain);
     text_format(&generator->text, "otherwise%u:;\n", branch->position);
     add_block(generator, branch->otherwise, waiting);
 }
 
-static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting) {
-    const Instruction *last = add_prefix(generator, block);
-    if (last->operation == OP_IF) {
-        add_if(generator, last, waiting);
-    } else if (last->operation == OP_CALL) {
-        add_call(generator, last, waiting);
-    } else if (last->operation == OP_COMBINE) {
-        add_line(generator, "Value left%u = %s;", last->position, operands_text(generator, last));
-        add_nested(generator, last);
-        add_result(
-            generator, waiting, "",
-            string_format("%s(left%u, result)", primitive_c_name(last->host), last->position));
-    } else {
-        add_result(generator, waiting, "", simple_text(generator, last));
-    }
+static void add_combination(Generator *generator, const Instruction *combine,
+                            const Instruction *waiting) {
+    const char *left = string_format("left%u", combine->position);
+    add_line(generator, "Value %s = %s;", left, operands_text(generator, combine));
+    add_nested(generator, combine);
+    bool is_integer = integers_have(&generator->integers, combine->operands[0]);
+    add_result(generator, waiting, "",
+               binary_text(generator, combine->host, left, is_integer, "result", false));
 }
 
-// The parameters of fn as it declares them, or as a NodeCode passes them.
-static const char *parameters_text(const Function *function, bool declared) {
+typedef enum { AS_DECLARED, AS_VARIABLES, AS_REGISTERS } Spelling;
+
+static const char *parameters_text(const Function *function, Spelling spelling) {
     Strings texts = {0};
     for (size_t i = 0; i < REGISTER_COUNT; i++) {
         const Variable *variable = i < REGISTER_ARGUMENTS ? function->parameters[i]
                                    : function->is_static  ? NULL
                                                           : function->self;
-        if (variable)
-            vector_push(&texts, declared ? string_format("Value v%u", variable->number)
-                                         : string_format("x%zu", i));
+        if (variable && spelling == AS_REGISTERS)
+            vector_push(&texts, string_format("x%zu", i));
+        else if (variable)
+            vector_push(&texts, string_format("%sv%u", spelling == AS_DECLARED ? "Value " : "",
+                                              variable->number));
     }
-    return declared && texts.count == 0 ? "void" : strings_join(&texts, ", ");
+    return spelling == AS_DECLARED && texts.count == 0 ? "void" : strings_join(&texts, ", ");
+}
+
+static void add_rest_call(Generator *generator) {
+    const Variables *known = &generator->integers.learned;
+    for (size_t i = 0; i < known->count; i++)
+        vector_push(&generator->rest_integers, known->items[i]);
+    add_line(generator, "return rest%zu(%s);", generator->function->number,
+             parameters_text(generator->function, AS_VARIABLES));
+}
+
+static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting) {
+    if (block == generator->rest) {
+        add_rest_call(generator);
+        return;
+    }
+    size_t known_before = generator->integers.learned.count;
+    const Instruction *last = add_prefix(generator, block);
+    if (last->operation == OP_IF) {
+        add_if(generator, last, waiting);
+    } else if (last->operation == OP_CALL) {
+        add_call(generator, last, waiting);
+    } else if (last->operation == OP_RESUME) {
+        add_resume(generator, last, waiting);
+    } else if (last->operation == OP_COMBINE) {
+        add_combination(generator, last, waiting);
+    } else {
+        add_result(generator, waiting, "", simple_text(generator, last));
+    }
+    integers_forget(&generator->integers, known_before);
 }
 
 static void declare_function(Text *out, const Function *function) {
     size_t number = function->number;
-    text_format(out, "static Value f%zu(%s);\n", number, parameters_text(function, true));
-    if (function->arity == 0)
+    const char *parameters = parameters_text(function, AS_DECLARED);
+    bool is_peeled = peeling_rest(function) != NULL;
+    text_format(out, "%s Value f%zu(%s);\n", is_peeled ? "INLINE" : "static", number, parameters);
+    if (is_peeled)
+        text_format(out, "static Value rest%zu(%s);\n", number, parameters);
+    if (function->arity == 0 || function->fills)
         return;
     text_format(out, "static Value enter%zu(const Node *node, VARIABLES) { return f%zu(%s); }\n",
-                number, number, parameters_text(function, false));
+                number, number, parameters_text(function, AS_REGISTERS));
     text_format(out, "static const NodeCode body%zu = enter%zu;\n", number, number);
     if (function->is_static)
         text_format(out, "static FlatClosure closure%zu;\n", number);
@@ -280,19 +400,39 @@ static const char *escaped(Name name) {
     return text_string(&text);
 }
 
+static void open_definition(Generator *generator, const char *stem) {
+    const Function *function = generator->function;
+    text_format(&generator->text, "%s Value %s%zu(%s) {\n", generator->rest ? "INLINE" : "static",
+                stem, function->number, parameters_text(function, AS_DECLARED));
+    add_line(generator, "Value function, result, a0, a1, a2, a3;");
+    add_line(generator, "FlatClosure *made;");
+}
+
+static void define_rest(Generator *generator) {
+    const Instruction *rest = generator->rest;
+    generator->rest = NULL;
+    open_definition(generator, "rest");
+    while (generator->rest_integers.count > 0)
+        integers_add(&generator->integers,
+                     generator->rest_integers.items[--generator->rest_integers.count]);
+    add_block(generator, rest, NULL);
+    integers_forget(&generator->integers, 0);
+    text_add(&generator->text, "}\n");
+}
+
 static void define_function(Generator *generator, const Function *function) {
     generator->function = function;
+    generator->rest = peeling_rest(function);
     text_add_char(&generator->text, '\n');
     if (function->name)
         text_format(&generator->text, "// %s\n", escaped(function->name));
-    text_format(&generator->text, "static Value f%zu(%s) {\n", function->number,
-                parameters_text(function, true));
-    add_line(generator, "Value function, result, a0, a1, a2, a3;");
-    add_line(generator, "FlatClosure *made;");
+    open_definition(generator, "f");
     add_line(generator, "COUNT_ENTRY(\"%s#%zu\");", function->name ? escaped(function->name) : "",
              function->number);
     add_block(generator, function->body, NULL);
     text_add(&generator->text, "}\n");
+    if (generator->rest)
+        define_rest(generator);
 }
 
 static void define_module(Generator *generator, const Lifted *lifted) {
@@ -302,7 +442,7 @@ static void define_module(Generator *generator, const Lifted *lifted) {
                  escaped(generator->references.items[i]->name));
     for (size_t i = 1; i < lifted->functions.count; i++) {
         const Function *function = lifted->functions.items[i];
-        if (function->is_static)
+        if (function->is_static && !function->fills)
             add_line(generator,
                      "closure%zu = (FlatClosure){function_codes[%zu], (const Node *)&body%zu};", i,
                      function->arity, i);
@@ -317,8 +457,9 @@ const char *super_generate(const Lifted *lifted) {
     define_module(&generator, lifted);
 
     Text out = {0};
-    text_add(&out, "#include \"core/runtime/primitives.h\"\n"
-                   "#include \"variants/lifting/super/generator.h\"\n\n");
+    text_add(&out, "#include \"variants/lifting/lifted/lists.h\"\n"
+                   "#include \"variants/lifting/super/generator.h\"\n"
+                   "#include \"variants/lifting/super/integers.h\"\n\n");
     if (generator.references.count)
         text_format(&out, "static Reference *references[%zu];\n", generator.references.count);
     for (size_t i = 0; i < lifted->functions.count; i++)

@@ -1,8 +1,8 @@
 // Random programs with more variables than registers, long calls and effects everywhere, which the
 // small terms of `varelim check` seldom are. `classic` says what each should do.
-#include "core/runtime/primitives.h"
 #include "core/support/random.h"
 #include "tests/support/support.h"
+#include "tests/variants/lifting/agreement.h"
 
 enum { MOST_NAMES = 400 };
 enum { INTEGER = -1, LIST = -2 }; // any other type is the number of integers that a function takes
@@ -144,7 +144,10 @@ static void add_integer(Writer *writer, int depth) {
         "let l = L in if null l || null (tail l) then I else head (tail l) + I + head l",
         "let rec even n = if n == 0 then A else odd (n - 1) and odd n = A + even n in even 2",
         "escape k in I + k A",
-        "fold (\\s x. s + x + A) I L"};
+        "fold (\\s x. s + x + A) I L",
+        "fold (-) A (filter (\\x. x < I) (map (\\x. x * I) L))",
+        "fold (-) 0 (let rec f n l = if n == 0 then l else let h = I in "
+        "if h < A then f (n - 1) l else cons (h + n) (f (n - 1) (cons A l)) in f 2 L)"};
     int choice = below(writer, 10);
     if (depth <= 0) {
         add_atom(writer, INTEGER);
@@ -173,37 +176,6 @@ typedef struct {
     Strings programs; // each a function of six integers
 } Trial;
 
-typedef struct {
-    Value function;
-    Text record;
-} Case;
-
-static void run_case(void *data) {
-    Case *one = data;
-    Value value = one->function;
-    for (int i = 0; i < 6; i++)
-        value = apply(value, make_integer(3 * i + 1));
-    text_format(&one->record, "gives %s", value_string(value));
-}
-
-// What each program prints, and then its value or its error. They are loaded as one list, so that
-// `super` runs the C compiler once.
-static Strings behaviours(const Trial *trial, const char *name) {
-    Variant *variant = variant_open(name);
-    const char *list = string_format("[%s]", strings_join(&trial->programs, ", "));
-    Value functions = variant_run(variant, variant_load(variant, program_from_string(list)));
-    Strings records = {0};
-    for (; functions != VALUE_NIL; functions = as_pair(functions)->tail) {
-        Case *one = NEW(Case, as_pair(functions)->head);
-        Text *previous = output_redirect(&one->record);
-        Outcome outcome = attempt(run_case, one);
-        text_add(&one->record, outcome.message);
-        output_redirect(previous);
-        vector_push(&records, text_string(&one->record));
-    }
-    return records;
-}
-
 static void run_trial(void *data) {
     Trial *trial = data;
     for (int i = 0; i < trial->count; i++) {
@@ -217,15 +189,8 @@ static void run_trial(void *data) {
         add_let(writer, trial->depth);
         vector_push(&trial->programs, text_string(&writer->text));
     }
-    Strings expected = behaviours(trial, "classic");
-    Strings found = behaviours(trial, trial->variant);
-    int values = 0;
-    for (int i = 0; i < trial->count; i++) {
-        cr_assert_str_eq(found.items[i], expected.items[i], "%s\ngave %s\nand not %s",
-                         trial->programs.items[i], found.items[i], expected.items[i]);
-        values += strstr(expected.items[i], "gives ") != NULL;
-    }
-    cr_assert_gt(values, trial->count / 3, "too many programs end in an error");
+    size_t values = assert_agrees_with_classic(trial->variant, &trial->programs);
+    cr_assert_gt(values, trial->programs.count / 3, "too many programs end in an error");
 }
 
 Test(fused, agrees_with_classic_on_wide_programs) {

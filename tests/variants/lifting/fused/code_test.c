@@ -1,5 +1,6 @@
 // What the code looks like, what it allocates, and how it grows.
 #include "tests/support/support.h"
+#include "tests/variants/lifting/agreement.h"
 
 static const char *const both[] = {"fused", "super"};
 
@@ -107,6 +108,24 @@ Test(super, writes_one_c_function_for_each_function) {
     assert_contains(code, "// count\nstatic Value f1(");
     assert_contains(code, "return f1(");
     assert_lacks(code, "f2(");
+}
+
+static void check_doubtful_integers(void *data) {
+    (void)data;
+    Strings programs = strings_split(
+        "\\a b c d e g. let x = (\\y. y) true in if a < 0 && x < 1 then 0 else x + a\n"
+        "\\a b c d e g. let x = (\\y. y) [] in (if a < 0 then x + 1 else 2) + (x - a)\n"
+        "\\a b c d e g. let x = (\\y. y) [] in if x == x then x * 2 else 0\n"
+        "\\a b c d e g. let x = if a < 0 then a + 1 else a < 9 in x % 2\n"
+        "\\a b c d e g. if a + 1 == [a] then 1 else 2\n"
+        "\\a b c d e g. let rec f m n = if m == 0 then n else 1 + f (m - 1) (n + 1) in f 2 true\n"
+        "\\a b c d e g. let rec f m = if m == 0 then [] else m * 2 + f (m - 1) in f 2",
+        '\n');
+    cr_assert_eq(assert_agrees_with_classic("super", &programs), 0);
+}
+
+Test(super, checks_what_is_an_integer_on_some_paths_only) {
+    succeed(check_doubtful_integers, NULL);
 }
 
 Test(super, tells_apart_references_whose_names_are_not_c_names) {
