@@ -37,8 +37,8 @@ static char *tidy_tag(const char *start, const char *end) {
             at += 2;
         else if (!isspace((unsigned char)*at))
             text_add_char(&tag, *at);
-        else if (!isspace((unsigned char)at[1]) && at[1] != '>' &&
-                 !strchr(",(", tag.bytes[tag.length - 1]))
+        else if (!isspace((unsigned char)at[1]) && at[1] != '>' && tag.length > 0 &&
+                 !strchr(",(", text_string(&tag)[tag.length - 1]))
             text_add_char(&tag, ' ');
     }
     return string_format("%s", text_string(&tag));

@@ -38,7 +38,8 @@ size_t assert_agrees_with_classic(const char *variant, const Strings *programs) 
     Strings expected = behaviours(programs, "classic");
     Strings found = behaviours(programs, variant);
     size_t values = 0;
-    for (size_t i = 0; i < programs->count; i++) {
+    cr_assert(found.count == programs->count && expected.count == programs->count);
+    for (size_t i = 0; i < found.count && i < expected.count; i++) {
         cr_assert_str_eq(found.items[i], expected.items[i], "%s\non %s gave %s\nand not %s",
                          programs->items[i], variant, found.items[i], expected.items[i]);
         values += strstr(expected.items[i], "gives ") != NULL;

@@ -31,7 +31,7 @@ static bool may_recur(const Function *function, const Instruction *call) {
 
 // Where the last instruction of a block is held.
 static Instruction **ending_of(Instruction **block) {
-    while ((*block)->next && (*block)->operation != OP_IF)
+    while ((*block)->operation != OP_IF && (*block)->next)
         block = &(*block)->next;
     return block;
 }

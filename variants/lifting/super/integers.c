@@ -21,7 +21,7 @@ void integers_add(Integers *integers, Variable *variable) {
 }
 
 static bool gives_integer(const Integers *integers, const Instruction *block) {
-    while (block->next && block->operation != OP_IF)
+    while (block->operation != OP_IF && block->next)
         block = block->next;
     if (block->operation == OP_IF)
         return gives_integer(integers, block->next) && gives_integer(integers, block->otherwise);

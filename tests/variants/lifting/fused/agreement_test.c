@@ -146,8 +146,8 @@ static void add_integer(Writer *writer, int depth) {
         "escape k in I + k A",
         "fold (\\s x. s + x + A) I L",
         "fold (-) A (filter (\\x. x < I) (map (\\x. x * I) L))",
-        "fold (-) 0 (let rec f n l = if n == 0 then l else let h = I in "
-        "if h < A then f (n - 1) l else cons (h + n) (f (n - 1) (cons A l)) in f 2 L)"};
+        ("fold (-) 0 (let rec f n l = if n == 0 then l else let h = I in "
+         "if h < A then f (n - 1) l else cons (h + n) (f (n - 1) (cons A l)) in f 2 L)")};
     int choice = below(writer, 10);
     if (depth <= 0) {
         add_atom(writer, INTEGER);
