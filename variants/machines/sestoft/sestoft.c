@@ -20,6 +20,7 @@
 // finds an argument on top forces it, under the receiver CALL.
 #include <string.h>
 
+#include "core/syntax/scope.h"
 #include "variants/machines/machine.h"
 #include "variants/machines/sestoft/code.h"
 
@@ -370,6 +371,8 @@ typedef struct {
 
 static void *load(const Term *term, const Variant *variant) {
     (void)variant;
+    if (scope_free_names(term).count > 0) // for `compile --open`, which only prints it
+        return NEW(Program, *term);
     size_t slots;
     Program *program = NEW(Program, *term, sestoft_compile(term, &slots));
     if (slots > environment_slots) {
