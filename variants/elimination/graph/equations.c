@@ -3,9 +3,9 @@
 // unknown closed term to some variables stands for every part that awaits those, and these are all
 // the cases:
 //
-//     variable       \xs. x
-//     application    \xs. m1 ys (m2 zs)        where ys and zs are any of the xs, in order
-//     identity       \xs. m1 ys (zs)           where η makes the code of the operand I
+//     variables      \xs. ys                   where ys and zs are any of the xs, in order
+//     application    \xs. m1 ys (m2 zs)
+//     identity       the same without m1, m2 or both, where η makes the code of that side I
 //
 // The right side of each rule is what bulk_translate itself makes of the left.
 #include "variants/elimination/graph/equations.h"
@@ -57,32 +57,41 @@ static void write_equation(EquationWriter *writer, const char *name, unsigned al
     text_add_char(&writer->text, '\n');
 }
 
-static void write_variables(EquationWriter *writer) {
-    for (unsigned count = 1; count <= MOST_VARIABLES; count++)
-        for (unsigned i = 1; i <= count; i++)
-            write_equation(writer, string_format("variable.%u_x%u", count, i), (1U << count) - 1,
-                           string_format("x%u", i));
+// A rule is named as the member of a family is.
+static void write_variables(EquationWriter *writer, unsigned all) {
+    for (unsigned used = 1; used <= all; used++)
+        write_equation(writer, string_format("variables.%s", letters(used, all)), all,
+                       variables_in(used));
 }
 
-// `operand` is the head of the operand, or "". A rule is named as the member of a family is.
-static void write_applications(EquationWriter *writer, const char *kind, const char *operand) {
-    for (unsigned all = 1; all < 1U << MOST_VARIABLES; all = 2 * all + 1)
-        for (unsigned left = 0; left <= all; left++)
-            for (unsigned right = *operand ? 0 : 1; right <= all; right++)
-                write_equation(
-                    writer,
-                    string_format("%s.%s_%s", kind, letters(left, all), letters(right, all)), all,
-                    string_format("m1%s (%s%s)", variables_in(left), operand, variables_in(right)));
+// A side has a head, or at least one variable.
+static void write_applications(EquationWriter *writer, unsigned all, const char *left_head,
+                               const char *right_head) {
+    const char *kind = *left_head && *right_head ? "application" : "identity";
+    for (unsigned left = !*left_head; left <= all; left++)
+        for (unsigned right = !*right_head; right <= all; right++) {
+            const char *name = string_format("%s.%s%s_%s%s", kind, left_head, letters(left, all),
+                                             right_head, letters(right, all));
+            write_equation(writer, name, all,
+                           string_format("%s%s (%s%s)", left_head, variables_in(left), right_head,
+                                         variables_in(right)));
+        }
+}
+
+static void write_equations(EquationWriter *writer) {
+    static const char *const heads[][2] = {{"m1", "m2"}, {"m1", ""}, {"", "m2"}, {"", ""}};
+    for (unsigned count = 1; count <= MOST_VARIABLES; count++)
+        write_variables(writer, (1U << count) - 1);
+    for (size_t i = 0; i < (writer->options.eta ? LENGTH(heads) : 1); i++)
+        for (unsigned count = 1; count <= MOST_VARIABLES; count++)
+            write_applications(writer, (1U << count) - 1, heads[i][0], heads[i][1]);
 }
 
 const Algorithm *bulk_equations(const char *name, BulkOptions options, const char **extent) {
     EquationWriter writer = {.options = options};
     text_add(&writer.text, "strategy need\n");
     write_combinators(&writer.text);
-    write_variables(&writer);
-    write_applications(&writer, "application", "m2");
-    if (options.eta)
-        write_applications(&writer, "identity", "");
+    write_equations(&writer);
     const Source *source = source_from_string(name, text_string(&writer.text));
     const RuleSet *set = rule_set_read(source, &(ShippedSets){0}, true);
     for (size_t i = 0; i < set->rules.count; i++) {
