@@ -121,7 +121,7 @@ static const Expr *applied(Translator *translator, Awaiting left, Awaiting right
         return code;
     }
     size_t count = 0;
-    if (!left.variables) {
+    if (!left.variables && right.variables) { // the loop would take a turn for each run
         count = right.variables->total;
         right.variables = NULL;
     }
