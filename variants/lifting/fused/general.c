@@ -75,7 +75,7 @@ static __attribute__((noinline)) Value compute(const Node *node, VARIABLES) {
     case NODE_OPEN:
         return list_open(read_origin(node, 0, variables));
     case NODE_APPEND:
-        return list_append(read_origin(node, 0, variables), read_origin(node, 1, variables));
+        return list_append_slowly(read_origin(node, 0, variables), read_origin(node, 1, variables));
     default:
         return apply_primitive(node, variables);
     }

@@ -329,6 +329,9 @@ static Instruction *lower_call(Builder *builder, Operand function, Function *cal
         }
         operands[1 + i] = i >= early && !inert ? lower_step(builder, arguments[i])
                                                : lower_operand(builder, arguments[i]);
+        // Read late, a head would keep its whole list alive while the next argument is computed.
+        if (i + 1 < early && applies(arguments[i], HOST_HEAD))
+            operands[1 + i] = unless_field(builder, operands[1 + i]);
     }
     for (size_t i = REGISTER_ARGUMENTS; i < arity; i++)
         set(builder, &function_extras[i - REGISTER_ARGUMENTS], operands[1 + i]);

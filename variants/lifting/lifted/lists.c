@@ -6,7 +6,7 @@
 enum { FRAME_BYTES = 2 * sizeof(Value) };
 
 Value list_append_slowly(Value last, Value head) {
-    Value count = list_next_count(last);
+    Value count = list_next_count(as_pair(last)->tail);
     if (list_is_due(count))
         stack_require((size_t)as_integer(count) * FRAME_BYTES);
     return list_link(last, make_pair(head, count));

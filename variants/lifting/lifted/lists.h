@@ -14,9 +14,9 @@ INLINE Value list_open(Value head) {
     return make_pair(head, make_integer(0));
 }
 
-// The tail of the pair that is to follow `last`.
-INLINE Value list_next_count(Value last) {
-    return as_pair(last)->tail + (make_integer(1) - make_integer(0));
+// The tail of the pair that is to follow one with the tail `count`.
+INLINE Value list_next_count(Value count) {
+    return count + (make_integer(1) - make_integer(0));
 }
 
 INLINE bool list_is_due(Value count) {
@@ -47,8 +47,8 @@ INLINE Value list_take_pair(Value last, Value head, Value tail) {
 // list_append where the free list is empty, or a charge is due.
 Value list_append_slowly(Value last, Value head) __attribute__((cold));
 
-INLINE Value list_append(Value last, Value head) {
-    Value count = list_next_count(last);
+// `count` is the tail of the new pair. A loop that carries it does not wait to read the last one.
+INLINE Value list_append(Value last, Value head, Value count) {
     if (UNLIKELY(!FREE_PAIRS || list_is_due(count)))
         return list_append_slowly(last, head);
     return list_take_pair(last, head, count);

@@ -1,7 +1,7 @@
 // Function n becomes fn(parameters..., closure), which known calls name directly, and bodyn,
 // through which a closure reaches it. If it is peeled, restn does all but its base cases. Variable
-// n is vn. Control is by `goto`, so that deep nesting in the source is none in C. Registers,
-// inlining and loops are left to the C compiler.
+// n is vn, and if that is the last pair of a list, countn is its tail. Control is by `goto`, so that
+// deep nesting in the source is none in C. Registers, inlining and loops are left to the C compiler.
 #include "variants/lifting/super/generator.h"
 
 #include <assert.h>
@@ -17,6 +17,7 @@ typedef struct {
     const Function *function; // the one being written
     VECTOR(Reference *) references;
     Map reference_numbers; // one more than the position in `references`
+    Map namesakes;         // from a name to a function of that name that captures nothing
     Integers integers;
     const Instruction *rest; // the block that is left to restn, or NULL
     Variables rest_integers; // what is known as that begins
@@ -87,6 +88,9 @@ static const char *binary_text(Generator *generator, HostId host, const char *le
         if (left_is_integer != right_is_integer)
             add_line(generator, "if (!is_integer(%s)) integers_refuse(%d, %s, %s);",
                      left_is_integer ? right : left, host, left, right);
+        if (host_is_comparison(host))
+            return string_format("make_boolean((int64_t)%s %s (int64_t)%s)", left, hosts[host].name,
+                                 right);
         add_line(generator, "ASSUME(is_integer(%s & %s));", left, right);
     }
     return string_format("%s(%s, %s)", primitive_c_name(host), left, right);
@@ -103,11 +107,13 @@ static const char *primitive_text(Generator *generator, const Instruction *primi
                        integers_have(&generator->integers, right));
 }
 
-// The function that an unknown one may well be: the caller itself, or NULL. Asking that first shows
-// the recursion to the C compiler, which can then inline it or make it a loop.
+// The function that an unknown one may well be, or NULL: the one that is named after its reference,
+// or else the caller itself. Asking that first lets the C compiler inline it or make it a loop.
 static const Function *guessed_callee(const Generator *generator, const Instruction *call) {
-    const Function *caller = generator->function->fills ?: generator->function;
-    return caller->is_static && caller->arity == call->arity ? caller : NULL;
+    const Function *guess = generator->function->fills ?: generator->function;
+    if (call->operands[0].kind == OPERAND_REFERENCE && !call->may_recur)
+        guess = (const Function *)map_get(&generator->namesakes, call->operands[0].reference->name);
+    return guess && guess->is_static && guess->arity == call->arity ? guess : NULL;
 }
 
 static const char *closure_text(Generator *generator, const Instruction *closure) {
@@ -159,9 +165,13 @@ static const char *simple_text(Generator *generator, const Instruction *instruct
     case OP_TRAVERSE:
         return traversal_text(generator, instruction);
     case OP_OPEN:
+        add_line(generator, "Value count%u = make_integer(0);", instruction->target->number);
         return string_format("list_open(%s)", operands_text(generator, instruction));
     case OP_APPEND:
-        return string_format("list_append(%s)", operands_text(generator, instruction));
+        add_line(generator, "Value count%u = list_next_count(count%u);", instruction->target->number,
+                 instruction->operands[0].variable->number);
+        return string_format("list_append(%s, count%u)", operands_text(generator, instruction),
+                             instruction->target->number);
     case OP_FINISH:
         return string_format("list_finish(%s)", operands_text(generator, instruction));
     case OP_GET:
@@ -243,18 +253,32 @@ static void add_known_call(Generator *generator, const Instruction *call, const 
                            const Instruction *waiting, const char *indent) {
     add_line(generator, "%sCOUNT_BY(applications, %d);", indent, call->arity);
     const char *arguments = add_arguments(generator, call, call->count - 1, indent);
+    if (callee->fills)
+        arguments = string_format("%s, count%u", arguments,
+                                  call->operands[call->count - 1].variable->number);
     add_result(generator, waiting, indent,
                string_format("f%zu(%s%s)", callee->number, arguments,
                              callee->is_static ? "" : ", function"));
 }
 
+// Calls `callee` if the function of `call` is the static closure that goes with it. A reference that
+// is unset is not that, and so needs no check here.
+static void add_guess(Generator *generator, const Instruction *call, const Function *callee,
+                      bool is_likely, const Instruction *waiting) {
+    Operand function = call->operands[0];
+    add_line(generator, "if (%s(%s == (Value)&closure%zu)) {", is_likely ? "LIKELY" : "",
+             function.kind == OPERAND_REFERENCE
+                 ? string_format("%s->value", reference_text(generator, function.reference))
+                 : operand_text(generator, function),
+             (callee->fills ?: callee)->number);
+    add_known_call(generator, call, callee, waiting, "    ");
+    add_line(generator, "}");
+}
+
 static void add_resume(Generator *generator, const Instruction *resume,
                        const Instruction *waiting) {
+    add_guess(generator, resume, resume->function, true, waiting);
     add_line(generator, "function = %s;", operand_text(generator, resume->operands[0]));
-    add_line(generator, "if (LIKELY(function == (Value)&closure%zu)) {",
-             resume->function->fills->number);
-    add_known_call(generator, resume, resume->function, waiting, "    ");
-    add_line(generator, "}");
     for (size_t i = 1; i <= resume->arity; i++)
         add_line(generator, "function = apply(function, %s);",
                  operand_text(generator, resume->operands[i]));
@@ -265,20 +289,17 @@ static void add_resume(Generator *generator, const Instruction *resume,
 
 static void add_call(Generator *generator, const Instruction *call, const Instruction *waiting) {
     const Function *callee = call->function;
+    const Function *guess = callee ? NULL : guessed_callee(generator, call);
+    if (guess) {
+        bool is_likely = call->may_recur || call->operands[0].kind == OPERAND_REFERENCE;
+        add_guess(generator, call, guess, is_likely, waiting);
+    }
     if (!callee || !callee->is_static)
         add_line(generator, "function = %s;", operand_text(generator, call->operands[0]));
-    if (callee) {
+    if (callee)
         add_known_call(generator, call, callee, waiting, "");
-        return;
-    }
-    const Function *guess = guessed_callee(generator, call);
-    if (guess) {
-        add_line(generator, "if (%s(function == (Value)&closure%zu)) {",
-                 call->may_recur ? "LIKELY" : "", guess->number);
-        add_known_call(generator, call, guess, waiting, "    ");
-        add_line(generator, "}");
-    }
-    add_unknown_call(generator, call, waiting);
+    else
+        add_unknown_call(generator, call, waiting);
 }
 
 static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting);
@@ -333,16 +354,19 @@ static void add_combination(Generator *generator, const Instruction *combine,
 typedef enum { AS_DECLARED, AS_VARIABLES, AS_REGISTERS } Spelling;
 
 static const char *parameters_text(const Function *function, Spelling spelling) {
+    const char *type = spelling == AS_DECLARED ? "Value " : "";
     Strings texts = {0};
     for (size_t i = 0; i < REGISTER_COUNT; i++) {
         const Variable *variable = i < REGISTER_ARGUMENTS ? function->parameters[i]
                                    : function->is_static  ? NULL
                                                           : function->self;
-        if (variable && spelling == AS_REGISTERS)
-            vector_push(&texts, string_format("x%zu", i));
-        else if (variable)
-            vector_push(&texts, string_format("%sv%u", spelling == AS_DECLARED ? "Value " : "",
-                                              variable->number));
+        if (!variable)
+            continue;
+        vector_push(&texts, spelling == AS_REGISTERS
+                                ? string_format("x%zu", i)
+                                : string_format("%sv%u", type, variable->number));
+        if (function->fills && i == function->arity - 1)
+            vector_push(&texts, string_format("%scount%u", type, variable->number));
     }
     return spelling == AS_DECLARED && texts.count == 0 ? "void" : strings_join(&texts, ", ");
 }
@@ -452,6 +476,11 @@ static void define_module(Generator *generator, const Lifted *lifted) {
 
 const char *super_generate(const Lifted *lifted) {
     Generator generator = {0};
+    for (size_t i = 1; i < lifted->functions.count; i++) {
+        const Function *function = lifted->functions.items[i];
+        if (function->name && function->is_static && !function->fills)
+            map_put(&generator.namesakes, function->name, (intptr_t)function);
+    }
     for (size_t i = 0; i < lifted->functions.count; i++)
         define_function(&generator, lifted->functions.items[i]);
     define_module(&generator, lifted);
