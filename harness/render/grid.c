@@ -12,7 +12,7 @@
 #include "harness/render/parts.h"
 
 // In characters. Output to a pipe or a file is read in a pager or the log of a CI job.
-enum { NOTE_WIDTH = 100, PIPE_WIDTH = 160, HTML_WIDTH = 116, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
+enum { NOTE_WIDTH = 100, PIPE_WIDTH = 160, HTML_WIDTH = 112, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
 
 // A page wraps a column of long text to about this.
 enum { WRAPPED_WIDTH = 24 };

@@ -23,7 +23,7 @@ Width *parts_measure(const Grid *grid, bool details_beside) {
             text = larger(text, text_width(cell->text));
             detail = larger(detail, cell->detail ? text_width(cell->detail) + 1 : 0);
         }
-        size_t cells = details_beside ? text + detail : larger(text, detail);
+        size_t cells = details_beside ? text + detail : larger(text, detail * 4 / 5);
         size_t heading = text_width(grid->columns.items[column]->heading);
         widths[column] = (Width){larger(cells, heading), detail};
     }

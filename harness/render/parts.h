@@ -11,7 +11,7 @@ typedef struct {
 // As a terminal shows it; 0 for NULL.
 size_t text_width(const char *text);
 
-// One for each column, with details beside the text, or else below it.
+// One for each column, with details beside the text, or else below it in smaller type.
 Width *parts_measure(const Grid *grid, bool details_beside);
 
 // The key columns, and the columns from `first` up to but not including `end`.
