@@ -31,14 +31,14 @@ static OperandOrigin origin_of(const Elimination *elimination, const Placement *
     return (OperandOrigin){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
 }
 
-// CLOSURE, and SETTLE but for its function, read the frame themselves.
+// CLOSURE, and SETTLE but for its function and its step, read the frame themselves.
 static void load_operands(Emitter *emitter, Placement *placement, const Instruction *instruction) {
-    size_t count = instruction->operation == OP_CLOSURE  ? 0
-                   : instruction->operation == OP_SETTLE ? 1
-                                                         : instruction->count;
-    for (size_t i = 0; i < count; i++)
-        if (operand_has_variable(instruction->operands[i]))
-            placement_load(emitter, placement, instruction->operands[i].variable);
+    for (size_t i = 0; i < instruction->count && instruction->operation != OP_CLOSURE; i++) {
+        Operand operand = instruction->operands[i];
+        if (operand_has_variable(operand) &&
+            (instruction->operation != OP_SETTLE || i == 0 || operand_is_step(operand.kind)))
+            placement_load(emitter, placement, operand.variable);
+    }
 }
 
 // A node whose origins are the reference of `instruction`, if it has one, and its operands.

@@ -37,13 +37,12 @@ static void add_field(Text *out, int32_t offset) {
 
 static void add_origin(const Listing *listing, OperandOrigin origin) {
     Text *out = listing->out;
-    bool is_sum = origin.kind == OPERAND_PLUS || origin.kind == OPERAND_MINUS;
     if (origin.kind == OPERAND_CONSTANT) {
         add_constant(listing, origin.constant);
     } else if (origin.kind == OPERAND_REFERENCE) {
         text_add_char(out, '!');
         add_reference(out, origin.reference);
-    } else if (is_sum) {
+    } else if (operand_is_step(origin.kind)) {
         text_format(out, "(x%d %c %d)", origin.variable, origin.kind == OPERAND_PLUS ? '+' : '-',
                     origin.offset);
     } else {

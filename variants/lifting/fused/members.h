@@ -27,7 +27,13 @@ typedef enum {
 typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
 
 // Macros, not inline functions: thousands of expansions compile faster so.
-#define GO(next) return (next)->run((next), PASS)
+// Where the compiler cannot see how the node was found, it jumps through it and makes no copy.
+#define GO(next)                          \
+    do {                                  \
+        const Node *onward = (next);      \
+        __asm__("" : "+r"(onward));       \
+        return onward->run(onward, PASS); \
+    } while (0)
 
 // Leaves the node to `general` unless the common case holds.
 #define REQUIRE(condition, general) \
@@ -35,8 +41,16 @@ typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
     return general(node, PASS)
 
 // Whether `variable` is an integer and the sum, which goes to `*sum`, is one too.
-#define ADDS(variable, offset, sum) \
-    (is_integer(variable) && !__builtin_add_overflow((int64_t)(variable), (int64_t)(offset), sum))
+#define ADDS(variable, offset, sum)  \
+    (LIKELY(is_integer(variable)) && \
+     LIKELY(!__builtin_add_overflow((int64_t)(variable), (int64_t)(offset), sum)))
+
+// Goes on to the next node if two integers stand in the relation `sign`.
+#define RELATE(left, sign, right, left_fixed, right_fixed)                                         \
+    int64_t a = (int64_t)(left), b = (int64_t)(right);                                             \
+    REQUIRE(is_integer((Value)((left_fixed) ? b : (right_fixed) ? a : a & b)), general_operation); \
+    if (LIKELY(a sign b))                                                                          \
+    GO(node + 1)
 
 // A comparison as a value. The offset at INVERSION turns it into its opposite, or is 0.
 enum { INVERSION = 2 };

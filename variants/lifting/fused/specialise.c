@@ -75,9 +75,15 @@ static UnaryTest expectation_of(const Node *node) {
     return node->expected ? EXPECT_TRUE : EXPECT_FALSE;
 }
 
+static bool returns_constant(const Node *node) {
+    return node->kind == NODE_COPY && node->destination == RETURN &&
+           node->origins[0].kind == OPERAND_CONSTANT;
+}
+
 static NodeCode specialise_branch(Node *node) {
+    bool is_base_case = returns_constant(node->link);
     if (node->count == 1)
-        return PREDICATE_member(expectation_of(node), place_operand(node, 0, 0));
+        return PREDICATE_member(expectation_of(node), place_operand(node, 0, 0), is_base_case);
     Normalised how = normalised(node->host);
     if (how.inverted == node->expected) { // not (a < b) is b <= a
         how.exchanged = !how.exchanged;
@@ -87,7 +93,8 @@ static NodeCode specialise_branch(Node *node) {
     Form right = place_operand(node, !how.exchanged, 1);
     if ((left == FORM_CONSTANT || right == FORM_CONSTANT) && !is_integer(node->constant))
         return NULL;
-    return RELATION_member(how.host, left, right);
+    NodeCode base_case = is_base_case ? BASE_CASE_member(how.host, left, right) : NULL;
+    return base_case ?: RELATION_member(how.host, left, right);
 }
 
 static Step place_argument(Node *node, size_t position) {
@@ -130,12 +137,24 @@ static NodeCode specialise_call(Node *node) {
         node->cell = node->origins[0].reference;
     if (callee == CALLEE_FIELD)
         node->callee_offset = node->origins[0].offset;
+    node->code = function_codes[node->arity]; // unless a constant argument takes its place
     NodeCode moving = moving_call(node);
     if (moving)
         return moving;
-    node->code = function_codes[node->arity];
     return CALL_member(callee, place_argument(node, 0), place_argument(node, 1),
                        place_argument(node, 2), place_argument(node, 3));
+}
+
+static NodeCode specialise_settle(Node *node) {
+    OperandOrigin function = node->origins[0];
+    bool is_stored = function.kind == OPERAND_REFERENCE;
+    node->code = function_codes[node->arity];
+    node->cell = is_stored ? function.reference : NULL;
+    Form sum = FORM_OTHER;
+    for (size_t i = 1; i < node->count; i++)
+        if (operand_is_step(node->origins[i].kind))
+            sum = place_operand(node, i, 0);
+    return SETTLE_member(node->destination, is_stored ? CALLEE_REFERENCE : function.variable, sum);
 }
 
 static NodeCode specialise_closure(Node *node) {
@@ -206,8 +225,7 @@ static NodeCode best_combinator(Node *node) {
     case NODE_SELECT:
         return SELECT_member(origins[0].variable, origins[1].variable, origins[2].variable);
     case NODE_SETTLE:
-        node->code = function_codes[node->arity];
-        return SETTLE_member(node->destination, origins[0].variable);
+        return specialise_settle(node);
     case NODE_CLOSURE:
         return specialise_closure(node);
     case NODE_DECIDE:

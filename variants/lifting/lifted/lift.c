@@ -306,33 +306,71 @@ static void set(Builder *builder, Reference *reference, Operand value) {
     builder_emit(builder, instruction);
 }
 
-// One CALL of `function`. In f a b, the application f a comes before b, and may have effects; so
-// unless `callee` is known to wait for all the arguments, a SETTLE precedes each that could tell.
-static Instruction *lower_call(Builder *builder, Operand function, Function *callee,
-                               const Term *const *arguments, size_t arity, bool may_recur) {
-    size_t early = arity; // the arguments before this one are computed before the CALL
-    while (early > 0 && (is_inert(builder, arguments[early - 1]) ||
-                         (arity <= REGISTER_ARGUMENTS && is_step(builder, arguments[early - 1]))))
+// The application of `function` to `arity` arguments.
+typedef struct {
+    Operand function;
+    Function *callee; // if it is known
+    const Term *const *arguments;
+    size_t arity;
+    bool may_recur;
+} Spine;
+
+// Whether argument i needs no instruction of its own, since a CALL can compute it.
+static bool is_light(const Builder *builder, const Spine *spine, size_t i) {
+    return is_inert(builder, spine->arguments[i]) ||
+           (spine->arity <= REGISTER_ARGUMENTS && is_step(builder, spine->arguments[i]));
+}
+
+// The first argument that needs an instruction, or `arity`. Before that there is at most one step,
+// which a SETTLE can check on the way.
+static size_t first_heavy(const Builder *builder, const Spine *spine) {
+    size_t first = 0;
+    for (size_t steps = 0; first < spine->arity && is_light(builder, spine, first); first++)
+        if (!is_inert(builder, spine->arguments[first]) && (spine->callee || ++steps > 1))
+            break;
+    return first;
+}
+
+static Operand lower_settle(Builder *builder, const Spine *spine, Operand *operands, size_t count) {
+    if (operands[0].kind != OPERAND_REFERENCE)
+        operands[0] = builder_load(builder, operands[0]);
+    Instruction *settle = instruction_new(OP_SETTLE, 1 + count, operands);
+    settle->arity = (uint8_t)spine->arity;
+    settle->may_recur = spine->may_recur;
+    return builder_bind(builder, settle);
+}
+
+// The function and the arguments. In f a b, the application f a comes before b, and may have
+// effects; so unless the callee is known to wait for all the arguments, a SETTLE precedes each that
+// could tell.
+static Operand *lower_spine_operands(Builder *builder, const Spine *spine) {
+    size_t first = first_heavy(builder, spine);
+    size_t early = spine->arity; // from `first` up to this, arguments are computed before the CALL
+    while (early > 0 && is_light(builder, spine, early - 1))
         early--;
-    if (function.kind == OPERAND_REFERENCE && (early > 0 || !builder->options.fuse))
-        function = builder_load(builder, function);
-    Operand *operands = NEW_ARRAY(Operand, 1 + arity);
-    operands[0] = function;
-    for (size_t i = 0; i < arity; i++) {
-        bool inert = is_inert(builder, arguments[i]);
-        if (!callee && i > 0 && i < early && !inert) {
-            operands[0] = builder_load(builder, operands[0]);
-            Instruction *settle = instruction_new(OP_SETTLE, 1 + i, operands);
-            settle->arity = (uint8_t)arity;
-            settle->may_recur = may_recur;
-            operands[0] = builder_bind(builder, settle);
-        }
-        operands[1 + i] = i >= early && !inert ? lower_step(builder, arguments[i])
-                                               : lower_operand(builder, arguments[i]);
+    Operand *operands = NEW_ARRAY(Operand, 1 + spine->arity);
+    operands[0] = spine->function;
+    if (operands[0].kind == OPERAND_REFERENCE &&
+        ((first == 0 && early > 0) || !builder->options.fuse))
+        operands[0] = builder_load(builder, operands[0]);
+    for (size_t i = 0; i < spine->arity; i++) {
+        const Term *argument = spine->arguments[i];
+        bool inert = is_inert(builder, argument);
+        bool is_early = i >= first && i < early;
+        if (!spine->callee && i > 0 && is_early && !inert)
+            operands[0] = lower_settle(builder, spine, operands, i);
+        operands[1 + i] =
+            is_early || inert ? lower_operand(builder, argument) : lower_step(builder, argument);
         // Read late, a head would keep its whole list alive while the next argument is computed.
-        if (i + 1 < early && applies(arguments[i], HOST_HEAD))
+        if (i + 1 < early && applies(argument, HOST_HEAD))
             operands[1 + i] = unless_field(builder, operands[1 + i]);
     }
+    return operands;
+}
+
+static Instruction *lower_call(Builder *builder, const Spine *spine) {
+    size_t arity = spine->arity;
+    Operand *operands = lower_spine_operands(builder, spine);
     for (size_t i = REGISTER_ARGUMENTS; i < arity; i++)
         set(builder, &function_extras[i - REGISTER_ARGUMENTS], operands[1 + i]);
     size_t count = 1 + (arity < REGISTER_ARGUMENTS ? arity : REGISTER_ARGUMENTS);
@@ -340,8 +378,8 @@ static Instruction *lower_call(Builder *builder, Operand function, Function *cal
         operands[i] = unless_field(builder, operands[i]);
     Instruction *call = instruction_new(OP_CALL, count, operands);
     call->arity = (uint8_t)arity;
-    call->may_recur = may_recur;
-    call->function = callee && callee->arity == arity ? callee : NULL;
+    call->may_recur = spine->may_recur;
+    call->function = spine->callee && spine->callee->arity == arity ? spine->callee : NULL;
     return call;
 }
 
@@ -393,7 +431,7 @@ static Instruction *lower_spine(Builder *builder, const Term *term) {
         size_t taken = most < count - done ? most : count - done;
         bool may_recur = done == 0 && looks_recursive(builder, term, arguments[0]);
         Instruction *call =
-            lower_call(builder, function, callee, arguments + done, taken, may_recur);
+            lower_call(builder, &(Spine){function, callee, arguments + done, taken, may_recur});
         done += taken;
         if (done == count)
             return call;

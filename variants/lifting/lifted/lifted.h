@@ -16,6 +16,10 @@
 #include "core/syntax/purify.h"
 #include "variants/uncurried/function.h"
 
+// is_closure_of, expected to hold. Each test has its own hint, or gcc puts that case behind a jump.
+#define HAS_CODE(value, wanted) \
+    (LIKELY(is_function(value)) && LIKELY(as_closure(value)->code == (wanted)))
+
 // What purify should leave in a term that is to be lifted.
 enum { LIFTED_NATIVE = NATIVE_ALL & ~NATIVE_ESCAPE };
 
@@ -39,9 +43,9 @@ typedef enum {
     OPERAND_FUNCTION, // the one closure of a function that captures nothing
     OPERAND_VARIABLE,
     OPERAND_FIELD,     // the word at `offset` from a variable: a captured value, a head or a tail
-    OPERAND_PLUS,      // variable + offset; only as an argument of a CALL
+    OPERAND_PLUS,      // variable + offset; only as an argument of a call, or once in a SETTLE
     OPERAND_MINUS,     // variable - offset; the same
-    OPERAND_REFERENCE, // only as the function of a CALL
+    OPERAND_REFERENCE, // only as the function of a call or a SETTLE
 } OperandKind;
 
 typedef struct {
@@ -128,6 +132,10 @@ Lifted lift(const Term *term, LiftOptions options);
 
 INLINE bool operand_has_variable(Operand operand) {
     return operand.kind >= OPERAND_VARIABLE && operand.kind <= OPERAND_MINUS;
+}
+
+INLINE bool operand_is_step(OperandKind kind) {
+    return kind == OPERAND_PLUS || kind == OPERAND_MINUS;
 }
 
 INLINE bool operation_is_call(Operation operation) {

@@ -1,7 +1,8 @@
 // Function n becomes fn(parameters..., closure), which known calls name directly, and bodyn,
 // through which a closure reaches it. If it is peeled, restn does all but its base cases. Variable
-// n is vn, and if that is the last pair of a list, countn is its tail. Control is by `goto`, so that
-// deep nesting in the source is none in C. Registers, inlining and loops are left to the C compiler.
+// n is vn, and if that is the last pair of a list, countn is its tail. Control is by `goto`, so
+// that deep nesting in the source is none in C. Registers, inlining and loops are left to the C
+// compiler.
 #include "variants/lifting/super/generator.h"
 
 #include <assert.h>
@@ -128,19 +129,21 @@ static const char *closure_text(Generator *generator, const Instruction *closure
 
 // No array is passed, because a local whose address escapes would forbid every later tail call.
 static const char *settle_text(Generator *generator, const Instruction *settle) {
-    const char *function = operand_text(generator, settle->operands[0]);
-    const char *applied = function;
-    for (size_t i = 1; i < settle->count; i++)
-        applied =
-            string_format("apply(%s, %s)", applied, operand_text(generator, settle->operands[i]));
-    const char *waits =
-        string_format("LIKELY(is_closure_of(%s, function_codes[%d]))", function, settle->arity);
+    add_line(generator, "function = %s;", operand_text(generator, settle->operands[0]));
     const Function *guess = settle->may_recur ? guessed_callee(generator, settle) : NULL;
-    if (guess)
-        waits =
-            string_format("LIKELY(%s == (Value)&closure%zu) || %s", function, guess->number, waits);
-    return string_format("%s ? %s : function_ignoring(%zu, %s)", waits, function, settle->count - 1,
-                         applied);
+    add_line(generator, "if (%s!HAS_CODE(function, function_codes[%d])) {",
+             guess ? string_format("UNLIKELY(function != (Value)&closure%zu) && ", guess->number)
+                   : "",
+             settle->arity);
+    for (size_t i = 1; i < settle->count; i++)
+        add_line(generator, "    function = apply(function, %s);",
+                 operand_text(generator, settle->operands[i]));
+    add_line(generator, "    function = function_ignoring(%zu, function);", settle->count - 1);
+    add_line(generator, "}");
+    for (size_t i = 1; i < settle->count; i++)
+        if (operand_is_step(settle->operands[i].kind))
+            add_line(generator, "%s;", operand_text(generator, settle->operands[i]));
+    return "function";
 }
 
 // With a known function the loop is written in place, where the C compiler can inline that.
@@ -168,8 +171,8 @@ static const char *simple_text(Generator *generator, const Instruction *instruct
         add_line(generator, "Value count%u = make_integer(0);", instruction->target->number);
         return string_format("list_open(%s)", operands_text(generator, instruction));
     case OP_APPEND:
-        add_line(generator, "Value count%u = list_next_count(count%u);", instruction->target->number,
-                 instruction->operands[0].variable->number);
+        add_line(generator, "Value count%u = list_next_count(count%u);",
+                 instruction->target->number, instruction->operands[0].variable->number);
         return string_format("list_append(%s, count%u)", operands_text(generator, instruction),
                              instruction->target->number);
     case OP_FINISH:
@@ -204,8 +207,7 @@ static void add_result(Generator *generator, const Instruction *waiting, const c
 }
 
 static const char *argument_text(Generator *generator, Operand operand, const char *indent) {
-    bool is_step = operand.kind == OPERAND_PLUS || operand.kind == OPERAND_MINUS;
-    if (is_step && integers_have(&generator->integers, operand))
+    if (operand_is_step(operand.kind) && integers_have(&generator->integers, operand))
         add_line(generator, "%sASSUME(is_integer(v%u & make_integer(%d)));", indent,
                  operand.variable->number, operand.offset);
     return operand_text(generator, operand);
@@ -227,7 +229,7 @@ static const char *add_arguments(Generator *generator, const Instruction *call, 
 
 static void add_unknown_call(Generator *generator, const Instruction *call,
                              const Instruction *waiting) {
-    add_line(generator, "if (LIKELY(is_closure_of(function, function_codes[%d]))) {", call->arity);
+    add_line(generator, "if (HAS_CODE(function, function_codes[%d])) {", call->arity);
     add_line(generator, "    COUNT_BY(applications, %d);", call->arity);
     const char *arguments = add_arguments(generator, call, REGISTER_ARGUMENTS, "    ");
     add_result(generator, waiting, "    ",
@@ -261,8 +263,8 @@ static void add_known_call(Generator *generator, const Instruction *call, const 
                              callee->is_static ? "" : ", function"));
 }
 
-// Calls `callee` if the function of `call` is the static closure that goes with it. A reference that
-// is unset is not that, and so needs no check here.
+// Calls `callee` if the function of `call` is the static closure that goes with it. A reference
+// that is unset is not that, and so needs no check here.
 static void add_guess(Generator *generator, const Instruction *call, const Function *callee,
                       bool is_likely, const Instruction *waiting) {
     Operand function = call->operands[0];
