@@ -52,6 +52,27 @@ Operand builder_load(Builder *builder, Operand operand) {
     return builder_bind(builder, get);
 }
 
+void builder_set(Builder *builder, Reference *reference, Operand value) {
+    Instruction *instruction = instruction_new(OP_SET, 1, &value);
+    instruction->reference = reference;
+    builder_emit(builder, instruction);
+}
+
+Operand builder_unless_field(Builder *builder, Operand operand) {
+    return operand.kind == OPERAND_FIELD ? builder_load(builder, operand) : operand;
+}
+
+static Function *callee_of(Operand operand) {
+    if (operand.kind == OPERAND_VARIABLE)
+        return operand.variable->callee;
+    return operand.kind == OPERAND_FUNCTION ? operand.function : NULL;
+}
+
+// The function that `term` is known to be, given that it was lowered to `operand`.
+Function *builder_callee(const Builder *builder, const Term *term, Operand operand) {
+    return callee_of(term->kind == TERM_VARIABLE ? builder_meaning(builder, term) : operand);
+}
+
 void builder_push(Builder *builder, Operand meaning) {
     vector_push(&builder->scope, meaning);
 }

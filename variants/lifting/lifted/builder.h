@@ -1,6 +1,7 @@
 // The state of a lifting, shared by the translation (lift.c) and the files that it calls.
 #pragma once
 
+#include "variants/first_order.h"
 #include "variants/lifting/lifted/lifted.h"
 
 typedef struct {
@@ -29,6 +30,24 @@ INLINE Operand field_operand(Variable *variable, int32_t offset) {
     return (Operand){OPERAND_FIELD, offset, .variable = variable};
 }
 
+INLINE bool term_applies(const Term *term, HostId id) {
+    return term_first_order_call(term) == &hosts[id];
+}
+
+INLINE const Term *term_left_operand(const Term *binary) {
+    return binary->apply.function->apply.argument;
+}
+
+INLINE bool term_is_call(const Term *term) {
+    return term->kind == TERM_APPLY && !term_first_order_call(term);
+}
+
+// lift.c: emits what comes first, and returns the operand that has the value of `term`.
+Operand lower_operand(Builder *builder, const Term *term);
+
+// calls.c: the same for a term that is a call; it returns the instruction that gives the value.
+Instruction *lower_spine(Builder *builder, const Term *term);
+
 // builder.c
 Function *builder_function(const Builder *builder);
 Variable *builder_variable(Builder *builder, Name name);
@@ -38,6 +57,9 @@ void builder_emit(Builder *builder, Instruction *instruction);
 Operand builder_bind(Builder *builder, Instruction *instruction);   // to a new variable
 Operand builder_result(Builder *builder, Instruction *instruction); // the same, unless it is a COPY
 Operand builder_load(Builder *builder, Operand operand);            // as a variable
+Operand builder_unless_field(Builder *builder, Operand operand);    // a field as a variable
+void builder_set(Builder *builder, Reference *reference, Operand value);
+Function *builder_callee(const Builder *builder, const Term *term, Operand operand);
 void builder_push(Builder *builder, Operand meaning);
 Operand builder_meaning(const Builder *builder, const Term *variable);
 

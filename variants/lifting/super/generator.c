@@ -5,212 +5,26 @@
 // compiler.
 #include "variants/lifting/super/generator.h"
 
-#include <assert.h>
 #include <ctype.h>
-#include <inttypes.h>
 
-#include "variants/first_order.h"
-#include "variants/lifting/super/integers.h"
+#include "variants/lifting/super/expressions.h"
 #include "variants/lifting/super/peeling.h"
-
-typedef struct {
-    Text text;
-    const Function *function; // the one being written
-    VECTOR(Reference *) references;
-    Map reference_numbers; // one more than the position in `references`
-    Map namesakes;         // from a name to a function of that name that captures nothing
-    Integers integers;
-    const Instruction *rest; // the block that is left to restn, or NULL
-    Variables rest_integers; // what is known as that begins
-} Generator;
-
-static const char *reference_text(Generator *generator, Reference *reference) {
-    if (!reference->name)
-        return string_format("&function_extras[%td]", reference - function_extras);
-    if (!map_get(&generator->reference_numbers, reference)) {
-        vector_push(&generator->references, reference);
-        map_put(&generator->reference_numbers, reference, (intptr_t)generator->references.count);
-    }
-    return string_format("references[%td]", map_get(&generator->reference_numbers, reference) - 1);
-}
-
-static const char *constant_text(Value constant) {
-    const Host *host = host_of(constant);
-    if (host)
-        return string_format("host_value(%d) /* (%s) */", host->id, host->name);
-    if (is_integer(constant))
-        return string_format("make_integer(%" PRId64 ")", as_integer(constant));
-    assert(is_boolean(constant) || constant == VALUE_NIL);
-    return constant == VALUE_NIL    ? "VALUE_NIL"
-           : constant == VALUE_TRUE ? "VALUE_TRUE"
-                                    : "VALUE_FALSE";
-}
-
-static const char *operand_text(Generator *generator, Operand operand) {
-    switch (operand.kind) {
-    case OPERAND_CONSTANT:
-        return constant_text(operand.constant);
-    case OPERAND_FUNCTION:
-        return string_format("(Value)&closure%zu", operand.function->number);
-    case OPERAND_VARIABLE:
-        return string_format("v%u", operand.variable->number);
-    case OPERAND_FIELD:
-        return string_format("*field_at(v%u, %d)", operand.variable->number, operand.offset);
-    case OPERAND_REFERENCE:
-        return string_format("store_get(%s)", reference_text(generator, operand.reference));
-    default:
-        return string_format(
-            "%s(v%u, make_integer(%d))",
-            primitive_c_name(operand.kind == OPERAND_PLUS ? HOST_ADD : HOST_SUBTRACT),
-            operand.variable->number, operand.offset);
-    }
-}
-
-static const char *operands_text(Generator *generator, const Instruction *instruction) {
-    Strings texts = {0};
-    for (size_t i = 0; i < instruction->count; i++)
-        vector_push(&texts, operand_text(generator, instruction->operands[i]));
-    return strings_join(&texts, ", ");
-}
-
-static PRINTF_LIKE(2, 3) void add_line(Generator *generator, const char *pattern, ...) {
-    va_list arguments;
-    va_start(arguments, pattern);
-    text_add(&generator->text, "    ");
-    text_format_list(&generator->text, pattern, arguments);
-    text_add_char(&generator->text, '\n');
-    va_end(arguments);
-}
-
-// Adds a check of just the operand that needs one, where the other is known to be an integer.
-static const char *binary_text(Generator *generator, HostId host, const char *left,
-                               bool left_is_integer, const char *right, bool right_is_integer) {
-    if (host_wants_integers(host) && (left_is_integer || right_is_integer)) {
-        if (left_is_integer != right_is_integer)
-            add_line(generator, "if (!is_integer(%s)) integers_refuse(%d, %s, %s);",
-                     left_is_integer ? right : left, host, left, right);
-        if (host_is_comparison(host))
-            return string_format("make_boolean((int64_t)%s %s (int64_t)%s)", left, hosts[host].name,
-                                 right);
-        add_line(generator, "ASSUME(is_integer(%s & %s));", left, right);
-    }
-    return string_format("%s(%s, %s)", primitive_c_name(host), left, right);
-}
-
-static const char *primitive_text(Generator *generator, const Instruction *primitive) {
-    if (primitive->count == 1)
-        return string_format("%s(%s)", primitive_c_name(primitive->host),
-                             operands_text(generator, primitive));
-    Operand left = primitive->operands[0];
-    Operand right = primitive->operands[1];
-    return binary_text(generator, primitive->host, operand_text(generator, left),
-                       integers_have(&generator->integers, left), operand_text(generator, right),
-                       integers_have(&generator->integers, right));
-}
-
-// The function that an unknown one may well be, or NULL: the one that is named after its reference,
-// or else the caller itself. Asking that first lets the C compiler inline it or make it a loop.
-static const Function *guessed_callee(const Generator *generator, const Instruction *call) {
-    const Function *guess = generator->function->fills ?: generator->function;
-    if (call->operands[0].kind == OPERAND_REFERENCE && !call->may_recur)
-        guess = (const Function *)map_get(&generator->namesakes, call->operands[0].reference->name);
-    return guess && guess->is_static && guess->arity == call->arity ? guess : NULL;
-}
-
-static const char *closure_text(Generator *generator, const Instruction *closure) {
-    const Function *function = closure->function;
-    add_line(generator, "made = function_new(function_codes[%zu], (const Node *)&body%zu, %zu);",
-             function->arity, function->number, closure->count);
-    for (size_t i = 0; i < closure->count; i++)
-        add_line(generator, "made->captured[%zu] = %s;", i,
-                 operand_text(generator, closure->operands[i]));
-    return "(Value)made";
-}
-
-// No array is passed, because a local whose address escapes would forbid every later tail call.
-static const char *settle_text(Generator *generator, const Instruction *settle) {
-    add_line(generator, "function = %s;", operand_text(generator, settle->operands[0]));
-    const Function *guess = settle->may_recur ? guessed_callee(generator, settle) : NULL;
-    add_line(generator, "if (%s!HAS_CODE(function, function_codes[%d])) {",
-             guess ? string_format("UNLIKELY(function != (Value)&closure%zu) && ", guess->number)
-                   : "",
-             settle->arity);
-    for (size_t i = 1; i < settle->count; i++)
-        add_line(generator, "    function = apply(function, %s);",
-                 operand_text(generator, settle->operands[i]));
-    add_line(generator, "    function = function_ignoring(%zu, function);", settle->count - 1);
-    add_line(generator, "}");
-    for (size_t i = 1; i < settle->count; i++)
-        if (operand_is_step(settle->operands[i].kind))
-            add_line(generator, "%s;", operand_text(generator, settle->operands[i]));
-    return "function";
-}
-
-// With a known function the loop is written in place, where the C compiler can inline that.
-static const char *traversal_text(Generator *generator, const Instruction *traversal) {
-    const char *operands = operands_text(generator, traversal);
-    if (traversal->function)
-        return string_format("list_%s(enter%zu, %s)", hosts[traversal->host].name,
-                             traversal->function->number, operands);
-    if (traversal->host != HOST_FOLD)
-        operands =
-            string_format("%s, VALUE_NIL, %s", operand_text(generator, traversal->operands[0]),
-                          operand_text(generator, traversal->operands[1]));
-    return string_format("list_traverse(%d /* %s */, %s)", traversal->host,
-                         hosts[traversal->host].name, operands);
-}
-
-// Adds what must come first, and returns the expression.
-static const char *simple_text(Generator *generator, const Instruction *instruction) {
-    switch (instruction->operation) {
-    case OP_PRIMITIVE:
-        return primitive_text(generator, instruction);
-    case OP_TRAVERSE:
-        return traversal_text(generator, instruction);
-    case OP_OPEN:
-        add_line(generator, "Value count%u = make_integer(0);", instruction->target->number);
-        return string_format("list_open(%s)", operands_text(generator, instruction));
-    case OP_APPEND:
-        add_line(generator, "Value count%u = list_next_count(count%u);",
-                 instruction->target->number, instruction->operands[0].variable->number);
-        return string_format("list_append(%s, count%u)", operands_text(generator, instruction),
-                             instruction->target->number);
-    case OP_FINISH:
-        return string_format("list_finish(%s)", operands_text(generator, instruction));
-    case OP_GET:
-        return string_format("store_get(%s)", reference_text(generator, instruction->reference));
-    case OP_CLOSURE:
-        return closure_text(generator, instruction);
-    case OP_CLIMB:
-        return string_format("function_climb(%s, %zu)", operands_text(generator, instruction),
-                             instruction->hops);
-    case OP_SETTLE:
-        return settle_text(generator, instruction);
-    case OP_SET:
-        return string_format("store_set(%s, %s)", reference_text(generator, instruction->reference),
-                             operands_text(generator, instruction));
-    case OP_PATCH:
-        return string_format("%s = %s", operand_text(generator, instruction->operands[0]),
-                             operand_text(generator, instruction->operands[1]));
-    default:
-        return operands_text(generator, instruction);
-    }
-}
 
 // `waiting` is the NEST or COMBINE that takes the value, or NULL if the function returns it.
 static void add_result(Generator *generator, const Instruction *waiting, const char *indent,
                        const char *value) {
     if (waiting)
-        add_line(generator, "%s{ result = %s; goto done%u; }", indent, value, waiting->position);
+        generator_line(generator, "%s{ result = %s; goto done%u; }", indent, value,
+                       waiting->position);
     else
-        add_line(generator, "%sreturn %s;", indent, value);
+        generator_line(generator, "%sreturn %s;", indent, value);
 }
 
 static const char *argument_text(Generator *generator, Operand operand, const char *indent) {
     if (operand_is_step(operand.kind) && integers_have(&generator->integers, operand))
-        add_line(generator, "%sASSUME(is_integer(v%u & make_integer(%d)));", indent,
-                 operand.variable->number, operand.offset);
-    return operand_text(generator, operand);
+        generator_line(generator, "%sASSUME(is_integer(v%u & make_integer(%d)));", indent,
+                       operand.variable->number, operand.offset);
+    return generator_operand(generator, operand);
 }
 
 // Computes the arguments of `call` in order, and returns them as a list of `width`.
@@ -220,8 +34,8 @@ static const char *add_arguments(Generator *generator, const Instruction *call, 
     for (size_t i = 0; i < width; i++) {
         bool present = 1 + i < call->count;
         if (present)
-            add_line(generator, "%sa%zu = %s;", indent, i,
-                     argument_text(generator, call->operands[1 + i], indent));
+            generator_line(generator, "%sa%zu = %s;", indent, i,
+                           argument_text(generator, call->operands[1 + i], indent));
         vector_push(&names, present ? string_format("a%zu", i) : "unused()");
     }
     return strings_join(&names, ", ");
@@ -229,12 +43,12 @@ static const char *add_arguments(Generator *generator, const Instruction *call, 
 
 static void add_unknown_call(Generator *generator, const Instruction *call,
                              const Instruction *waiting) {
-    add_line(generator, "if (HAS_CODE(function, function_codes[%d])) {", call->arity);
-    add_line(generator, "    COUNT_BY(applications, %d);", call->arity);
+    generator_line(generator, "if (HAS_CODE(function, function_codes[%d])) {", call->arity);
+    generator_line(generator, "    COUNT_BY(applications, %d);", call->arity);
     const char *arguments = add_arguments(generator, call, REGISTER_ARGUMENTS, "    ");
     add_result(generator, waiting, "    ",
                string_format("jump(function_body(function), %s, function)", arguments));
-    add_line(generator, "}");
+    generator_line(generator, "}");
     if (call->arity > REGISTER_ARGUMENTS) {
         add_arguments(generator, call, REGISTER_ARGUMENTS, "");
         add_result(generator, waiting, "",
@@ -245,7 +59,7 @@ static void add_unknown_call(Generator *generator, const Instruction *call,
         const char *application =
             string_format("apply(function, %s)", argument_text(generator, call->operands[i], ""));
         if (i + 1 < call->count)
-            add_line(generator, "function = %s;", application);
+            generator_line(generator, "function = %s;", application);
         else
             add_result(generator, waiting, "", application);
     }
@@ -253,7 +67,7 @@ static void add_unknown_call(Generator *generator, const Instruction *call,
 
 static void add_known_call(Generator *generator, const Instruction *call, const Function *callee,
                            const Instruction *waiting, const char *indent) {
-    add_line(generator, "%sCOUNT_BY(applications, %d);", indent, call->arity);
+    generator_line(generator, "%sCOUNT_BY(applications, %d);", indent, call->arity);
     const char *arguments = add_arguments(generator, call, call->count - 1, indent);
     if (callee->fills)
         arguments = string_format("%s, count%u", arguments,
@@ -268,36 +82,38 @@ static void add_known_call(Generator *generator, const Instruction *call, const 
 static void add_guess(Generator *generator, const Instruction *call, const Function *callee,
                       bool is_likely, const Instruction *waiting) {
     Operand function = call->operands[0];
-    add_line(generator, "if (%s(%s == (Value)&closure%zu)) {", is_likely ? "LIKELY" : "",
-             function.kind == OPERAND_REFERENCE
-                 ? string_format("%s->value", reference_text(generator, function.reference))
-                 : operand_text(generator, function),
-             (callee->fills ?: callee)->number);
+    generator_line(
+        generator, "if (%s(%s == (Value)&closure%zu)) {", is_likely ? "LIKELY" : "",
+        function.kind == OPERAND_REFERENCE
+            ? string_format("%s->value", generator_reference(generator, function.reference))
+            : generator_operand(generator, function),
+        (callee->fills ?: callee)->number);
     add_known_call(generator, call, callee, waiting, "    ");
-    add_line(generator, "}");
+    generator_line(generator, "}");
 }
 
 static void add_resume(Generator *generator, const Instruction *resume,
                        const Instruction *waiting) {
     add_guess(generator, resume, resume->function, true, waiting);
-    add_line(generator, "function = %s;", operand_text(generator, resume->operands[0]));
+    generator_line(generator, "function = %s;", generator_operand(generator, resume->operands[0]));
     for (size_t i = 1; i <= resume->arity; i++)
-        add_line(generator, "function = apply(function, %s);",
-                 operand_text(generator, resume->operands[i]));
+        generator_line(generator, "function = apply(function, %s);",
+                       generator_operand(generator, resume->operands[i]));
     add_result(generator, waiting, "",
                string_format("list_finish(%s, function)",
-                             operand_text(generator, resume->operands[1 + resume->arity])));
+                             generator_operand(generator, resume->operands[1 + resume->arity])));
 }
 
 static void add_call(Generator *generator, const Instruction *call, const Instruction *waiting) {
     const Function *callee = call->function;
-    const Function *guess = callee ? NULL : guessed_callee(generator, call);
+    const Function *guess = callee ? NULL : generator_guess(generator, call);
     if (guess) {
         bool is_likely = call->may_recur || call->operands[0].kind == OPERAND_REFERENCE;
         add_guess(generator, call, guess, is_likely, waiting);
     }
     if (!callee || !callee->is_static)
-        add_line(generator, "function = %s;", operand_text(generator, call->operands[0]));
+        generator_line(generator, "function = %s;",
+                       generator_operand(generator, call->operands[0]));
     if (callee)
         add_known_call(generator, call, callee, waiting, "");
     else
@@ -316,11 +132,12 @@ static const Instruction *add_prefix(Generator *generator, const Instruction *bl
     for (; block->next && block->operation != OP_IF; block = block->next) {
         if (block->operation == OP_NEST)
             add_nested(generator, block);
-        const char *value = block->operation == OP_NEST ? "result" : simple_text(generator, block);
+        const char *value =
+            block->operation == OP_NEST ? "result" : generator_simple(generator, block);
         if (block->target)
-            add_line(generator, "Value v%u = %s;", block->target->number, value);
+            generator_line(generator, "Value v%u = %s;", block->target->number, value);
         else
-            add_line(generator, "%s;", value);
+            generator_line(generator, "%s;", value);
         integers_learn(&generator->integers, block);
     }
     return block;
@@ -331,9 +148,9 @@ static void add_if(Generator *generator, const Instruction *branch, const Instru
     size_t certain = 0;
     for (size_t i = 0; i < branch->conditions->count; i++) {
         const Instruction *test = add_prefix(generator, branch->conditions->items[i]);
-        const char *verdict = simple_text(generator, test);
-        add_line(generator, "if (%sis_true(%s)) goto otherwise%u;", test->expected ? "!" : "",
-                 verdict, branch->position);
+        const char *verdict = generator_simple(generator, test);
+        generator_line(generator, "if (%sis_true(%s)) goto otherwise%u;", test->expected ? "!" : "",
+                       verdict, branch->position);
         integers_learn(&generator->integers, test);
         certain = i == 0 ? generator->integers.learned.count : certain;
     }
@@ -346,11 +163,11 @@ static void add_if(Generator *generator, const Instruction *branch, const Instru
 static void add_combination(Generator *generator, const Instruction *combine,
                             const Instruction *waiting) {
     const char *left = string_format("left%u", combine->position);
-    add_line(generator, "Value %s = %s;", left, operands_text(generator, combine));
+    generator_line(generator, "Value %s = %s;", left, generator_operands(generator, combine));
     add_nested(generator, combine);
     bool is_integer = integers_have(&generator->integers, combine->operands[0]);
     add_result(generator, waiting, "",
-               binary_text(generator, combine->host, left, is_integer, "result", false));
+               generator_binary(generator, combine->host, left, is_integer, "result", false));
 }
 
 typedef enum { AS_DECLARED, AS_VARIABLES, AS_REGISTERS } Spelling;
@@ -377,8 +194,8 @@ static void add_rest_call(Generator *generator) {
     const Variables *known = &generator->integers.learned;
     for (size_t i = 0; i < known->count; i++)
         vector_push(&generator->rest_integers, known->items[i]);
-    add_line(generator, "return rest%zu(%s);", generator->function->number,
-             parameters_text(generator->function, AS_VARIABLES));
+    generator_line(generator, "return rest%zu(%s);", generator->function->number,
+                   parameters_text(generator->function, AS_VARIABLES));
 }
 
 static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting) {
@@ -397,7 +214,7 @@ static void add_block(Generator *generator, const Instruction *block, const Inst
     } else if (last->operation == OP_COMBINE) {
         add_combination(generator, last, waiting);
     } else {
-        add_result(generator, waiting, "", simple_text(generator, last));
+        add_result(generator, waiting, "", generator_simple(generator, last));
     }
     integers_forget(&generator->integers, known_before);
 }
@@ -430,8 +247,8 @@ static void open_definition(Generator *generator, const char *stem) {
     const Function *function = generator->function;
     text_format(&generator->text, "%s Value %s%zu(%s) {\n", generator->rest ? "INLINE" : "static",
                 stem, function->number, parameters_text(function, AS_DECLARED));
-    add_line(generator, "Value function, result, a0, a1, a2, a3;");
-    add_line(generator, "FlatClosure *made;");
+    generator_line(generator, "Value function, result, a0, a1, a2, a3;");
+    generator_line(generator, "FlatClosure *made;");
 }
 
 static void define_rest(Generator *generator) {
@@ -453,8 +270,8 @@ static void define_function(Generator *generator, const Function *function) {
     if (function->name)
         text_format(&generator->text, "// %s\n", escaped(function->name));
     open_definition(generator, "f");
-    add_line(generator, "COUNT_ENTRY(\"%s#%zu\");", function->name ? escaped(function->name) : "",
-             function->number);
+    generator_line(generator, "COUNT_ENTRY(\"%s#%zu\");",
+                   function->name ? escaped(function->name) : "", function->number);
     add_block(generator, function->body, NULL);
     text_add(&generator->text, "}\n");
     if (generator->rest)
@@ -464,14 +281,15 @@ static void define_function(Generator *generator, const Function *function) {
 static void define_module(Generator *generator, const Lifted *lifted) {
     text_add(&generator->text, "\nstatic void link_module(void) {\n");
     for (size_t i = 0; i < generator->references.count; i++)
-        add_line(generator, "references[%zu] = store_reference(name_of(\"%s\"));", i,
-                 escaped(generator->references.items[i]->name));
+        generator_line(generator, "references[%zu] = store_reference(name_of(\"%s\"));", i,
+                       escaped(generator->references.items[i]->name));
     for (size_t i = 1; i < lifted->functions.count; i++) {
         const Function *function = lifted->functions.items[i];
         if (function->is_static && !function->fills)
-            add_line(generator,
-                     "closure%zu = (FlatClosure){function_codes[%zu], (const Node *)&body%zu};", i,
-                     function->arity, i);
+            generator_line(
+                generator,
+                "closure%zu = (FlatClosure){function_codes[%zu], (const Node *)&body%zu};", i,
+                function->arity, i);
     }
     text_add(&generator->text, "}\n\nconst SuperModule " SUPER_SYMBOL " = {link_module, f0};");
 }

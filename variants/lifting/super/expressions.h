@@ -1,0 +1,27 @@
+// The state of the generator, and the parts of its C that have no control flow. A function here
+// adds the lines that must come first, and returns an expression.
+#pragma once
+
+#include "variants/lifting/super/integers.h"
+
+typedef struct {
+    Text text;
+    const Function *function; // the one being written
+    VECTOR(Reference *) references;
+    Map reference_numbers; // one more than the position in `references`
+    Map namesakes;         // from a name to a function of that name that captures nothing
+    Integers integers;
+    const Instruction *rest; // the block that is left to restn, or NULL
+    Variables rest_integers; // what is known as that begins
+} Generator;
+
+void generator_line(Generator *generator, const char *pattern, ...) PRINTF_LIKE(2, 3);
+
+const char *generator_reference(Generator *generator, Reference *reference);
+const char *generator_operand(Generator *generator, Operand operand);
+const char *generator_operands(Generator *generator, const Instruction *instruction);
+const char *generator_binary(Generator *generator, HostId host, const char *left,
+                             bool left_is_integer, const char *right, bool right_is_integer);
+const char *generator_simple(Generator *generator, const Instruction *instruction);
+
+const Function *generator_guess(const Generator *generator, const Instruction *call);
