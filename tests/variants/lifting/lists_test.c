@@ -68,8 +68,7 @@ Test(lifted_lists, a_traversal_does_what_the_host_function_does) {
 Test(lifted_calls, a_sum_before_a_later_argument_fails_in_its_turn) {
     AGREE("(\\f m. f (m + 1) (print 2)) (\\x y. x) 4611686018427387903",
           "(\\f m. f 1 (m - 1) (print 2)) (\\x. begin print x; \\y z. y end) true",
-          "(\\f m. f (m - 1) (m + 1) (print 2)) (\\x. begin print x; \\y z. y end) "
-          "4611686018427387903",
+          "(\\f m. f (m - 1) (m + 1) (print 2)) print 4611686018427387903",
           "(\\m. !never (m + 1) (print 2)) true",
           "begin r := \\x y. x - y; (\\m. !r (m + 1) (begin r := 0; 2 end)) 7 end",
           "begin r := \\x. begin print x; \\y. y end; (\\m. !r (m + 1) (print 2)) 7 end");
