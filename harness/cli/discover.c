@@ -16,11 +16,6 @@
 
 enum { DEFAULT_RULES = 20, MOST_RULES = 1000, DEFAULT_SECONDS = 120 };
 
-// How often a program's regions are evaluated at the size that is counted. That takes a few million
-// instructions in either back end, which is enough to outweigh what a program does once.
-static const uint64_t COUNTED_EVALUATIONS[CALLS_COUNT] = {
-    [CALLS_CURRIED] = 10 * 1000, [CALLS_SATURATED] = 100 * 1000};
-
 static const Variant *open_start(const char *specification) {
     const Variant *variant = variant_parse(specification);
     if (!variant_algorithm(variant))
@@ -109,9 +104,8 @@ static int run(const Arguments *arguments) {
     check_outputs(arguments, start, path);
     declarations_of_start(start, NULL);
     sampler_require_callgrind();
-    Split split =
-        benchmarks_split(option_list(arguments, "programs"), option_list(arguments, "held-out"),
-                         COUNTED_EVALUATIONS[variant_algorithm(start)->calls]);
+    Split split = benchmarks_split(option_list(arguments, "programs"),
+                                   option_list(arguments, "held-out"), variant_algorithm(start));
     Discovery discovery = {start, split.training, seed};
     Counter *counter = counter_new(start, split.training);
     process_catch_interrupts();

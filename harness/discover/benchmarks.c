@@ -10,6 +10,9 @@
 
 enum { HELD_OUT_PERIOD = 3, LARGEST_SIZE = 1 << 24, SIZE_PRECISION = 8 };
 
+// Of a run that is counted: enough to outweigh what a program does only once.
+enum { LEAST_EVALUATIONS = 10 * 1000, LEAST_INSTRUCTIONS = 1500 * 1000 };
+
 // Callgrind would take minutes for each count of a longer run.
 enum { MOST_EVALUATIONS = 100 * 1000 * 1000 };
 
@@ -57,7 +60,7 @@ static bool is_large_enough(const Benchmark *benchmark, int64_t size, uint64_t e
 
 // A size at which the program fails early counts as too small. If none is large enough, the
 // largest that works will do.
-const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evaluations) {
+static const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evaluations) {
     int64_t large = 1;
     while (large <= LARGEST_SIZE && !is_large_enough(benchmark, large, evaluations))
         large *= 2;
@@ -71,6 +74,12 @@ const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evaluations) 
         *(is_large_enough(benchmark, middle, evaluations) ? &large : &small) = middle;
     }
     return finished(benchmark, large);
+}
+
+const Benchmark *benchmark_scaled(const Benchmark *benchmark, double factor) {
+    if (factor <= 1 || benchmark->sized_by_user)
+        return benchmark;
+    return benchmark_at(benchmark, (uint64_t)(factor * (double)benchmark->evaluations));
 }
 
 static const Benchmark *read_benchmark(const char *word) {
@@ -114,15 +123,16 @@ static void add_shipped(Split *split) {
     }
 }
 
-static void give_sizes(Benchmarks benchmarks, uint64_t evaluations) {
-    for (size_t i = 0; i < benchmarks.count; i++) {
-        const Benchmark *benchmark = benchmarks.items[i];
-        benchmarks.items[i] = benchmark->sized_by_user ? finished(benchmark, benchmark->size)
-                                                       : benchmark_at(benchmark, evaluations);
-    }
+static const Benchmark *sized_for(const Benchmark *benchmark, const Algorithm *start) {
+    if (benchmark->sized_by_user)
+        return finished(benchmark, benchmark->size);
+    benchmark = benchmark_at(benchmark, LEAST_EVALUATIONS);
+    double instructions = model_instructions(
+        translation_of(rewriter_new(start), benchmark->workload, false), start->calls);
+    return benchmark_scaled(benchmark, LEAST_INSTRUCTIONS / instructions);
 }
 
-Split benchmarks_split(Strings training, Strings held_out, uint64_t evaluations) {
+Split benchmarks_split(Strings training, Strings held_out, const Algorithm *start) {
     Split split = {read_all(training), read_all(held_out)};
     for (size_t i = 0; i < split.held_out.count; i++)
         if (holds(split.training, split.held_out.items[i]))
@@ -131,8 +141,10 @@ Split benchmarks_split(Strings training, Strings held_out, uint64_t evaluations)
     add_shipped(&split);
     if (split.training.count == 0)
         fail(STATUS_INPUT, "every shipped program is held out: name some to train on with -p");
-    give_sizes(split.training, evaluations);
-    give_sizes(split.held_out, evaluations);
+    for (size_t i = 0; i < split.training.count; i++)
+        split.training.items[i] = sized_for(split.training.items[i], start);
+    for (size_t i = 0; i < split.held_out.count; i++)
+        split.held_out.items[i] = sized_for(split.held_out.items[i], start);
     return split;
 }
 

@@ -22,10 +22,11 @@ typedef struct {
 // A name is that of a shipped program or of a file, and may end in :SIZE. With no names for
 // training, it takes the shipped programs that are not held out; with none to hold out, those that
 // are not trained on; and with neither, every third one is held out. Fails if a program is in both.
-// A program with no size gets the one of benchmark_at.
-Split benchmarks_split(Strings training, Strings held_out, uint64_t evaluations);
+// A program with no size gets one at which `start` takes a few million instructions.
+Split benchmarks_split(Strings training, Strings held_out, const Algorithm *start);
 
-// The program at about the least size at which its regions are evaluated so many times.
-const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evaluations);
+// The program at a size at which it does about `factor` times the work. It never shrinks, and a
+// size that the user gave stays.
+const Benchmark *benchmark_scaled(const Benchmark *benchmark, double factor);
 
 Workloads benchmarks_workloads(Benchmarks benchmarks);

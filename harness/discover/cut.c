@@ -192,3 +192,22 @@ static size_t operations(const Piece *piece, bool called) {
 size_t cut_operations(const Piece *cut) {
     return operations(cut, false);
 }
+
+static bool may_be_conditional(const Piece *call) {
+    int arguments = 0;
+    for (; call->kind == PIECE_APPLY; call = call->children[0])
+        if (++arguments < 3 && !is_operand(call->children[1]))
+            return false;
+    return call->kind == PIECE_ATOM ? arguments == 3 : is_operand(call) && arguments <= 3;
+}
+
+static bool may_call_conditional(const Piece *piece, bool called) {
+    bool may = piece->kind == PIECE_APPLY && !called && may_be_conditional(piece);
+    for (size_t i = 0; i < piece->child_count; i++)
+        may |= may_call_conditional(piece->children[i], piece->kind == PIECE_APPLY && i == 0);
+    return may;
+}
+
+bool cut_may_call_conditional(const Piece *cut) {
+    return may_call_conditional(cut, false);
+}

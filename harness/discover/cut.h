@@ -57,5 +57,8 @@ Cuts cut_neighbours(const Piece *cut);
 // Calls, conditionals, bindings and sequences. A call counts once, whatever its arguments.
 size_t cut_operations(const Piece *cut);
 
+// A conditional is `IF test (\#. a) (\#. b)`. Whether a call in the cut could match one.
+bool cut_may_call_conditional(const Piece *cut);
+
 // Whether the operand of a piece receives this variable.
 bool piece_receives(const Piece *operand, const Binders *binder);

@@ -76,9 +76,8 @@ bool gains_time(Gains *gains, const Discovery *discovery) {
     for (size_t i = 0; i < gains->benchmarks.count && !process_interruption(); i++) {
         const Benchmark *benchmark = gains->benchmarks.items[i];
         progress_status("timing %s", benchmark->name);
-        double scale = TIMED_INSTRUCTIONS / gains->instructions.items[0][i];
-        if (scale > 1 && !benchmark->sized_by_user)
-            benchmark = benchmark_at(benchmark, (uint64_t)(scale * (double)benchmark->evaluations));
+        benchmark =
+            benchmark_scaled(benchmark, TIMED_INSTRUCTIONS / gains->instructions.items[0][i]);
         vector_push(&gains->timed, benchmark);
         vector_push(&gains->speedups, speedup(executable, variants, benchmark));
     }

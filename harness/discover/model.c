@@ -2,28 +2,29 @@
 
 #include "core/runtime/primitives.h"
 
-// Each kind of work, with its instructions in the curried and in the saturated back end. They are
-// least-squares fits to callgrind's counts, with gcc 12 on x86-64, of the default training programs
-// under the shipped sets and under sets that the search passed through.
-#define WORK(X)                                                                            \
-    X(ENTRY, 5.5, 4)       /* of a body that is neither of the next two */                 \
-    X(PROJECTION, 3.5, -3) /* a body that is a variable, which a saturated caller reads */ \
-    X(SELECTION, 3.5, 6)   /* a body that passes some variables to an operand */           \
-    X(FRAME, 4.5, 6)       /* a body that makes a call and goes on */                      \
-    X(KEPT, 0, 1.5)        /* a variable that is kept across such a call */                \
-    X(ARGUMENT, 4.5, 0.5)                                                                  \
-    X(SPILLED, 0, 2) /* an argument past the fourth */                                     \
-    X(OPERAND_CALL, 0, 4)                                                                  \
-    X(UNKNOWN_CALL, 0, 12)                                                                 \
-    X(STAGE, 30, 0)       /* a combinator gets a variable that is not its last */          \
-    X(OPERAND, 18, 8)     /* a combinator gets an operand at run time */                   \
-    X(CLOSURE, 0, 25)     /* it gets any at run time */                                    \
-    X(HELD, 6, 0)         /* a word in a curried closure */                                \
-    X(SPLIT, 0, 40)       /* a function gets its arguments in two calls */                 \
-    X(HOST_CALL, 1, 6)    /* a host function that is not done in place */                  \
-    X(HOST_STAGE, 24, 10) /* it gets an operand that is not its last */                    \
-    X(PRIMITIVE, 5, 5)                                                                     \
-    X(PAIR, 16, 15)
+// Each kind of work, with its instructions in the curried and in the saturated back end. Most are
+// rounded from least-squares fits to callgrind's counts, with gcc 12 on x86-64, of the default
+// training programs under c1, c2, c3 and sets grown from them.
+#define WORK(X)                                                                                    \
+    X(ENTRY, 5.5, 8)       /* of a body that is neither of the next two */                         \
+    X(PROJECTION, 3.5, -8) /* a body that is a variable, which a saturated caller reads */         \
+    X(SELECTION, 3.5, 14)  /* a body that passes some variables to an operand */                   \
+    X(FRAME, 4.5, 2)       /* a body that makes a call and goes on */                              \
+    X(KEPT, 0, 3)          /* a variable that is kept across such a call */                        \
+    X(ARGUMENT, 4.5, 1)                                                                            \
+    X(SPILLED, 0, 5) /* an argument past the fourth */                                             \
+    X(OPERAND_CALL, 0, 1)                                                                          \
+    X(UNKNOWN_CALL, 0, 18)                                                                         \
+    X(STAGE, 30, 0)    /* a combinator gets a variable that is not its last */                     \
+    X(OPERAND, 18, 25) /* a combinator gets an operand at run time */                              \
+    X(CLOSURE, 0, 30)  /* it gets any at run time */                                               \
+    X(HELD, 6, 0)      /* a word in a curried closure */                                           \
+    X(SPLIT, 0, 30)    /* a function gets its arguments in two calls */                            \
+    X(OVERRUN, 0, 50)  /* an operand gets, as one of its own, a variable that is for its result */ \
+    X(HOST_CALL, 1, 3) /* a host function that is not done in place */                             \
+    X(HOST_STAGE, 24, 9) /* it gets an operand that is not its last */                             \
+    X(PRIMITIVE, 5, 2)                                                                             \
+    X(PAIR, 16, 12)
 
 typedef enum {
 #define X(kind, ...) kind,
@@ -82,7 +83,7 @@ static void add_source(Estimator *estimator, const Term *term, double times) {
 
 // The pattern
 
-static bool is_conditional(const Shape *shape) {
+bool shape_is_conditional(const Shape *shape) {
     for (int operands = 0; operands < 3; operands++, shape = shape->left)
         if (shape->kind != SHAPE_APPLY)
             return false;
@@ -114,10 +115,12 @@ static void add_pattern(Estimator *estimator, const Shape *shape, const Expr *ex
         add_pattern(estimator, shape->right, expr->argument, region);
         add_pattern(estimator, shape->left, expr->function, region);
     } else if (shape->kind == SHAPE_APPLY) {
-        if (is_conditional(shape)) {
+        if (shape_is_conditional(shape)) {
             note_branch(estimator, expr->function->argument, region);
             note_branch(estimator, expr->argument, region);
         }
+        if (shape->left->kind == SHAPE_METAVARIABLE && shape->right->kind == SHAPE_VARIABLE)
+            estimator->work[OVERRUN] += times_of(region);
         if (shape->left->kind == SHAPE_METAVARIABLE && is_partial(expr->function))
             estimator->work[SPLIT] += times_of(region);
         add_pattern(estimator, shape->left, expr->function, region);

@@ -9,3 +9,6 @@
 
 // The evaluations of the workload's regions must have been counted.
 double model_instructions(const Translation *translation, Calls calls);
+
+// Whether a part of a pattern is `if … then … else …`.
+bool shape_is_conditional(const Shape *shape);

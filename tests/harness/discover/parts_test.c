@@ -22,8 +22,8 @@ static const Draft *draft_of(const char *variant, const char *program, int size)
     vector_push(&names, string_format("%s:%d", program, size));
     Strings other = {0};
     vector_push(&other, string_format("%s:0", scratch_file("other.lam", "\\n. n")));
-    return draft_new(variant_algorithm(variant_parse(variant)),
-                     benchmarks_workloads(benchmarks_split(names, other, 1).training),
+    const Algorithm *start = variant_algorithm(variant_parse(variant));
+    return draft_new(start, benchmarks_workloads(benchmarks_split(names, other, start).training),
                      (FoundRules){0});
 }
 
@@ -176,7 +176,8 @@ Test(discover_parts, a_rule_that_the_counts_speak_against_is_not_proposed_again)
 
 static void split_by_default(void *data) {
     (void)data;
-    Split split = benchmarks_split((Strings){0}, (Strings){0}, 100);
+    Split split =
+        benchmarks_split((Strings){0}, (Strings){0}, variant_algorithm(variant_parse("c2")));
     size_t shipped = path_list(path_shipped("programs"), ".lam").count;
     cr_assert_eq(split.held_out.count, shipped / 3);
     cr_assert_eq(split.training.count, shipped - shipped / 3);
@@ -184,7 +185,7 @@ static void split_by_default(void *data) {
     for (size_t i = 0; i < LENGTH(groups); i++) {
         Text sources = {0};
         for (size_t j = 0; j < groups[i].count; j++) {
-            cr_assert_geq(groups[i].items[j]->evaluations, 100);
+            cr_assert_geq(groups[i].items[j]->evaluations, 10000);
             text_add(&sources, groups[i].items[j]->source->text);
         }
         assert_contains(text_string(&sources), "let rec");
