@@ -193,7 +193,10 @@ size_t cut_operations(const Piece *cut) {
     return operations(cut, false);
 }
 
-static bool may_be_conditional(const Piece *call) {
+bool cut_may_be_conditional(const Piece *cut) {
+    if (cut->kind != PIECE_APPLY)
+        return false;
+    const Piece *call = cut;
     int arguments = 0;
     for (; call->kind == PIECE_APPLY; call = call->children[0])
         if (++arguments < 3 && !is_operand(call->children[1]))
@@ -202,7 +205,7 @@ static bool may_be_conditional(const Piece *call) {
 }
 
 static bool may_call_conditional(const Piece *piece, bool called) {
-    bool may = piece->kind == PIECE_APPLY && !called && may_be_conditional(piece);
+    bool may = !called && cut_may_be_conditional(piece);
     for (size_t i = 0; i < piece->child_count; i++)
         may |= may_call_conditional(piece->children[i], piece->kind == PIECE_APPLY && i == 0);
     return may;

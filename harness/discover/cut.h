@@ -57,7 +57,9 @@ Cuts cut_neighbours(const Piece *cut);
 // Calls, conditionals, bindings and sequences. A call counts once, whatever its arguments.
 size_t cut_operations(const Piece *cut);
 
-// A conditional is `IF test (\#. a) (\#. b)`. Whether a call in the cut could match one.
+// A conditional is `IF test (\#. a) (\#. b)`. Whether the call at the top of the cut could match
+// one, and whether any of its calls could.
+bool cut_may_be_conditional(const Piece *cut);
 bool cut_may_call_conditional(const Piece *cut);
 
 // Whether the operand of a piece receives this variable.

@@ -77,16 +77,54 @@ static void translate(void *data) {
     }
 }
 
+static uint32_t conditionals_of(const Algorithm *start) {
+    uint32_t conditionals = 0;
+    for (size_t i = 0; i < start->rules.count; i++) {
+        const Shape *body = start->rules.items[i]->left;
+        uint32_t bit = 1;
+        for (; body->kind == SHAPE_LAMBDA; body = body->left)
+            bit <<= 1;
+        conditionals |= shape_is_conditional(body) ? bit : 0;
+    }
+    return conditionals;
+}
+
+static bool takes_every_conditional(const Piece *cut) {
+    bool takes = cut->kind == PIECE_IF;
+    for (size_t i = 0; i < cut->child_count; i++)
+        takes &= cut->children[i]->kind == PIECE_OPERAND;
+    return takes;
+}
+
+// That is a heavy loss, which no training program need show. Under more variables than the starting
+// set has a rule for, the inner ones would have gone first, and so have come to such a rule.
+static bool spoils_conditionals(FoundRules rules, uint32_t conditionals) {
+    uint32_t taken = 0;
+    for (size_t i = 0; i < rules.count; i++) {
+        const Piece *cut = rules.items[i].proposal->cut;
+        uint32_t bit = UINT32_C(1) << cut->binders->count;
+        taken |= takes_every_conditional(cut) ? bit : 0;
+        if (conditionals & bit
+                ? cut_may_call_conditional(cut)
+                : conditionals & (bit - 1) && !(taken & bit) && cut_may_be_conditional(cut))
+            return true;
+    }
+    return false;
+}
+
 const Draft *draft_new(const Algorithm *start, Workloads workloads, FoundRules rules) {
-    Draft *draft = NEW(Draft, start, workloads, rules);
+    Draft *draft = NEW(Draft, start, workloads, rules, conditionals_of(start));
     translate(&(Redrafting){draft});
     return draft;
 }
 
 static const Draft *redraft(const Draft *earlier, FoundRules rules, const Rule *changed,
                             size_t *effort) {
-    Redrafting redrafting = {NEW(Draft, earlier->start, earlier->workloads, rules), earlier,
-                             changed};
+    if (spoils_conditionals(rules, earlier->conditionals))
+        return NULL;
+    Redrafting redrafting = {
+        NEW(Draft, earlier->start, earlier->workloads, rules, earlier->conditionals), earlier,
+        changed};
     Status status = attempt(translate, &redrafting).status;
     *effort += redrafting.effort;
     return status == STATUS_OK ? redrafting.draft : NULL;

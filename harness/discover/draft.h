@@ -17,6 +17,7 @@ typedef struct {
     const Algorithm *start;
     Workloads workloads; // counted
     FoundRules rules;
+    uint32_t conditionals; // bit n: `start` has a rule for a conditional under n variables
     // For each workload.
     const Translation **translations;
     double *estimates;
@@ -26,7 +27,8 @@ typedef struct {
 const Draft *draft_new(const Algorithm *start, Workloads workloads, FoundRules rules);
 
 // `draft` with `found` at `position`, and without the rules that it hides; or without the rule at
-// `position`. NULL if some workload then has no translation. Both add the number of rewrites that
+// `position`. NULL if some workload then has no translation, or if a found rule could run as a call
+// a conditional that the starting set has a rule for. Both add the number of rewrites that
 // they make to `*effort`.
 const Draft *draft_with(const Draft *draft, Found found, size_t position, size_t *effort);
 const Draft *draft_without(const Draft *draft, size_t position, size_t *effort);

@@ -90,26 +90,10 @@ static Idea *idea_named(const Planner *planner, Name name) {
     return (Idea *)map_get(&planner->idea_by_name, name);
 }
 
-static bool has_rule_for_conditionals(const Algorithm *start, size_t variables) {
-    for (size_t i = 0; i < start->rules.count; i++) {
-        const Shape *body = start->rules.items[i]->left;
-        size_t count = 0;
-        for (; body->kind == SHAPE_LAMBDA; body = body->left)
-            count++;
-        if (count == variables && shape_is_conditional(body))
-            return true;
-    }
-    return false;
-}
-
-// A rule that took conditionals from the starting set, and ran them as calls, would cause a heavy
-// loss that no training program need show. It is never trusted.
 static Idea *idea_of(Planner *planner, const Draft *draft, const Piece *cut) {
     const Proposal *proposal = proposal_of(cut, draft->start->set);
     if (proposal && !idea_named(planner, proposal->name)) {
-        bool harmful = cut_may_call_conditional(cut) &&
-                       has_rule_for_conditionals(draft->start, cut->binders->count);
-        Idea *idea = NEW(Idea, proposal, .trust = !harmful);
+        Idea *idea = NEW(Idea, proposal, .trust = 1);
         map_put(&planner->idea_by_name, proposal->name, (intptr_t)idea);
         vector_push(&planner->ideas, idea);
     }

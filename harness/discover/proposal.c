@@ -11,6 +11,9 @@
 
 enum { LINE_COLUMNS = 100 };
 
+// More than any cut without one, as a call may match a conditional and is to come after it.
+enum { DEMANDS_OF_CONDITIONAL = 1000 };
+
 // None starts a metavariable or a parameter, or spells `eq` after an `e`.
 static const char VARIABLE_LETTERS[] = "xyzwvtspnhgdb";
 
@@ -95,7 +98,7 @@ static void spell(Speller *speller, const Piece *piece, bool called) {
     if (piece->kind > PIECE_NARROW_OPERAND)
         speller->demands +=
             piece->child_count ? 1 : piece->binders->count + (piece->kind != PIECE_ATOM);
-    speller->demands += piece->kind == PIECE_IF ? 2 : 0;
+    speller->demands += piece->kind == PIECE_IF ? DEMANDS_OF_CONDITIONAL : 0;
     speller->operands += piece->kind <= PIECE_ATOM || piece->kind == PIECE_READ;
     for (size_t i = 0; i < piece->child_count; i++)
         spell(speller, piece->children[i], piece->kind == PIECE_APPLY && i == 0);

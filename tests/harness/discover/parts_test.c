@@ -159,6 +159,23 @@ Test(discover_parts, no_draft_has_a_rule_that_can_never_fire) {
     succeed(hide, NULL);
 }
 
+static void guard_conditionals(void *data) {
+    (void)data;
+    const Draft *one =
+        draft_of("c1", scratch_file("p.lam", "\\n. (\\a b. if a then b else b b) true n"), 1);
+    cr_assert_null(with_rule(one, "call1-e-e-1", 0));
+    cr_assert_not_null(with_rule(one, "call1-e-x-1", 0));
+    const Draft *two = with_rule(one, "if-e-e-e-2", 0);
+    cr_assert_null(with_rule(two, "call1-e-e-2", 0));
+    const Draft *both = with_rule(two, "call1-e-e-2", 1);
+    cr_assert_not_null(both);
+    cr_assert_null(draft_without(both, 0, &(size_t){0}));
+}
+
+Test(discover_parts, no_call_takes_a_conditional_that_a_better_rule_would_have_had) {
+    succeed(guard_conditionals, NULL);
+}
+
 static void refuse_a_change(void *data) {
     (void)data;
     const Draft *draft = draft_of("c2", "fib-imp", 12);
