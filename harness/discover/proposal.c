@@ -159,7 +159,7 @@ typedef struct {
 
 typedef struct {
     Strings parameters;
-    const Term *result;
+    Strings result; // the arrow and the combinator, then each operand
     Strings conditions;
     size_t operands; // of each kind so far
     size_t atoms;
@@ -178,7 +178,8 @@ static const Term *under(const Strings *variables, const Term *body) {
 
 static void pass(Writer *writer, Name parameter, const Term *operand) {
     vector_push(&writer->parameters, parameter);
-    writer->result = term_apply(writer->result, operand);
+    vector_push(&writer->result,
+                string_format(operand->kind == TERM_LAMBDA ? "(%s)" : "%s", term_string(operand)));
 }
 
 static Sides write_operand(Writer *writer, const Piece *operand) {
@@ -240,16 +241,25 @@ static Sides write_piece(Writer *writer, const Piece *piece) {
     return (Sides){join(piece, patterns), join(piece, bodies)};
 }
 
-// On the same line if it fits, and else on a new one, which continues the declaration.
+// On the same line if they fit, and else from a new one, which continues the declaration.
+static void add_phrases(Text *text, Strings phrases) {
+    const char *all = strings_join(&phrases, " ");
+    for (size_t i = 0; i < phrases.count; i++) {
+        const char *last = strrchr(text_string(text), '\n');
+        size_t column = last ? strlen(last + 1) : text->length;
+        bool fits = column + 1 + strlen(i == 0 ? all : phrases.items[i]) <= LINE_COLUMNS;
+        text_format(text, fits ? " %s" : "\n    %s", phrases.items[i]);
+    }
+}
+
 static void add_phrase(Text *text, const char *phrase) {
-    const char *last = strrchr(text_string(text), '\n');
-    size_t column = last ? strlen(last + 1) : text->length;
-    text_format(text, column + 1 + strlen(phrase) > LINE_COLUMNS ? "\n    %s" : " %s", phrase);
+    add_phrases(text, (Strings){&phrase, 1});
 }
 
 const char *proposal_text(const Proposal *proposal) {
     Name combinator = combinator_name(proposal->name);
-    Writer writer = {.result = term_variable(combinator)};
+    Writer writer = {0};
+    vector_push(&writer.result, string_format("=> %s", combinator));
     Sides sides = write_piece(&writer, proposal->cut);
     Strings variables = variables_of(&(Piece){PIECE_OPERAND, NULL, proposal->cut->binders}, true);
     for (size_t i = 0; i < variables.count; i++)
@@ -259,7 +269,7 @@ const char *proposal_text(const Proposal *proposal) {
     add_phrase(&text, term_string(sides.body));
     text_format(&text, "\nrule %s: %s", proposal->name,
                 term_string(under(&variables, sides.pattern)));
-    add_phrase(&text, string_format("=> %s", term_string(writer.result)));
+    add_phrases(&text, writer.result);
     if (writer.conditions.count > 0)
         add_phrase(&text, string_format("where %s", strings_join(&writer.conditions, ", ")));
     text_add_char(&text, '\n');

@@ -89,8 +89,11 @@ static void keep_confirmed(Search *search, Changes changes) {
         Change change = changes.items[i];
         const double *before = counter_instructions(search->counter, change.before);
         const double *after = counter_instructions(search->counter, change.after);
-        if (!planner_confirm(search->planner, change, before, after))
+        if (!planner_confirm(search->planner, change, before, after)) {
+            progress_line("%4.0f s  the counts do not bear out: %s", seconds_spent(search),
+                          words_of(change));
             return;
+        }
         keep(search, change, before, after);
     }
 }

@@ -210,7 +210,7 @@ void sampler_require_callgrind(void) {
         &(Launch){WORDS("valgrind", "--command-line-only=yes", "--tool=callgrind", "--version"),
                   .seconds = PREPARATION_SECONDS});
     if (!process_succeeded(&finished))
-        fail(STATUS_INPUT, "--metric instructions needs the package valgrind: `valgrind` %s",
+        fail(STATUS_INPUT, "counting instructions needs the package valgrind: `valgrind` %s",
              process_describe(&finished));
 }
 
