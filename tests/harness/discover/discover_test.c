@@ -47,12 +47,25 @@ Test(discover, the_same_seed_gives_the_same_rules_whatever_is_held_out) {
 }
 
 Test(discover, an_interruption_leaves_the_set_so_far) {
-    Ran ran = shell(AWAIT "set -m; varelim discover c1 -p ack-imp:2,fib-imp:8 --held-out tak:1 -o "
-                          "found.rules & await test -e found.rules; kill -INT $!; wait $!");
+    Ran ran = shell(
+        AWAIT
+        "env --default-signal=INT varelim discover c1 -p ack-imp:2,fib-imp:8 --held-out tak:1 -o "
+        "found.rules & await test -e found.rules; kill -INT $!; wait $!");
     assert_exit(ran, 130);
     assert_contains(ran.err, "so far are in found.rules");
     assert_contains(shell("cat found.rules").out, "-- 1. Gain ");
     cr_assert_str_eq(shell("varelim run -v found.rules ack-imp 2").out, "29\n");
+}
+
+Test(discover, the_sets_of_the_reference_run_are_proved_and_have_a_curve_each) {
+    static const char *const sets[][2] = {{"c2", "20\n"}, {"c1", "27\n"}, {"c3", "10\n"}};
+    for (size_t i = 0; i < LENGTH(sets); i++) {
+        const char *stem =
+            string_format("\"$SOURCE\"/results/reference/discovered/%s-found", sets[i][0]);
+        assert_exit(shell("varelim prove %s.rules", stem), 0);
+        cr_assert_str_eq(shell("grep -c ^combinator %s.rules", stem).out, sets[i][1]);
+        cr_assert_str_eq(shell("tail -n 1 %s.csv | cut -d , -f 1", stem).out, sets[i][1]);
+    }
 }
 
 Test(discover, bad_input_is_refused_before_the_search) {
