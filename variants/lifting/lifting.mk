@@ -3,12 +3,12 @@ FAMILY_TABLE := variants/lifting/fused/families.table
 FAMILY_PARTS := $(shell sed -n 's/^part  *\([A-Za-z0-9_]*\).*/\1/p' $(FAMILY_TABLE))
 FAMILY_SOURCES := $(FAMILY_PARTS:%=$(BUILD)/generated/fused/%.c)
 FAMILY_HEADER := $(BUILD)/generated/fused/families.h
+FAMILY_USERS := variants/lifting/fused/specialise.c variants/lifting/fused/pairs.c
 GENERATED += $(FAMILY_SOURCES)
 
 # Line numbers are all the debugging information that they need. The code is the same.
 $(foreach kind,timed counting,$(call objects,$(kind),$(FAMILY_SOURCES))): private COMPILE += -g1
-$(foreach kind,timed counting,$(call objects,$(kind),variants/lifting/fused/specialise.c)): \
-  $(FAMILY_HEADER)
+$(foreach kind,timed counting,$(call objects,$(kind),$(FAMILY_USERS))): $(FAMILY_HEADER)
 
 $(BUILD)/expand-families: $(CORE_OBJECTS) \
   $(call objects,timed,$(wildcard variants/lifting/families/*.tool.c))

@@ -52,6 +52,21 @@ typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
     if (LIKELY(a sign b))                                                                          \
     GO(node + 1)
 
+// A BRANCH that expects a pair, in a member that goes on to do the work of the next node.
+#define PASS_IF_PAIR(list)                               \
+    if (UNLIKELY(!is_pair(list))) {                      \
+        REQUIRE((list) == VALUE_NIL, general_operation); \
+        GO(node->link);                                  \
+    }                                                    \
+    node++
+
+// Makes the variable `last` the next pair of the list that is being filled.
+#define APPEND_TO(last, head)                           \
+    Value count = list_next_count(as_pair(last)->tail); \
+    REQUIRE(FREE_PAIRS, general_operation);             \
+    REQUIRE(!list_is_due(count), general_operation);    \
+    (last) = list_take_pair(last, head, count)
+
 // A comparison as a value. The offset at INVERSION turns it into its opposite, or is 0.
 enum { INVERSION = 2 };
 #define COMPARE_EQUAL(a, b) (make_boolean((a) == (b)) ^ node->offsets[INVERSION])

@@ -109,6 +109,9 @@ Value general_frame(const Node *node, VARIABLES);
 // Gives a node whose meaning and links are complete its combinator.
 void node_specialise(Node *node);
 
+// A member that does the work of this node and of the next, or NULL.
+NodeCode node_pair_combinator(Node *node);
+
 // Whether a CALL has a member although its operands are not yet where the callee wants them.
 bool node_moves_arguments(Node call);
 

@@ -1,48 +1,7 @@
 // The choice of a node's combinator among the members of families.table. Each function here stores
 // the operands where the member reads them, and returns the member, or NULL if there is none.
 #include "fused/families.h"
-
-// The form of the operand at `position`, which the member knows as a0 or a1 by its `side`.
-static Form place_operand(Node *node, size_t position, size_t side) {
-    OperandOrigin origin = node->origins[position];
-    if (origin.kind == OPERAND_CONSTANT) {
-        node->constant = origin.constant;
-        return FORM_CONSTANT;
-    }
-    if (origin.slot)
-        return FORM_OTHER;
-    if (origin.kind == OPERAND_VARIABLE)
-        return origin.variable;
-    if (origin.kind == OPERAND_FIELD) {
-        node->offsets[side] = origin.offset;
-        return FORM_FIELD + origin.variable;
-    }
-    // The difference between two tagged integers is twice that between the integers.
-    node->offsets[side] = origin.offset * (origin.kind == OPERAND_PLUS ? 2 : -2);
-    return FORM_SUM + origin.variable;
-}
-
-typedef struct {
-    HostId host;
-    bool exchanged;
-    bool inverted;
-} Normalised;
-
-// On integers, every comparison is < or == with its operands exchanged or its result inverted.
-static Normalised normalised(HostId host) {
-    switch (host) {
-    case HOST_UNEQUAL:
-        return (Normalised){HOST_EQUAL, .inverted = true};
-    case HOST_LESS_EQUAL:
-        return (Normalised){HOST_LESS, .exchanged = true, .inverted = true};
-    case HOST_GREATER:
-        return (Normalised){HOST_LESS, .exchanged = true};
-    case HOST_GREATER_EQUAL:
-        return (Normalised){HOST_LESS, .inverted = true};
-    default:
-        return (Normalised){host};
-    }
-}
+#include "variants/lifting/fused/forms.h"
 
 static NodeCode specialise_division(Node *node) {
     OperandOrigin right = node->origins[1];
@@ -69,32 +28,13 @@ static NodeCode specialise_primitive(Node *node) {
     return BINARY_member(how.host, node->destination, left, right);
 }
 
-static UnaryTest expectation_of(const Node *node) {
-    if (node->host == HOST_NULL)
-        return node->expected ? EXPECT_EMPTY : EXPECT_PAIR;
-    return node->expected ? EXPECT_TRUE : EXPECT_FALSE;
-}
-
-static bool returns_constant(const Node *node) {
-    return node->kind == NODE_COPY && node->destination == RETURN &&
-           node->origins[0].kind == OPERAND_CONSTANT;
-}
-
 static NodeCode specialise_branch(Node *node) {
     bool is_base_case = returns_constant(node->link);
     if (node->count == 1)
         return PREDICATE_member(expectation_of(node), place_operand(node, 0, 0), is_base_case);
-    Normalised how = normalised(node->host);
-    if (how.inverted == node->expected) { // not (a < b) is b <= a
-        how.exchanged = !how.exchanged;
-        how.host = how.host == HOST_LESS ? HOST_LESS_EQUAL : HOST_UNEQUAL;
-    }
-    Form left = place_operand(node, how.exchanged, 0);
-    Form right = place_operand(node, !how.exchanged, 1);
-    if ((left == FORM_CONSTANT || right == FORM_CONSTANT) && !is_integer(node->constant))
-        return NULL;
-    NodeCode base_case = is_base_case ? BASE_CASE_member(how.host, left, right) : NULL;
-    return base_case ?: RELATION_member(how.host, left, right);
+    Relation own = place_relation(node);
+    NodeCode base_case = is_base_case ? BASE_CASE_member(own.host, own.left, own.right) : NULL;
+    return base_case ?: RELATION_member(own.host, own.left, own.right);
 }
 
 static Step place_argument(Node *node, size_t position) {
@@ -102,20 +42,6 @@ static Step place_argument(Node *node, size_t position) {
         return STEP_SAME;
     Form form = place_operand(node, 1 + position, position);
     return form >= FORM_SUM ? STEP_SUM : form >= FORM_FIELD ? STEP_FIELD : STEP_SAME;
-}
-
-static Callee callee_form(const Node *call) {
-    OperandOrigin origin = call->origins[0];
-    if (origin.kind == OPERAND_REFERENCE)
-        return CALLEE_REFERENCE;
-    if (origin.kind == OPERAND_CONSTANT)
-        return call->is_direct ? CALLEE_DIRECT : CALLEE_OTHER;
-    if (origin.slot)
-        return CALLEE_OTHER;
-    bool is_x4 = origin.variable == CLOSURE_REGISTER;
-    if (call->is_direct)
-        return is_x4 ? CALLEE_DIRECT : CALLEE_OTHER;
-    return origin.kind != OPERAND_FIELD ? origin.variable : is_x4 ? CALLEE_FIELD : CALLEE_OTHER;
 }
 
 static NodeCode moving_call(Node *node) {
@@ -245,7 +171,7 @@ static Value count_entry(const Node *node, VARIABLES) {
 #endif
 
 void node_specialise(Node *node) {
-    NodeCode best = best_combinator(node);
+    NodeCode best = node_pair_combinator(node) ?: best_combinator(node);
     node->run = best ? best : general_operation;
 #ifdef VARELIM_COUNTING
     static Tally *tallies[NODE_CALL + 1];

@@ -62,6 +62,12 @@ Test(fused, counts_an_application_for_each_argument) {
     cr_assert_eq(per_step("fused", loop, "BRANCH"), 1);
 }
 
+Test(fused, enters_one_member_for_a_pair_of_tests) {
+    const char *loop =
+        "let rec f a n = if n == 0 then a else if a == n then n else f a (n - 1) in f 0";
+    cr_assert_eq(per_step("fused", loop, "BRANCH"), 1);
+}
+
 // \x1. let u = 0 in \x2. ... x1 + ... + xn, applied to 1, ..., n.
 static const char *nested_closures(int depth) {
     Text text = {0};

@@ -1,0 +1,77 @@
+#include "variants/lifting/fused/forms.h"
+
+Form place_operand(Node *node, size_t position, size_t side) {
+    OperandOrigin origin = node->origins[position];
+    if (origin.kind == OPERAND_CONSTANT) {
+        node->constant = origin.constant;
+        return FORM_CONSTANT;
+    }
+    if (origin.slot)
+        return FORM_OTHER;
+    if (origin.kind == OPERAND_VARIABLE)
+        return origin.variable;
+    if (origin.kind == OPERAND_FIELD) {
+        node->offsets[side] = origin.offset;
+        return FORM_FIELD + origin.variable;
+    }
+    // The difference between two tagged integers is twice that between the integers.
+    node->offsets[side] = origin.offset * (origin.kind == OPERAND_PLUS ? 2 : -2);
+    return FORM_SUM + origin.variable;
+}
+
+Normalised normalised(HostId host) {
+    switch (host) {
+    case HOST_UNEQUAL:
+        return (Normalised){HOST_EQUAL, .inverted = true};
+    case HOST_LESS_EQUAL:
+        return (Normalised){HOST_LESS, .exchanged = true, .inverted = true};
+    case HOST_GREATER:
+        return (Normalised){HOST_LESS, .exchanged = true};
+    case HOST_GREATER_EQUAL:
+        return (Normalised){HOST_LESS, .inverted = true};
+    default:
+        return (Normalised){host};
+    }
+}
+
+UnaryTest expectation_of(const Node *node) {
+    if (node->host == HOST_NULL)
+        return node->expected ? EXPECT_EMPTY : EXPECT_PAIR;
+    return node->expected ? EXPECT_TRUE : EXPECT_FALSE;
+}
+
+bool returns_constant(const Node *node) {
+    return node->kind == NODE_COPY && node->destination == RETURN &&
+           node->origins[0].kind == OPERAND_CONSTANT;
+}
+
+Relation place_relation(Node *node) {
+    const Relation none = {(HostId)NO_HOST};
+    if (node->kind != NODE_BRANCH || node->count == 1)
+        return none;
+    Normalised how = normalised(node->host);
+    if (how.inverted == node->expected) { // not (a < b) is b <= a
+        how.exchanged = !how.exchanged;
+        how.host = how.host == HOST_LESS ? HOST_LESS_EQUAL : HOST_UNEQUAL;
+    }
+    how.exchanged &= how.host == HOST_LESS || how.host == HOST_LESS_EQUAL;
+    Form left = place_operand(node, how.exchanged, 0);
+    Form right = place_operand(node, !how.exchanged, 1);
+    if ((left == FORM_CONSTANT || right == FORM_CONSTANT) && !is_integer(node->constant))
+        return none;
+    return (Relation){how.host, left, right};
+}
+
+Callee callee_form(const Node *call) {
+    OperandOrigin origin = call->origins[0];
+    if (origin.kind == OPERAND_REFERENCE)
+        return CALLEE_REFERENCE;
+    if (origin.kind == OPERAND_CONSTANT)
+        return call->is_direct ? CALLEE_DIRECT : CALLEE_OTHER;
+    if (origin.slot)
+        return CALLEE_OTHER;
+    bool is_x4 = origin.variable == CLOSURE_REGISTER;
+    if (call->is_direct)
+        return is_x4 ? CALLEE_DIRECT : CALLEE_OTHER;
+    return origin.kind != OPERAND_FIELD ? origin.variable : is_x4 ? CALLEE_FIELD : CALLEE_OTHER;
+}
