@@ -97,7 +97,8 @@ static void print_function(Printer *printer, const Term *term, const char *separ
 
 static void print_letrec(Printer *printer, const Term *term) {
     for (size_t i = 0; i < term->letrec.count; i++) {
-        text_format(printer->out, "%s %s", i == 0 ? "let rec" : " and", term->letrec.bindings[i].name);
+        text_format(printer->out, "%s %s", i == 0 ? "let rec" : " and",
+                    term->letrec.bindings[i].name);
         print_function(printer, term->letrec.bindings[i].value, " = ");
     }
     print_after(printer, " in ", term->letrec.body, LEVEL_OPEN);
