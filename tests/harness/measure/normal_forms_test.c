@@ -71,10 +71,10 @@ Test(bench_forms, a_set_that_uses_eta_is_checked_up_to_it_and_no_further) {
     assert_exit(ran, 0);
     assert_contains(ran.err, "up to η");
     cr_assert_str_eq(cell_of("graph-miranda", STATUS_OK)->answer, "[\\x0.x0, \\x0.\\x1.x1]");
-    ran = bench_forms("-v graph-miranda,graph-ski", "\\p.p\n\\y.\\z.z\n");
+    assert_exit(bench_forms("-v graph-miranda,graph-ski", "\\p.p\n\\y.\\z.z\n"), 1);
     cell_of("graph-miranda", STATUS_OK);
     cell_of("graph-ski", STATUS_WRONG);
-    ran = bench_forms("-v graph-miranda", "\\p.\\q.q p\n\\y.\\z.z\n");
+    assert_exit(bench_forms("-v graph-miranda", "\\p.\\q.q p\n\\y.\\z.z\n"), 1);
     cell_of("graph-miranda", STATUS_WRONG);
 }
 

@@ -64,8 +64,8 @@ static void copy_lists(void *unused) {
     static const char *const functions[] = {
         "\\l x. if null l then x else cons (head l) (!r (tail l) x)",
         "\\l x. if null l then x else cons (head l + 1) (!r (tail l) x)",
-        "\\l x. if null l then x else begin if head l == 2 then r := (\\m y. [m]) else 0; "
-        "cons (head l) (!r (tail l) x) end",
+        ("\\l x. if null l then x else begin if head l == 2 then r := (\\m y. [m]) else 0; "
+         "cons (head l) (!r (tail l) x) end"),
         "\\l x. let rec f m = if null m then x else cons (head m) (f (tail m)) in f l",
         "\\l x. let rec f y m = if null m then y else cons y (f y (tail m)) in f x l",
         "(\\f. f f) (\\f l x. if null l then x else cons (head l) (f f (tail l) x))",
