@@ -78,6 +78,11 @@ static void take_sample(const Measuring *measuring, CellSlot *slot, const char *
         slot->cell->peer_version = peer->version_line;
 }
 
+// A run of one round gains nothing from taking a sample again that lasted a second.
+static bool keeps_its_warm_up(const Measuring *measuring, const CellSlot *slot) {
+    return measuring->plan->settings.max_rounds == 1 && slot->latest.run_ns >= 1000000000;
+}
+
 // Returns the slots that gave a good sample.
 static CellSlots take_round(const Measuring *measuring, int64_t round) {
     const char *stage = round == 0 ? "warm-up" : string_format("round %" PRId64, round);
@@ -85,8 +90,8 @@ static CellSlots take_round(const Measuring *measuring, int64_t round) {
     CellSlots good = {0};
     for (size_t i = 0; i < order.count; i++) {
         CellSlot *slot = order.items[i];
-        int64_t layout = layouts_choose(measuring->layouts, slot, round);
-        take_sample(measuring, slot, stage, layout);
+        if (round == 0 || !keeps_its_warm_up(measuring, slot))
+            take_sample(measuring, slot, stage, layouts_choose(measuring->layouts, slot, round));
         if (slot->cell->status == STATUS_OK)
             vector_push(&good, slot);
     }
@@ -193,14 +198,6 @@ static Taken rounds_taken(const Measuring *measuring) {
     return taken;
 }
 
-// A run of one round gains nothing from warming up samples that each last a second.
-static bool warm_up_is_the_round(const Measuring *measuring, const CellSlots *warmed) {
-    bool is_long = measuring->plan->settings.max_rounds == 1;
-    for (size_t i = 0; i < warmed->count; i++)
-        is_long &= warmed->items[i]->latest.run_ns >= 1000000000;
-    return is_long;
-}
-
 static void take_rounds(const Measuring *measuring) {
     Taken taken = rounds_taken(measuring);
     if (taken.over)
@@ -209,12 +206,6 @@ static void take_rounds(const Measuring *measuring) {
     layouts_begin_row(measuring->layouts, &running, taken.rounds > 0);
     if (taken.rounds == 0)
         settle_answer(measuring, running.count);
-    if (taken.rounds == 0 && warm_up_is_the_round(measuring, &running)) {
-        for (size_t i = 0; i < running.count; i++)
-            if (running.items[i]->cell->status == STATUS_OK)
-                keep_sample(running.items[i]);
-        return;
-    }
     while (running.count > 0 && schedule_continues(measuring->row, &measuring->plan->settings,
                                                    taken.rounds, taken.seconds)) {
         double start = process_clock();

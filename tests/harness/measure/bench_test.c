@@ -276,11 +276,12 @@ Test(bench, records_the_verdict_on_each_rule_set_and_marks_a_refuted_one) {
 Test(bench, a_single_round_of_long_samples_is_not_warmed_up) {
     scratch_peer("echo >>\"$LOG\"; echo $(($1 * 2)); echo ${1}000000");
     const char *run = "export LOG=$PWD/log; : >log; varelim bench -p double.lam --peers peers.json "
-                      "--baseline mock -v mock -o r.json >/dev/null";
+                      ">/dev/null --baseline mock -o r.json -v mock";
     cr_assert_str_eq(shell("%s --rounds 1 --sizes 1000; wc -l <log", run).out, "1\n");
     cr_assert_eq(
         assert_cell(scratch_results("r.json"), "double", 1000, "mock", STATUS_OK)->samples_ns.count,
         1);
+    cr_assert_str_eq(shell("%s,classic --rounds 1 --sizes 1000; wc -l <log", run).out, "1\n");
     cr_assert_str_eq(shell("%s --rounds 1 --sizes 999; wc -l <log", run).out, "2\n");
     cr_assert_str_eq(shell("%s --rounds 2 --sizes 1000; wc -l <log", run).out, "3\n");
 }
