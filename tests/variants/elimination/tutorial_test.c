@@ -67,6 +67,7 @@ Test(tutorial, the_examples_of_the_other_pages_are_true) {
     cr_assert_geq(follow("docs/variants.md"), 1);
     cr_assert_geq(follow("docs/normal-forms.md"), 4);
     cr_assert_geq(follow("docs/lazy.md"), 1);
+    cr_assert_geq(follow("docs/saturated.md"), 2);
 }
 
 Test(tutorial, only_dots_stand_for_other_text) {
