@@ -14,23 +14,41 @@
 #include "harness/json/document.h"
 #include "harness/sample/sampler.h"
 
-// The value of the first line of /proc/cpuinfo that starts with `key`, or NULL.
+// The value on the first line of /proc/cpuinfo that has this key, or NULL.
 static const char *cpu_property(const Strings *lines, const char *key) {
     for (size_t i = 0; i < lines->count; i++) {
-        const char *colon = strchr(lines->items[i], ':');
-        if (colon && string_starts_with(lines->items[i], key))
+        if (!string_starts_with(lines->items[i], key))
+            continue;
+        const char *colon = lines->items[i] + strlen(key);
+        colon += strspn(colon, " \t");
+        if (*colon == ':')
             return string_format("%s", colon + 1 + strspn(colon + 1, " "));
     }
     return NULL;
 }
 
-static const char *cpu_model(const char *architecture) {
-    Strings lines = strings_split(file_bytes("/proc/cpuinfo", NULL), '\n');
+static const char *cpu_model(const char *cpuinfo, const char *architecture) {
+    Strings lines = strings_split(cpuinfo, '\n');
     const char *model = cpu_property(&lines, "model name");
     const char *part = cpu_property(&lines, "CPU part"); // all that an ARM kernel tells
     if (model)
         return model;
     return part ? string_format("%s, part %s", architecture, part) : architecture;
+}
+
+const char *machine_generation(const char *cpuinfo) {
+    static const char *const keys[] = {
+        "cpu family",      "model",    "stepping",                    // x86
+        "CPU implementer", "CPU part", "CPU variant", "CPU revision", // ARM
+    };
+    Strings lines = strings_split(cpuinfo, '\n');
+    Strings found = {0};
+    for (size_t i = 0; i < LENGTH(keys); i++) {
+        const char *value = cpu_property(&lines, keys[i]);
+        if (value)
+            vector_push(&found, string_format("%s %s", keys[i], value));
+    }
+    return found.count > 0 ? document_text(strings_join(&found, ", ")) : NULL;
 }
 
 // The mean number of other tasks that want a core, over a moment; infinite if Linux does not tell.
@@ -105,12 +123,14 @@ static const char *libraries(void) {
 Machine machine_describe(Metric metric) {
     struct utsname system = {0};
     uname(&system);
+    const char *cpuinfo = file_bytes("/proc/cpuinfo", NULL);
     Machine machine = {
-        .cpu = document_text(cpu_model(system.machine)),
+        .cpu = document_text(cpu_model(cpuinfo, system.machine)),
         .system = string_format("%s %s %s", system.sysname, system.release, system.machine),
         .cores = sysconf(_SC_NPROCESSORS_ONLN),
         .memory_bytes = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE),
         .load = round(lasting_load() * 100) / 100,
+        .generation = machine_generation(cpuinfo),
         .allowed_cores = allowed_cores(),
         .quota_millicores = machine_quota("/sys/fs/cgroup", file_bytes("/proc/self/cgroup", NULL)),
         .libraries = libraries(),

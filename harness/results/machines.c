@@ -15,6 +15,13 @@ static const char *software_difference(const Machine *first, const Machine *seco
     return NULL;
 }
 
+static const char *generation_difference(const Machine *first, const Machine *second) {
+    if (!first->generation || !second->generation ||
+        string_equal(first->generation, second->generation))
+        return NULL;
+    return string_format("%s, then %s", first->generation, second->generation);
+}
+
 // A file that records no affinity records no quota either.
 static const char *allowance_difference(const Machine *first, const Machine *second) {
     if (!first->allowed_cores || !second->allowed_cores)
@@ -30,6 +37,9 @@ static const char *allowance_difference(const Machine *first, const Machine *sec
 const char *machine_difference(const Machine *first, const Machine *second) {
     if (!string_equal(first->cpu, second->cpu))
         return string_format("%s, then %s", first->cpu, second->cpu);
+    const char *generation = generation_difference(first, second);
+    if (generation)
+        return generation;
     if (!string_equal(first->system, second->system))
         return string_format("%s, then %s", first->system, second->system);
     if (first->cores != second->cores)
@@ -41,12 +51,20 @@ const char *machine_difference(const Machine *first, const Machine *second) {
 }
 
 // A run that does not record its routines left their choice to the processor.
+static bool has_native_routines(const Machine *machine) {
+    return !machine->routines || string_equal(machine->routines, NATIVE_ROUTINES);
+}
+
 const char *machine_counting_difference(const Machine *first, const Machine *second) {
     Machine sides[] = {*first, *second};
     for (size_t i = 0; i < LENGTH(sides); i++)
-        if (!sides[i].routines || string_equal(sides[i].routines, NATIVE_ROUTINES))
+        if (has_native_routines(&sides[i]))
             sides[i].routines = string_format("those for %s", *sides[i].cpu ? sides[i].cpu : "any");
-    return software_difference(&sides[0], &sides[1]);
+    const char *software = software_difference(&sides[0], &sides[1]);
+    if (software || !has_native_routines(first))
+        return software;
+    const char *generation = generation_difference(first, second);
+    return generation ? string_format("libc's routines: those for %s", generation) : NULL;
 }
 
 const char *machine_architecture(const Machine *machine) {

@@ -16,6 +16,7 @@ const Field machine_fields[] = {
     FIELD(Machine, cores, INTEGER),
     FIELD(Machine, memory_bytes, INTEGER),
     FIELD(Machine, load, NUMBER),
+    FIELD(Machine, generation, STRING),
     FIELD(Machine, allowed_cores, NONZERO),
     FIELD(Machine, quota_millicores, NONZERO),
     FIELD(Machine, libraries, STRING),

@@ -24,6 +24,7 @@ typedef struct {
     int64_t memory_bytes;
     double load; // the other tasks that wanted a core when the run began
     // These are optional.
+    const char *generation;   // of the processor: a virtual machine gives several one name
     int64_t allowed_cores;    // by the run's affinity
     int64_t quota_millicores; // the limit that a cgroup sets on processor time
     const char *libraries;    // libc and libgc, each with a hash of its file

@@ -177,6 +177,25 @@ Test(compare, times_are_judged_on_one_machine_only) {
     expect(runs, "", 1, "1 regression");
 }
 
+Test(compare, times_are_not_judged_across_generations_of_one_name) {
+    Runs runs = timed(10, 2);
+    runs.newer->machine.generation = "cpu family 23";
+    expect(runs, "", 1, "1 regression"); // the older file does not tell
+    runs.older->machine.generation = "cpu family 26";
+    expect(runs, "", 2, "cpu family 26, then cpu family 23");
+    runs.older->machine.generation = "cpu family 23";
+    expect(runs, "", 1, "1 regression");
+}
+
+Test(compare, counts_across_generations_need_the_same_routines) {
+    Runs runs = counted(1000, 2000);
+    runs.older->machine.generation = "cpu family 26";
+    runs.newer->machine.generation = "cpu family 23";
+    expect(runs, "", 2, "those for cpu family 26, then");
+    runs.older->machine.routines = runs.newer->machine.routines = "SSE2";
+    expect(runs, "", 1, "1 regression");
+}
+
 Test(compare, counts_are_judged_across_machines_but_not_across_compilers) {
     Runs runs = counted(1000, 2000);
     runs.newer->machine = (Machine){"two", "Second CPU", "Linux 6.8.0 x86_64", 8};

@@ -1,6 +1,7 @@
 // What surrounds a sample must neither pass for its cost nor go unrecorded.
 #include <math.h>
 
+#include "core/system/files.h"
 #include "harness/measure/machine.h"
 #include "harness/measure/warnings.h"
 #include "tests/harness/measure/fixture.h"
@@ -88,6 +89,29 @@ Test(machine, the_affinity_is_recorded) {
     scratch_peer("echo 2; echo 1");
     assert_exit(shell("taskset -c $(taskset -cp $$ | grep -o '[0-9]*$') " MOCK), 0);
     cr_assert_eq(scratch_results("r.json")->machine.allowed_cores, 1);
+}
+
+Test(machine, the_generation_is_read_from_the_first_processor) {
+    cr_assert_str_eq(machine_generation("processor\t: 0\nvendor_id\t: AuthenticAMD\n"
+                                        "cpu family\t: 23\nmodel name\t: AMD EPYC\n"
+                                        "model\t\t: 49\nstepping\t: 0\ncpu MHz\t\t: 2245.788\n\n"
+                                        "processor\t: 1\ncpu family\t: 26\n"),
+                     "cpu family 23, model 49, stepping 0");
+    cr_assert_str_eq(machine_generation("processor\t: 0\nBogoMIPS\t: 243.75\n"
+                                        "CPU implementer\t: 0x41\nCPU architecture: 8\n"
+                                        "CPU variant\t: 0x3\nCPU part\t: 0xd0c\n"
+                                        "CPU revision\t: 1\n"),
+                     "CPU implementer 0x41, CPU part 0xd0c, CPU variant 0x3, CPU revision 1");
+    cr_assert_null(machine_generation("processor\t: 0\nhart\t\t: 0\nisa\t\t: rv64imafdc\n"));
+}
+
+Test(machine, the_generation_is_recorded) {
+    scratch_peer("echo 2; echo 1");
+    assert_exit(shell(MOCK), 0);
+    const char *generation = machine_generation(file_bytes("/proc/cpuinfo", NULL));
+    if (!generation)
+        cr_skip("this kernel tells no generation");
+    cr_assert_str_eq(scratch_results("r.json")->machine.generation, generation);
 }
 
 Test(machine, the_quota_is_the_least_of_the_group_and_those_above_it) {
