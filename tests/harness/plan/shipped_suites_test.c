@@ -61,3 +61,28 @@ Test(suites, full_has_every_row_of_table_1) {
                       0);
     }
 }
+
+// Counts, in the size_t at `data`, each of the suite's own variants that a program leaves out.
+static void count_gaps(JsonNode root, void *data) {
+    Strings wanted = node_strings(node_required(root, "variants"));
+    JsonNode programs = node_required(root, "programs");
+    for (size_t i = 0; i < node_length(programs); i++) {
+        JsonNode entry = node_item(programs, i);
+        if (!node_string(node_member(entry, "program"), NULL)) // generated, and not timed
+            continue;
+        Strings own = node_strings(node_member(entry, "variants"));
+        for (size_t v = 0; v < wanted.count && own.count > 0; v++)
+            *(size_t *)data += strings_find(&own, wanted.items[v]) < 0;
+    }
+}
+
+// A variant that lacks a whole program gets no rank, and no place in the first mean.
+Test(suites, those_of_the_speedup_tables_run_their_variants_on_every_program) {
+    static const char *const suites[] = {"quick", "paper", "full"};
+    for (size_t i = 0; i < LENGTH(suites); i++) {
+        size_t gaps = 0;
+        const char *path = path_shipped(string_format("programs/suites/%s.json", suites[i]));
+        document_read(source_read(path), "a suite", count_gaps, &gaps);
+        cr_assert_eq(gaps, 0, "%s has %zu gaps", suites[i], gaps);
+    }
+}
