@@ -7,19 +7,17 @@ const Machine *machine_of(const Results *results, const Cell *cell) {
     return cell->machine ? cell->machine : &results->machine;
 }
 
-static const char *software_difference(const Machine *first, const Machine *second) {
-    if (first->libraries && second->libraries && !string_equal(first->libraries, second->libraries))
-        return string_format("%s, then %s", first->libraries, second->libraries);
-    if (first->routines && second->routines && !string_equal(first->routines, second->routines))
-        return string_format("libc's routines: %s, then %s", first->routines, second->routines);
-    return NULL;
+// How an optional field changed; NULL if it did not, or if either file lacks it.
+static const char *recorded_change(const char *label, const char *first, const char *second) {
+    if (!first || !second || string_equal(first, second))
+        return NULL;
+    return string_format("%s%s, then %s", label, first, second);
 }
 
-static const char *generation_difference(const Machine *first, const Machine *second) {
-    if (!first->generation || !second->generation ||
-        string_equal(first->generation, second->generation))
-        return NULL;
-    return string_format("%s, then %s", first->generation, second->generation);
+static const char *software_difference(const Machine *first, const Machine *second) {
+    const char *libraries = recorded_change("", first->libraries, second->libraries);
+    return libraries ? libraries
+                     : recorded_change("libc's routines: ", first->routines, second->routines);
 }
 
 // A file that records no affinity records no quota either.
@@ -37,7 +35,7 @@ static const char *allowance_difference(const Machine *first, const Machine *sec
 const char *machine_difference(const Machine *first, const Machine *second) {
     if (!string_equal(first->cpu, second->cpu))
         return string_format("%s, then %s", first->cpu, second->cpu);
-    const char *generation = generation_difference(first, second);
+    const char *generation = recorded_change("", first->generation, second->generation);
     if (generation)
         return generation;
     if (!string_equal(first->system, second->system))
@@ -63,8 +61,7 @@ const char *machine_counting_difference(const Machine *first, const Machine *sec
     const char *software = software_difference(&sides[0], &sides[1]);
     if (software || !has_native_routines(first))
         return software;
-    const char *generation = generation_difference(first, second);
-    return generation ? string_format("libc's routines: those for %s", generation) : NULL;
+    return recorded_change("libc's routines: those for ", first->generation, second->generation);
 }
 
 const char *machine_architecture(const Machine *machine) {
