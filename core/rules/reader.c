@@ -10,14 +10,14 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/front/lam/habits.h"
+#include "core/front/lam/parser.h"
 #include "core/rules/algorithm.h"
 #include "core/rules/assemble.h"
 #include "core/rules/combinator.h"
 #include "core/rules/condition.h"
 #include "core/rules/need.h"
 #include "core/support/suggest.h"
-#include "core/syntax/habits.h"
-#include "core/syntax/parser.h"
 #include "core/system/paths.h"
 
 typedef enum {

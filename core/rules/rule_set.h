@@ -5,9 +5,9 @@
 //     RuleSet, modifiers ─algorithm.c─▶ Algorithm          Algorithm, term ─rewrite.c─▶ tree.h
 #pragma once
 
+#include "core/front/lam/lexer.h"
 #include "core/rules/outline.h"
 #include "core/support/map.h"
-#include "core/syntax/lexer.h"
 #include "core/syntax/purify.h"
 
 // Sets of parameters, or of a rule's names, are bits of a uint32_t.

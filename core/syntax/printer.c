@@ -1,5 +1,5 @@
 // Terms back to source text, with the fewest parentheses that keep them easy to read.
-#include "core/syntax/lexer.h"
+#include "core/syntax/operators.h"
 #include "core/syntax/term.h"
 
 // How tightly a form holds together. Binary operators lie between the first two.

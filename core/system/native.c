@@ -12,7 +12,7 @@
 
 #include "core/base/counts.h"
 #include "core/support/hash.h"
-#include "core/syntax/source.h"
+#include "core/support/source.h"
 #include "core/system/build_info.h"
 #include "core/system/files.h"
 #include "core/system/layout.h"

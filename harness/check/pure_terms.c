@@ -1,6 +1,6 @@
 #include "harness/check/pure_terms.h"
 
-#include "harness/check/reference.h"
+#include "harness/check/reference/reference.h"
 
 enum { FUEL = 40000 };
 

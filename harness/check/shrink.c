@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/syntax/program.h"
-#include "harness/check/editing.h"
+#include "core/front/program.h"
+#include "harness/check/terms/editing.h"
 
 // A variant that loops makes each step slow; the result is confirmed with the full time.
 static const double SHRINKING_SECONDS = 0.05;

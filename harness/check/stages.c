@@ -1,8 +1,8 @@
 #include "harness/check/stages.h"
 
-#include "harness/check/instances.h"
-#include "harness/check/random_terms.h"
-#include "harness/check/small_terms.h"
+#include "harness/check/terms/instances.h"
+#include "harness/check/terms/random_terms.h"
+#include "harness/check/terms/small_terms.h"
 
 enum { DEFAULT_TERMS = 50000, DEFAULT_TERMS_SLOW_LOAD = 2000, TERMS_FOR_EACH_INSTANCE = 2000 };
 enum { RESERVE_FOR_EACH_TERM = 200 };

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/registry.h"
-#include "harness/check/reference.h"
-#include "harness/check/template.h"
+#include "harness/check/reference/reference.h"
+#include "harness/check/terms/template.h"
 
 enum { SUBJECT_MAX_DEPTH = 16 };
 

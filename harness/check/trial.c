@@ -2,7 +2,7 @@
 // a probe finds is a program that `run` accepts.
 #include "harness/check/trial.h"
 
-#include "core/syntax/program.h"
+#include "core/front/program.h"
 #include "harness/check/pure_terms.h"
 
 enum { FUEL = 1500, PROBE_CHAINS = 2, PROBE_DEPTH = 6, PROBE_TRIES = 3 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/support/random.h"
-#include "harness/check/reference.h"
+#include "harness/check/reference/reference.h"
 
 typedef struct {
     const Term *term;

@@ -1,8 +1,8 @@
 // The PROGRAM and ARGs of a command line.
 #pragma once
 
-#include "core/syntax/program.h"
-#include "harness/check/failure.h"
+#include "core/front/program.h"
+#include "harness/check/reference/failure.h"
 #include "harness/cli/command.h"
 
 #define DIALECT_OPTION \

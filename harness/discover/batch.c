@@ -7,10 +7,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/front/program.h"
 #include "core/registry.h"
 #include "core/rules/rewrite.h"
 #include "core/runtime/primitives.h"
-#include "core/syntax/program.h"
 #include "harness/sample/protocol.h"
 
 enum { LEADING_OPERANDS = 2, OPERANDS_PER_RUN = 3 };

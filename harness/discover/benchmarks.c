@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "core/syntax/program.h"
+#include "core/front/program.h"
 #include "core/system/paths.h"
 #include "harness/plan/programs.h"
 #include "harness/plan/suite.h"

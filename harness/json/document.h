@@ -3,8 +3,8 @@
 
 #include <jansson.h>
 
+#include "core/support/source.h"
 #include "core/support/vector.h"
-#include "core/syntax/source.h"
 
 // A value in a document. Asking it for a type that it does not have fails with STATUS_INPUT.
 typedef struct {

@@ -5,8 +5,8 @@
 #include <unictype.h>
 #include <unistr.h>
 
+#include "core/front/program.h"
 #include "core/normal/canonical.h"
-#include "core/syntax/program.h"
 #include "core/system/paths.h"
 
 // A value as `run` prints it, whatever spaces it was typed with: one after a comma, and no other.

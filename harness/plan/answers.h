@@ -1,7 +1,7 @@
 // The answers that are known before a run: those of a suite, and the normal forms in X.nf.lam.
 #pragma once
 
-#include "core/syntax/source.h"
+#include "core/support/source.h"
 #include "harness/plan/suite.h"
 #include "harness/sample/protocol.h"
 

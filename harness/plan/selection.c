@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "core/front/program.h"
 #include "core/support/suggest.h"
-#include "core/syntax/program.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/plan/contenders.h"

@@ -1,7 +1,7 @@
 // Suite files: what to measure, and how long. docs/benchmarks.md describes the keys.
 #pragma once
 
-#include "core/syntax/dialect.h"
+#include "core/front/program.h"
 #include "harness/sample/settings.h"
 
 enum { MOST_ROUNDS = 100000 };

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/support/map.h"
-#include "harness/check/failure.h"
+#include "harness/check/reference/failure.h"
 
 typedef struct {
     const Source *source;

@@ -6,7 +6,7 @@
 #include "core/rules/naming.h"
 #include "core/rules/reader.h"
 #include "core/rules/rewrite.h"
-#include "harness/check/reference.h"
+#include "harness/check/reference/reference.h"
 
 typedef struct {
     const Algorithm *algorithm;

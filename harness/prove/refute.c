@@ -1,8 +1,8 @@
 #include "harness/prove/refute.h"
 
 #include "core/rules/rewrite.h"
-#include "harness/check/instances.h"
 #include "harness/check/shrink.h"
+#include "harness/check/terms/instances.h"
 #include "harness/prove/interpreted.h"
 #include "harness/prove/separation.h"
 #include "harness/prove/witness.h"

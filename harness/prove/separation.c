@@ -3,7 +3,7 @@
 // program selects from outside.
 #include "harness/prove/separation.h"
 
-#include "harness/check/editing.h"
+#include "harness/check/terms/editing.h"
 
 typedef struct {
     Random random;

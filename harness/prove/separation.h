@@ -2,7 +2,7 @@
 // Nothing here needs to be trusted.
 #pragma once
 
-#include "harness/check/template.h"
+#include "harness/check/terms/template.h"
 #include "harness/prove/proof.h"
 
 // The pattern, with unknowns that lead to the goal that failed and there give a number. What that

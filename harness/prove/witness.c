@@ -1,6 +1,6 @@
 #include "harness/prove/witness.h"
 
-#include "harness/check/editing.h"
+#include "harness/check/terms/editing.h"
 
 typedef struct {
     TermGenerator generator;

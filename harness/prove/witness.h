@@ -1,7 +1,7 @@
 // From a case that disagrees to programs that may show it. Nothing here needs to be trusted.
 #pragma once
 
-#include "harness/check/template.h"
+#include "harness/check/terms/template.h"
 #include "harness/prove/proof.h"
 
 // The pattern, with unknowns that do as the case assumes and print as they go. What the case leaves

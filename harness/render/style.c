@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "core/syntax/source.h"
+#include "core/support/source.h"
 #include "core/system/paths.h"
 
 // Okabe and Ito's colours, which readers with any common colour blindness tell apart, with Paul

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/syntax/source.h"
+#include "core/support/source.h"
 #include "core/system/paths.h"
 
 static const char *asset_text(const char *folder, const char *asset) {

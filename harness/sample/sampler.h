@@ -3,7 +3,7 @@
 
 #include <sys/stat.h>
 
-#include "core/syntax/dialect.h"
+#include "core/front/program.h"
 #include "core/system/process.h"
 #include "harness/sample/protocol.h"
 #include "harness/sample/settings.h"

@@ -64,5 +64,5 @@ slow_down() {
         printf '#define PLANT_VARIANT "%s"\n#define %s %s\n' "$@"
         sed 's/__real_//' scripts/gate/plant.c
     } >harness/cli/plant.c
-    sed -i '1i #define variant_run __wrap_variant_run' harness/cli/sample.c
+    sed -i '1i #define variant_run __wrap_variant_run' harness/cli/measurements/sample.c
 }

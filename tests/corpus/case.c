@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/syntax/program.h"
+#include "core/front/program.h"
 #include "core/system/paths.h"
 
 static const char *group(const char *line, regmatch_t match) {

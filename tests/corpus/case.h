@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/registry.h"
-#include "harness/check/behaviour.h"
+#include "harness/check/reference/behaviour.h"
 
 // -- key (condition, condition): text
 typedef struct {

@@ -1,4 +1,4 @@
-#include "core/syntax/program.h"
+#include "core/front/program.h"
 #include "core/syntax/purify.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -7,8 +7,8 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
+#include "core/front/program.h"
 #include "core/registry.h"
-#include "core/syntax/program.h"
 #include "core/system/paths.h"
 
 #define assert_contains(text, part) \

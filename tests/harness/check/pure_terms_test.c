@@ -1,6 +1,6 @@
 #include "core/syntax/effects.h"
 #include "harness/check/pure_terms.h"
-#include "harness/check/random_terms.h"
+#include "harness/check/terms/random_terms.h"
 #include "tests/support/support.h"
 
 static void remove_effects(void *data) {

@@ -1,4 +1,4 @@
-#include "harness/check/reference.h"
+#include "harness/check/reference/reference.h"
 
 #include "tests/corpus/case.h"
 #include "tests/support/support.h"

@@ -1,6 +1,6 @@
 #include "core/support/map.h"
-#include "harness/check/random_terms.h"
-#include "harness/check/small_terms.h"
+#include "harness/check/terms/random_terms.h"
+#include "harness/check/terms/small_terms.h"
 #include "harness/check/trial.h"
 #include "tests/support/support.h"
 

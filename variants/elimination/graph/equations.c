@@ -10,8 +10,8 @@
 // The right side of each rule is what bulk_translate itself makes of the left.
 #include "variants/elimination/graph/equations.h"
 
+#include "core/front/program.h"
 #include "core/rules/reader.h"
-#include "core/syntax/program.h"
 #include "core/syntax/purify.h"
 
 enum { MOST_VARIABLES = 5 };

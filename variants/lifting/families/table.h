@@ -1,8 +1,8 @@
 // fused/families.table, read. The top of that file explains its notation.
 #pragma once
 
+#include "core/support/source.h"
 #include "core/support/vector.h"
-#include "core/syntax/source.h"
 
 typedef struct {
     const char *name;

@@ -1,0 +1,82 @@
+#include "core/front/program.h"
+
+#include <string.h>
+
+#include "core/front/lam/reading.h"
+#include "core/support/suggest.h"
+
+#define NAME(identifier, name, read) name,
+#define READ(identifier, name, read) read,
+static const char *const names[] = {DIALECTS(NAME)};
+static FrontEnd *const front_ends[] = {DIALECTS(READ)};
+
+const char *dialect_name(Dialect dialect) {
+    return names[dialect];
+}
+
+Dialect dialect_named(const char *name) {
+    if (!name)
+        return DIALECT_VARELIM;
+    Strings known = {(const char **)names, DIALECT_COUNT, DIALECT_COUNT};
+    long found = strings_find(&known, name);
+    if (found < 0)
+        fail(STATUS_INPUT, "unknown dialect `%s` (the dialects are %s)%s", name,
+             strings_join(&known, ", "), suggest(name, &known));
+    return (Dialect)found;
+}
+
+typedef struct {
+    Dialect dialect;
+    Reading reading;
+} Request;
+
+static void read_program(void *data) {
+    Request *request = data;
+    front_ends[request->dialect](&request->reading);
+}
+
+NumberedTerms program_parse_terms(const Source *source, Dialect dialect,
+                                  FreeVariables free_variables) {
+    Request request = {dialect, {source, free_variables}};
+    Outcome outcome = attempt(read_program, &request);
+    if (outcome.status == STATUS_OK) {
+        Text warnings = {0};
+        for (size_t i = 0; i < request.reading.warnings.count; i++)
+            text_format(&warnings, "warning: %s\n", request.reading.warnings.items[i]);
+        if (warnings.length > 0)
+            text_write(&warnings, stderr);
+        return request.reading.terms;
+    }
+    for (Dialect other = 0; outcome.status == STATUS_INPUT && other < DIALECT_COUNT; other++) {
+        Request trial = {other, {source}};
+        if (other != dialect && attempt(read_program, &trial).status == STATUS_OK) {
+            size_t length = strlen(outcome.message);
+            snprintf(outcome.message + length, sizeof outcome.message - length,
+                     "\nThis text is valid in another dialect: try --dialect %s",
+                     dialect_name(other));
+            break;
+        }
+    }
+    fail_with(&outcome);
+}
+
+const Term *program_of_terms(const Terms *terms) {
+    if (terms->count == 1)
+        return terms->items[0];
+    const Term *list = term_constant(VALUE_NIL);
+    for (size_t i = terms->count; i-- > 0;)
+        list = term_binary(HOST_CONS, terms->items[i], list);
+    return list;
+}
+
+const Term *program_parse(const Source *source, Dialect dialect) {
+    NumberedTerms numbered = program_parse_terms(source, dialect, FREE_REFUSED);
+    Terms terms = {0};
+    for (size_t i = 0; i < numbered.count; i++)
+        vector_push(&terms, numbered.items[i].term);
+    return program_of_terms(&terms);
+}
+
+const Term *program_from_string(const char *text) {
+    return program_parse(source_from_string("<expression>", text), DIALECT_VARELIM);
+}
