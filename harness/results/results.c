@@ -31,6 +31,12 @@ const Field build_fields[] = {
     FIELD(Build, heap_policy, STRING), {0},
 };
 
+const Field revision_fields[] = {
+    FIELD(Revision, commit, STRING),  FIELD(Revision, parent, STRING),
+    FIELD(Revision, date, STRING),    FIELD(Revision, message, STRING),
+    FIELD(Revision, failure, STRING), {0},
+};
+
 const Field cell_fields[] = {
     FIELD(Cell, program, STRING),       FIELD(Cell, size, SIGNED),
     FIELD(Cell, variant, STRING),       FIELD(Cell, status, STATUS),
@@ -122,6 +128,7 @@ static void read_run(JsonNode root, Results *results) {
         node_fail(node_member(root, "shard"), "must be from 1 to `shards`");
     record_read(node_member(root, "machine"), machine_fields, &results->machine);
     record_read(node_member(root, "build"), build_fields, &results->build);
+    record_read(node_member(root, "revision"), revision_fields, &results->revision);
     results->complete = node_boolean(node_member(root, "complete"), true);
     read_cells(node_required(root, "cells"), results);
     JsonNode metric = node_member(root, "metric");
@@ -167,6 +174,8 @@ static json_t *write_run(const Results *results) {
                              record_write(build_fields, &results->build), "complete",
                              results->complete, "metric", metric_name(results->metric));
     json_object_update_new(root, record_write(run_fields, results));
+    if (results->revision.commit)
+        json_object_set_new(root, "revision", record_write(revision_fields, &results->revision));
     json_t *cells = json_array();
     for (size_t i = 0; i < results->cells.count; i++) {
         const Cell *cell = results->cells.items[i];

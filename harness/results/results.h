@@ -43,6 +43,16 @@ typedef struct {
     const char *heap_policy;
 } Build;
 
+// The commit whose files were measured, by `regress`, `bisect` or `track`. All is optional. Where
+// `commit` is NULL, the file is of build.commit.
+typedef struct {
+    const char *commit; // in full; ends in "-dirty" for a work tree that differs from it
+    const char *parent; // the first
+    const char *date;   // ISO 8601
+    const char *message;
+    const char *failure; // why it could not be measured: the file then has no cells
+} Revision;
+
 // One variant on one program at one size.
 typedef struct {
     const char *program;
@@ -95,10 +105,11 @@ typedef struct Results {
     Strings warnings;
     Cells cells;             // by program, then size, then variant; no two have one key
     struct Results *against; // after --against: the other build, measured in the same rounds
+    Revision revision;
 } Results;
 
-// The JSON keys of Machine, Build, Cell and Results, but for those that nest another of them.
-extern const Field machine_fields[], build_fields[], cell_fields[], run_fields[];
+// The JSON keys of each structure above, but for those that nest another of them.
+extern const Field machine_fields[], build_fields[], revision_fields[], cell_fields[], run_fields[];
 
 // Results without cells, whose strings are empty.
 Results *results_new(void);

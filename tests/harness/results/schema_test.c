@@ -192,7 +192,8 @@ Test(schema, it_has_the_keys_that_can_be_written_and_no_others) {
     assert_described(machine_fields, "#/$defs/machine/properties", 0);
     assert_described(build_fields, "#/$defs/build/properties", 0);
     assert_described(cell_fields, "#/$defs/cell/properties", 1);
-    assert_described(run_fields, "#/properties", 7);
+    assert_described(revision_fields, "#/$defs/revision/properties", 0);
+    assert_described(run_fields, "#/properties", 8);
 }
 
 Test(schema, it_has_every_status_of_a_cell) {
