@@ -19,7 +19,7 @@ $(warning without -O2, a long loop may overflow the stack, and times mean nothin
   To debug with tail calls, use CFLAGS=-g3)
 endif
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
-  -Wno-missing-field-initializers
+  -Werror=switch -Wno-missing-field-initializers
 COMPILE = $(CC) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
 LIBRARIES := -lgc -ljansson -lunistring -lm -ldl
 LINK = $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) $(LIBRARIES)

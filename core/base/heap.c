@@ -92,6 +92,7 @@ void heap_start(void) {
     GC_INIT();
     GC_add_roots(__data_start, _end);
     GC_register_displacement(HEAP_DISPLACEMENT);
+    GC_register_displacement(HEAP_FAR_DISPLACEMENT);
     GC_set_on_heap_resize(on_resize);
     lay_out_nursery();
     wipe_after_starting();

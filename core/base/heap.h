@@ -13,8 +13,8 @@
 
 enum { HEAP_GRANULE = 16, HEAP_LISTS = 17 };
 
-// A pointer this far into an object also keeps it alive, which leaves room for one tag.
-enum { HEAP_DISPLACEMENT = 2 };
+// A pointer this far into an object also keeps it alive, which leaves room for two tags.
+enum { HEAP_DISPLACEMENT = 2, HEAP_FAR_DISPLACEMENT = 6 };
 
 // heap_free_lists[n] links zeroed objects of n granules through their first word.
 extern void *heap_free_lists[HEAP_LISTS];

@@ -4,6 +4,7 @@
 #include "core/rules/naming.h"
 #include "core/rules/overlap.h"
 #include "core/rules/rule.h"
+#include "core/runtime/library.h"
 #include "core/support/suggest.h"
 #include "core/syntax/scope.h"
 
@@ -56,8 +57,8 @@ static const Term *outline_name(const Outliner *outliner, const Term *variable) 
     Name name = variable->variable.name;
     if (scope_index(&outliner->binders, name) >= 0)
         return variable;
-    if (host_named(name))
-        return term_host(host_named(name)->id);
+    if (library_find(name))
+        return term_constant((Value)library_find(name));
     const Combinator *combinator = combinator_named(outliner->set, name);
     return combinator ? naming_closed_term(combinator) : variable;
 }

@@ -4,6 +4,7 @@
 #include <unictype.h>
 #include <unistr.h>
 
+#include "core/runtime/library.h"
 #include "core/support/suggest.h"
 #include "core/syntax/purify.h"
 #include "core/syntax/scope.h"
@@ -50,8 +51,8 @@ static const Term *resolve_name(Definition *definition, const Term *variable) {
         definition->values |= parameter_bit(definition, name);
     if (index >= 0)
         return variable;
-    if (host_named(name))
-        return term_host(host_named(name)->id);
+    if (library_find(name))
+        return term_constant((Value)library_find(name));
     if (is_combinator_name(name))
         return variable; // for naming.c
     fail_at(definition->source, variable->offset,

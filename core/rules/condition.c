@@ -61,7 +61,7 @@ static void read_occurrence(ConditionReader *reader, Token first) {
 static void read_comparison(ConditionReader *reader, Token subject) {
     Lexer *lexer = reader->lexer;
     const Host *host = host_named(lexer->token.kind == TOKEN_DEFINE ? "==" : lexer->token.name);
-    if (!host || host->id < HOST_EQUAL || host->id > HOST_GREATER_EQUAL)
+    if (!host || intrinsic_class(host->id) != INTRINSIC_COMPARISON)
         lexer_fail_expected(lexer, "a comparison: == != < <= > or >=");
     lexer_advance(lexer);
     bool negative = lexer->token.kind == TOKEN_OPERATOR && string_equal(lexer->token.name, "-");

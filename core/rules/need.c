@@ -2,7 +2,9 @@
 
 #include <ctype.h>
 
+#include "core/runtime/library.h"
 #include "core/syntax/effects.h"
+#include "core/syntax/scope.h"
 
 // No program can write a name that starts with `#`, so these are never captured and never capture.
 static const Term *call(const char *combinator, const Term *operand) {
@@ -75,8 +77,10 @@ const Term *need_lower(const Term *term) {
 // In a rule file a host function is still a name.
 void need_require_pure(const Term *written, Place place) {
     const Term *effect = term_effect(written);
-    if (!effect && term_mentions(written, name_of("print")))
-        effect = term_host(HOST_PRINT);
+    Strings names = scope_free_names(written);
+    for (size_t i = 0; !effect && i < names.count; i++)
+        if (library_find(names.items[i]))
+            effect = term_effect(term_constant((Value)library_find(names.items[i])));
     if (effect)
         fail_at(place.source, effect->offset ? effect->offset : place.offset,
                 "a set with `strategy need` takes only pure programs, so it cannot use %s",

@@ -5,6 +5,7 @@
 #include "core/rules/combinator.h"
 #include "core/rules/condition.h"
 #include "core/rules/need.h"
+#include "core/runtime/library.h"
 #include "core/support/suggest.h"
 
 // `hand` needs an entry for each subset of the operands that it may capture.
@@ -175,13 +176,33 @@ static Shape *use_metavariable(const Compiler *compiler, const Term *variable, u
     return NEW(Shape, SHAPE_METAVARIABLE, (unsigned)slot, .class = named->metavariable->class);
 }
 
+static bool applies_name(const Term *term, Name name) {
+    bool applied = term->kind == TERM_APPLY && term->apply.function->kind == TERM_VARIABLE &&
+                   term->apply.function->variable.name == name;
+    for (size_t i = 0; i < term_child_count(term); i++)
+        applied |= applies_name(term_child(term, i), name);
+    return applied;
+}
+
+// A name such as `max` could be either. It is a metavariable if a condition is about it, or if the
+// pattern only hands it to the result.
+static bool hides_library(const Rule *rule, Name name) {
+    if (host_named(name) || !strchr("eckum", name[0]))
+        return false;
+    for (size_t i = 0; i < rule->conditions.count; i++)
+        if (rule->conditions.items[i].subject.name == name)
+            return true;
+    return term_mentions(rule->pattern, name) && term_mentions(rule->result, name) &&
+           !applies_name(rule->pattern, name);
+}
+
 static Shape *compile_name(Compiler *compiler, const Term *variable, uint32_t scope) {
     Name name = variable->variable.name;
     int binder = find_slot(compiler, name, scope, false);
     if (binder >= 0)
         return NEW(Shape, SHAPE_VARIABLE, (unsigned)binder);
-    if (host_named(name))
-        return NEW(Shape, SHAPE_CONSTANT, .constant = host_value(host_named(name)->id));
+    if (library_find(name) && !hides_library(compiler->rule, name))
+        return NEW(Shape, SHAPE_CONSTANT, .constant = (Value)library_find(name));
     if (is_combinator_name(name) || need_combinator(variable))
         return compile_combinator(compiler, variable);
     return compiler->on_right ? use_metavariable(compiler, variable, scope)

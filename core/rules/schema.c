@@ -4,6 +4,7 @@
 
 #include "core/rules/combinator.h"
 #include "core/rules/family.h"
+#include "core/runtime/library.h"
 #include "core/syntax/scope.h"
 
 enum { MAX_MEMBERS = 4096 };
@@ -48,7 +49,7 @@ static Strings variables_of(Name sequence) {
 static const Host *read_host(Lexer *lexer) {
     bool wrapped = lexer_accept(lexer, TOKEN_OPEN);
     bool named = lexer->token.kind == TOKEN_NAME || lexer->token.kind == TOKEN_OPERATOR;
-    const Host *host = named ? host_named(lexer->token.name) : NULL;
+    const Host *host = named ? library_find(lexer->token.name) : NULL;
     if (!host)
         lexer_fail_expected(lexer, "a host function such as `+` or `head`, or a sequence `xs…`");
     lexer_advance(lexer);
@@ -171,17 +172,12 @@ typedef struct {
 } Instance;
 
 static const char *suffix_of(const Choices *choices) {
-    static const char *const host_words[HOST_COUNT] = {
-#define X(identifier, name, function, ...) [HOST_##identifier] = #function,
-        UNARY_HOSTS(X) BINARY_HOSTS(X) HIGHER_ORDER_HOSTS(X)
-#undef X
-    };
     Strings parts = {0};
     for (size_t i = 0; i < choices->count; i++) {
         const Placeholder *placeholder = choices->items[i].placeholder;
         size_t value = choices->items[i].value;
         if (placeholder->kind == PLACEHOLDER_HOST)
-            vector_push(&parts, host_words[placeholder->hosts.items[value]->id]);
+            vector_push(&parts, placeholder->hosts.items[value]->word);
         else if (placeholder->kind == PLACEHOLDER_PICK)
             vector_push(&parts, placeholder->variables.items[value]);
         else
@@ -264,7 +260,8 @@ static const Term *instantiate_name(const Instance *instance, const Term *variab
         return variable;
     const Choice *choice = choice_of(&instance->choices, name);
     if (choice && choice->placeholder->kind == PLACEHOLDER_HOST)
-        return located(term_host(choice->placeholder->hosts.items[choice->value]->id), variable);
+        return located(term_constant((Value)choice->placeholder->hosts.items[choice->value]),
+                       variable);
     if (choice)
         name = choice->placeholder->variables.items[choice->value];
     else if (is_combinator_name(name))

@@ -1,10 +1,13 @@
 #include "core/runtime/errors.h"
 
 #include "core/base/limits.h"
+#include "core/runtime/object.h"
 
 static const char *describe(Value value) {
     if (is_function(value))
         return "a function";
+    if (is_object(value))
+        return object_kind(value)->name;
     return is_pair(value) ? "a list" : value_string(value);
 }
 

@@ -134,7 +134,11 @@ HostStep host_frame_step(HostFrame *frame, Value result) {
         return step_##host(frame, result);
         HIGHER_ORDER_HOSTS(X)
 #undef X
-    default:
-        __builtin_trap();
+        UNARY_HOSTS(HOST_CASE)
+        BINARY_HOSTS(HOST_CASE)
+        CONTROL_HOSTS(HOST_CASE)
+    case HOST_COUNT:
+        break;
     }
+    __builtin_trap();
 }

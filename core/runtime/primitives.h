@@ -62,7 +62,8 @@ DEFINE_ORDERING(greater, >)
 DEFINE_ORDERING(greater_equal, >=)
 #undef DEFINE_ORDERING
 
-// Two integers, two booleans, or two lists item by item. Anything else is a type error.
+// Two integers, two booleans, two lists item by item, or two objects as their kind says. Anything
+// else is a type error.
 bool values_equal(const char *operation, Value left, Value right);
 
 INLINE Value primitive_equal(Value left, Value right) {
@@ -110,6 +111,9 @@ INLINE Value primitive_null(Value list) {
 }
 
 Value primitive_print(Value value);
+
+// Where `print` writes, and every other function that has standard output.
+void output_write(const Text *text);
 
 // Sends what `print` writes to `capture`, or to standard output if that is NULL. Returns the
 // previous destination.

@@ -3,7 +3,8 @@
 //     ...1    an integer of 63 bits, shifted left by one
 //     .000    a function: the address of a Closure
 //     .010    a non-empty list: the address of a Pair, plus 2
-//     .1x0    false, true, the empty list, and the mark of an unset reference
+//     .100    false, true, the empty list, and the mark of an unset reference
+//     .110    any other kind of value: the address of an object (object.h), plus 6
 //
 // A function is any heap or static object whose first word is a Code pointer. What follows that
 // word is the maker's business, which is how a host function such as `filter` applies a combinator,
@@ -41,12 +42,17 @@ typedef struct {
     Value tail;
 } Pair;
 
-enum { TAG_MASK = 7, TAG_FUNCTION = 0, TAG_PAIR = HEAP_DISPLACEMENT };
+enum {
+    TAG_MASK = 7,
+    TAG_FUNCTION = 0,
+    TAG_PAIR = HEAP_DISPLACEMENT,
+    TAG_OBJECT = HEAP_FAR_DISPLACEMENT
+};
 
 #define VALUE_FALSE ((Value)0x4)
 #define VALUE_TRUE ((Value)0xC)
-#define VALUE_NIL ((Value)0x6)
-#define VALUE_UNSET ((Value)0xE) // never the value of an expression
+#define VALUE_NIL ((Value)0x14)
+#define VALUE_UNSET ((Value)0x1C) // never the value of an expression
 
 #define INTEGER_MAX (INT64_MAX / 2)
 #define INTEGER_MIN (INT64_MIN / 2)

@@ -1,4 +1,5 @@
-// Pure terms: those without `print`, references and `escape`. Failing and looping are not effects.
+// Pure terms: those without references, `escape` and host functions with HOST_EFFECT, such as
+// `print`. Failing and looping are not effects.
 #pragma once
 
 #include "core/syntax/term.h"

@@ -109,7 +109,7 @@ bool term_equal(const Term *left, const Term *right); // with the same names
 bool term_mentions(const Term *term, Name name);      // as a free variable
 bool term_binds(const Term *term, Name name);         // anywhere in it
 
-// The host function that `term` applies to exactly `count` operands, or NULL.
+// The intrinsic that `term` applies to exactly `count` operands, or NULL.
 const Host *term_host_call(const Term *term, size_t count);
 
 // Source text, on one line, that parses back to an equal term. For that, no binder around a host

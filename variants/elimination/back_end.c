@@ -44,6 +44,17 @@ void generate_string_literal(Text *out, const char *string) {
     text_add_char(out, '"');
 }
 
+const char *generate_constant(Value constant) {
+    if (host_of(constant))
+        return string_format("host_value(%d)", (int)host_of(constant)->id);
+    if (!is_object(constant) && !is_function(constant))
+        return string_format("(Value)%#zxU", (size_t)constant);
+    Text key = {0};
+    generate_string_literal(&key, pool_key(constant));
+    return string_format(is_object(constant) ? "POOLED_OBJECT(%s)" : "(Value)NAMED_FUNCTION(%s)",
+                         text_string(&key));
+}
+
 const char *generate_identifier(Name name) {
     Text identifier = {0};
     for (const unsigned char *at = (const unsigned char *)name; *at; at++)

@@ -42,4 +42,5 @@ void back_end_generate(Text *out, const BackEnd *back_end, const EntriesList *co
 void generate_heading(Text *out, const Entries *entries);
 const char *generate_line_directive(Place place);
 void generate_string_literal(Text *out, const char *string);
+const char *generate_constant(Value constant);
 const char *generate_identifier(Name name);

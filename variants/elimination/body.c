@@ -13,10 +13,8 @@ const char *body_temporary(BodyWriter *writer, const char *value) {
 }
 
 const char *body_value(BodyWriter *writer, const Term *term) {
-    if (term->kind == TERM_CONSTANT && host_of(term->constant))
-        return string_format("host_value(%d)", (int)host_of(term->constant)->id);
     if (term->kind == TERM_CONSTANT)
-        return string_format("(Value)%#zxU", (size_t)term->constant);
+        return generate_constant(term->constant);
     if (term->kind == TERM_VARIABLE)
         return writer->variables.items[body_position(writer, term)];
     const char *temporary = body_temporary(writer, NULL);

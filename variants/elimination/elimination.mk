@@ -6,7 +6,7 @@ GENERATED += $(RULE_SOURCES)
 # Line numbers are all the debugging information that they need. The code is the same.
 $(foreach kind,timed counting,$(call objects,$(kind),$(RULE_SOURCES))): private COMPILE += -g1
 
-RULE_GENERATOR := $(addprefix variants/elimination/,ship.tool.c back_end.c body.c entries.c) \
+RULE_GENERATOR := $(addprefix variants/elimination/,ship.tool.c back_end.c body.c entries.c pool.c) \
   $(addprefix variants/elimination/graph/,generate.c code.c reducer.c) \
   $(wildcard $(addprefix variants/,elimination/curried/*.c elimination/saturated/*.c uncurried/*.c))
 $(BUILD)/ship-rules: $(CORE_OBJECTS) $(call objects,timed,$(RULE_GENERATOR))

@@ -5,6 +5,7 @@
 
 #include "core/rules/tree.h"
 #include "core/support/hash.h"
+#include "variants/elimination/pool.h"
 
 size_t entries_find(const Entries *entries, uint32_t captured) {
     size_t position = 0;
@@ -60,11 +61,8 @@ static uint64_t hash_word(uint64_t hash, uint64_t word) {
 // No address goes into it, as the tool that ships a set is another executable.
 static uint64_t hash_term(uint64_t hash, const Term *term) {
     hash = hash_word(hash, term->kind);
-    const Host *host = term->kind == TERM_CONSTANT ? host_of(term->constant) : NULL;
-    if (host)
-        hash = hash_name(hash, host->name);
-    else if (term->kind == TERM_CONSTANT)
-        hash = hash_word(hash, term->constant);
+    if (term->kind == TERM_CONSTANT)
+        hash = hash_name(hash, pool_key(term->constant));
     else if (term->kind == TERM_VARIABLE)
         hash = hash_word(hash, term->variable.index);
     else if (term->kind == TERM_GET || term->kind == TERM_SET)

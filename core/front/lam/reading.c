@@ -6,6 +6,7 @@
 #include "core/front/lam/habits.h"
 #include "core/front/lam/lines.h"
 #include "core/front/lam/parser.h"
+#include "core/runtime/library.h"
 #include "core/support/suggest.h"
 #include "core/syntax/scope.h"
 
@@ -59,9 +60,10 @@ static _Noreturn void fail_unbound(const ProgramReading *reading, const Term *va
     Strings known = {0};
     for (size_t i = reading->scope.names.count; i-- > 0;)
         vector_push(&known, reading->scope.names.items[i]);
-    for (size_t i = 0; i < HOST_COUNT && !reading->foreign; i++)
-        if (host_named(hosts[i].name) && !host_is_operator(&hosts[i]))
-            vector_push(&known, hosts[i].name);
+    Hosts rows = reading->foreign ? (Hosts){0} : library_rows();
+    for (size_t i = 0; i < rows.count; i++)
+        if (!(rows.items[i]->flags & HOST_INTERNAL) && !host_is_operator(rows.items[i]))
+            vector_push(&known, rows.items[i]->name);
     Name name = variable->variable.name;
     const char *hint = hint_for_unbound(reading, variable);
     const char *offer = reading->free_variables == FREE_OFFERED
@@ -77,7 +79,7 @@ static _Noreturn void fail_unbound(const ProgramReading *reading, const Term *va
 // parser's own, so this changes it in place.
 static void resolve(ProgramReading *reading, const Term *term) {
     if (term->kind == TERM_VARIABLE && scope_index(&reading->scope, term->variable.name) < 0) {
-        const Host *host = !reading->foreign ? host_named(term->variable.name) : NULL;
+        const Host *host = !reading->foreign ? library_find_public(term->variable.name) : NULL;
         if (host)
             *(Term *)term =
                 (Term){.kind = TERM_CONSTANT, .offset = term->offset, .constant = (Value)host};

@@ -3,6 +3,8 @@
 // below itself holds, since the two terms then unfold to one infinite tree, as Y e and e (Y e) do.
 #include "core/rules/conversion/conversion.h"
 
+#include "core/runtime/library.h"
+
 enum { FUEL = 200000, MOST_DEPTH = 200 };
 
 typedef struct {
@@ -29,7 +31,7 @@ static bool recurs(Converter *converter, const Goal *goal) {
 // It is a function, unless one of its operands fails.
 static bool is_partial_host(const Spine *spine) {
     const Host *host =
-        spine->head->kind == FORM_OF_CONSTANT ? host_of(spine->head->constant) : NULL;
+        spine->head->kind == FORM_OF_CONSTANT ? any_host_of(spine->head->constant) : NULL;
     return host && spine->arguments.count < (size_t)host->arity;
 }
 

@@ -61,12 +61,11 @@ static const char *new_node(StepWriter *writer, const char *function, const char
 
 static const char *constant_edge(StepWriter *writer, Value constant) {
     const Host *host = host_of(constant);
-    if (!host)
-        return string_format("(Edge)%#zxU", (size_t)constant);
-    if (primitive_c_name(host->id))
+    if (!is_function(constant))
+        return generate_constant(constant);
+    if (host && primitive_c_name(host->id))
         return string_format("EDGE_TO(graph_primitives[%d])", (int)host->id);
-    return new_node(writer, "EDGE_TO(graph_foreign)",
-                    string_format("host_value(%d)", (int)host->id));
+    return new_node(writer, "EDGE_TO(graph_foreign)", generate_constant(constant));
 }
 
 static const char *build(StepWriter *writer, const Term *term);

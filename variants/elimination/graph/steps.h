@@ -3,8 +3,8 @@
 //
 // A node is an application: two edges in one granule of the heap. An edge is a word:
 //
-//     0000    a node                        an integer, a boolean or a list: as in value.h
-//     1110    a GraphCombinator, plus 14
+//     0000    a node                        any value but a function: as in value.h
+//     1010    a GraphCombinator, plus 10; no list looks so, since a pair starts a granule
 //
 // A function of the host is the node (FOREIGN, its Value). A redex whose result is no new
 // application becomes (INDIRECTION, the result).
@@ -47,7 +47,7 @@ typedef struct {
     Site *site; // in a copy that stands for one occurrence, while a profile is taken
 } GraphCombinator;
 
-enum { EDGE_MASK = 15, EDGE_COMBINATOR = VALUE_UNSET };
+enum { EDGE_MASK = 15, EDGE_COMBINATOR = 10 };
 
 #define EDGE_TO(combinator) ((Edge)(&(combinator)) + EDGE_COMBINATOR)
 #define HEAD(slot) (*(Edge *)*(slot))

@@ -20,18 +20,12 @@ Form place_operand(Node *node, size_t position, size_t side) {
 }
 
 Normalised normalised(HostId host) {
-    switch (host) {
-    case HOST_UNEQUAL:
+    if (host == HOST_UNEQUAL)
         return (Normalised){HOST_EQUAL, .inverted = true};
-    case HOST_LESS_EQUAL:
-        return (Normalised){HOST_LESS, .exchanged = true, .inverted = true};
-    case HOST_GREATER:
-        return (Normalised){HOST_LESS, .exchanged = true};
-    case HOST_GREATER_EQUAL:
-        return (Normalised){HOST_LESS, .inverted = true};
-    default:
-        return (Normalised){host};
-    }
+    bool exchanged = host == HOST_LESS_EQUAL || host == HOST_GREATER;
+    bool inverted = host == HOST_LESS_EQUAL || host == HOST_GREATER_EQUAL;
+    return (Normalised){exchanged || inverted ? HOST_LESS : host, .exchanged = exchanged,
+                        .inverted = inverted};
 }
 
 UnaryTest expectation_of(const Node *node) {

@@ -39,9 +39,12 @@ static Value apply_primitive(const Node *node, const Value *variables) {
         return primitive_##function(first, read_origin(node, 1, variables));
         BINARY_HOSTS(X)
 #undef X
-    default:
-        return first;
+        HIGHER_ORDER_HOSTS(HOST_CASE)
+        CONTROL_HOSTS(HOST_CASE)
+    case HOST_COUNT:
+        break;
     }
+    return first;
 }
 
 static Value make_closure(const Node *node, const Value *variables) {

@@ -152,7 +152,7 @@ static Instruction *lower_binary(Builder *builder, HostId host, const Term *term
                                  bool is_test) {
     Operand operands[2] = {lower_operand(builder, term_left_operand(term))};
     if (ends_block && builder->options.fuse && needs_own_block(term->apply.argument) &&
-        !host_is_comparison(host)) {
+        (intrinsic_class(host) == INTRINSIC_ARITHMETIC || host == HOST_CONS)) {
         Instruction *combine = primitive(OP_COMBINE, host, 1, operands);
         combine->nested = lower_block(builder, term->apply.argument);
         return combine;

@@ -143,7 +143,7 @@ INLINE bool operation_is_call(Operation operation) {
 }
 
 INLINE bool host_is_comparison(HostId host) {
-    return host >= HOST_EQUAL && host <= HOST_GREATER_EQUAL;
+    return intrinsic_class(host) == INTRINSIC_COMPARISON;
 }
 
 // Calls visit(instruction, data) on all of a block and what it contains, in the order of position.

@@ -1,6 +1,5 @@
 #include "variants/lifting/super/expressions.h"
 
-#include <assert.h>
 #include <inttypes.h>
 
 #include "variants/first_order.h"
@@ -15,13 +14,23 @@ const char *generator_reference(Generator *generator, Reference *reference) {
     return string_format("references[%td]", map_get(&generator->reference_numbers, reference) - 1);
 }
 
-static const char *constant_text(Value constant) {
+static const char *pooled_text(Generator *generator, Value constant) {
+    if (!map_get(&generator->pool_numbers, (const void *)constant)) {
+        vector_push(generator->pool, constant);
+        map_put(&generator->pool_numbers, (const void *)constant, (intptr_t)generator->pool->count);
+    }
+    return string_format("pool[%td]",
+                         map_get(&generator->pool_numbers, (const void *)constant) - 1);
+}
+
+static const char *constant_text(Generator *generator, Value constant) {
     const Host *host = host_of(constant);
     if (host)
         return string_format("host_value(%d) /* (%s) */", host->id, host->name);
     if (is_integer(constant))
         return string_format("make_integer(%" PRId64 ")", as_integer(constant));
-    assert(is_boolean(constant) || constant == VALUE_NIL);
+    if (!is_boolean(constant) && constant != VALUE_NIL)
+        return pooled_text(generator, constant);
     return constant == VALUE_NIL    ? "VALUE_NIL"
            : constant == VALUE_TRUE ? "VALUE_TRUE"
                                     : "VALUE_FALSE";
@@ -30,7 +39,7 @@ static const char *constant_text(Value constant) {
 const char *generator_operand(Generator *generator, Operand operand) {
     switch (operand.kind) {
     case OPERAND_CONSTANT:
-        return constant_text(operand.constant);
+        return constant_text(generator, operand.constant);
     case OPERAND_FUNCTION:
         return string_format("(Value)&closure%zu", operand.function->number);
     case OPERAND_VARIABLE:

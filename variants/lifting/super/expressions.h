@@ -4,12 +4,16 @@
 
 #include "variants/lifting/super/integers.h"
 
+typedef VECTOR(Value) Pool;
+
 typedef struct {
     Text text;
     const Function *function; // the one being written
     VECTOR(Reference *) references;
     Map reference_numbers; // one more than the position in `references`
-    Map namesakes;         // from a name to a function of that name that captures nothing
+    Pool *pool;
+    Map pool_numbers; // likewise
+    Map namesakes;    // from a name to a function of that name that captures nothing
     Integers integers;
     const Instruction *rest; // the block that is left to restn, or NULL
     Variables rest_integers; // what is known as that begins

@@ -291,11 +291,12 @@ static void define_module(Generator *generator, const Lifted *lifted) {
                 "closure%zu = (FlatClosure){function_codes[%zu], (const Node *)&body%zu};", i,
                 function->arity, i);
     }
-    text_add(&generator->text, "}\n\nconst SuperModule " SUPER_SYMBOL " = {link_module, f0};");
+    text_format(&generator->text, "}\n\nconst SuperModule " SUPER_SYMBOL " = {link_module, f0%s};",
+                generator->pool->count ? ", pool" : "");
 }
 
-const char *super_generate(const Lifted *lifted) {
-    Generator generator = {0};
+const char *super_generate(const Lifted *lifted, Pool *pool) {
+    Generator generator = {.pool = pool};
     for (size_t i = 1; i < lifted->functions.count; i++) {
         const Function *function = lifted->functions.items[i];
         if (function->name && function->is_static && !function->fills)
@@ -309,6 +310,8 @@ const char *super_generate(const Lifted *lifted) {
     text_add(&out, "#include \"variants/lifting/lifted/lists.h\"\n"
                    "#include \"variants/lifting/super/generator.h\"\n"
                    "#include \"variants/lifting/super/integers.h\"\n\n");
+    if (pool->count)
+        text_format(&out, "static Value pool[%zu];\n", pool->count);
     if (generator.references.count)
         text_format(&out, "static Reference *references[%zu];\n", generator.references.count);
     for (size_t i = 0; i < lifted->functions.count; i++)

@@ -1,7 +1,7 @@
 #include "variants/lifting/super/integers.h"
 
 static bool is_arithmetic(HostId host) {
-    return host >= HOST_ADD && host <= HOST_REMAINDER;
+    return intrinsic_class(host) == INTRINSIC_ARITHMETIC;
 }
 
 bool host_wants_integers(HostId host) {

@@ -5,6 +5,8 @@
 //
 // It shares its lifting, closures and calling convention with `fused` and has nothing left to
 // dispatch, so it is the limit that `fused` approaches. The C compiler's time is load time.
+#include <string.h>
+
 #include "core/evaluator.h"
 #include "core/system/native.h"
 #include "variants/lifting/super/generator.h"
@@ -36,12 +38,27 @@ static void require_compilable(const Lifted *lifted) {
     }
 }
 
+// Programs that differ only in their pools have the same text, and each needs a module of its own.
+static const SuperModule *module_for(const char *text, const Pool *pool) {
+    static VECTOR(Pool) alive; // since the collector does not scan a module
+    size_t bytes = pool->count * sizeof(Value);
+    const SuperModule *module = native_symbol(text, SUPER_SYMBOL);
+    if (bytes && module->pool[0] && memcmp(module->pool, pool->items, bytes) != 0)
+        module = native_symbol(string_format("%s // %zu", text, alive.count), SUPER_SYMBOL);
+    if (bytes && !module->pool[0]) {
+        vector_push(&alive, *pool);
+        memcpy(module->pool, pool->items, bytes);
+    }
+    return module;
+}
+
 static void *load(const Term *term, const Variant *variant) {
     (void)variant;
     Lifted lifted = lift(term, (LiftOptions){.uncurry = true, .fuse = true});
     require_compilable(&lifted);
-    const char *text = super_generate(&lifted);
-    const SuperModule *module = native_symbol(text, SUPER_SYMBOL);
+    Pool pool = {0};
+    const char *text = super_generate(&lifted, &pool);
+    const SuperModule *module = module_for(text, &pool);
     module->link();
     return NEW(Program, text, lifted.instruction_count, module);
 }
