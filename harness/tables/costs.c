@@ -1,4 +1,5 @@
 // The tables of what each cell took, with no ratio: time, memory, code, or a failure.
+#include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
 

@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "core/system/paths.h"
+#include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
-#include "harness/tables/table.h"
 
 const Results *published_results(void) {
     static const Results *published;

@@ -1,4 +1,5 @@
 // The table of variants by their mean speedup.
+#include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
 

@@ -1,4 +1,5 @@
 // The tables of speedups: by program and size, at one size, and within each host.
+#include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
 #include "harness/tables/table.h"
