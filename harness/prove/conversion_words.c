@@ -1,7 +1,8 @@
 #include "harness/prove/conversion_words.h"
 
 #include <string.h>
-#include <uniwidth.h>
+
+#include "harness/render/width.h"
 
 enum { MOST_TRACED_GOALS = 60, MOST_MOVES_SHOWN = 8, LEAST_WIDTH = 30, MOST_WIDTH = 60 };
 
@@ -51,10 +52,6 @@ const char *words_of_eta(const Conversion *conversion) {
                          reduced_string((*goal)->right, &(*goal)->right_spine));
 }
 
-static int width_of(const char *words) {
-    return u8_strwidth((const uint8_t *)words, "UTF-8");
-}
-
 static const char *move_words(const Goal *goal) {
     if (!goal->variable)
         return string_format("argument %zu of %s", goal->position + 1,
@@ -66,19 +63,18 @@ static const char *move_words(const Goal *goal) {
 void words_trace_conversion(Text *out, const Conversion *conversion) {
     size_t count = conversion->goals.count;
     size_t shown = count < MOST_TRACED_GOALS ? count : MOST_TRACED_GOALS;
-    int width = LEAST_WIDTH;
+    size_t width = LEAST_WIDTH;
     for (size_t i = 0; i < shown; i++) {
         const Goal *goal = conversion->goals.items[i];
-        int own = width_of(reduced_string(goal->left, &goal->left_spine));
+        size_t own = text_width(reduced_string(goal->left, &goal->left_spine));
         width = own > width && own <= MOST_WIDTH ? own : width;
     }
     for (size_t i = 0; i < shown; i++) {
         const Goal *goal = conversion->goals.items[i];
         const char *left = reduced_string(goal->left, &goal->left_spine);
-        int padding = width > width_of(left) ? width - width_of(left) : 0;
         if (goal->parent)
             text_format(out, "        %s\n", move_words(goal));
-        text_format(out, "      %s%*s | %s\n", left, padding, "",
+        text_format(out, "      %s | %s\n", text_padded(left, width),
                     reduced_string(goal->right, &goal->right_spine));
         if (goal->recurs)
             text_add(out, "        which is where they were before\n");

@@ -1,10 +1,10 @@
 #include "harness/prove/words.h"
 
 #include <string.h>
-#include <uniwidth.h>
 
 #include "core/rules/rule.h"
 #include "harness/prove/conversion_words.h"
+#include "harness/render/width.h"
 
 enum { DEEPEST_VALUE = 6, MOST_ASSUMPTIONS = 8, MOST_ARGUMENTS = 24, MOST_TRACED_CASES = 60 };
 
@@ -230,20 +230,16 @@ const char *words_of_lost_tail_call(const Case *found) {
                          event_words(found, found->lost_tail_call));
 }
 
-static int width_of(const char *words) {
-    return u8_strwidth((const uint8_t *)words, "UTF-8");
-}
-
 static void trace_rounds(Text *out, const Case *found) {
-    int width = 30;
+    size_t width = 30;
     for (size_t i = 0; i < found->rounds.count; i++) {
-        int own = width_of(event_words(found, found->rounds.items[i].events));
+        size_t own = text_width(event_words(found, found->rounds.items[i].events));
         width = own > width ? own : width;
     }
     for (size_t i = 0; i < found->rounds.count; i++) {
         const Round *round = &found->rounds.items[i];
         const char *left = event_words(found, &round->events[SIDE_LEFT]);
-        text_format(out, "      %s%*s | %s\n", left, width - width_of(left), "",
+        text_format(out, "      %s | %s\n", text_padded(left, width),
                     event_words(found, &round->events[SIDE_RIGHT]));
         if (round->result)
             text_format(out, "        which gives %s\n", value_words(found, round->result));

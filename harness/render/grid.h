@@ -40,7 +40,8 @@ typedef struct {
     VECTOR(GridColumn *) columns;
     size_t key_columns; // the first ones, repeated in each part of a table that is split
     VECTOR(GridRow *) rows;
-    Strings notes; // sentences below the table
+    Strings notes;   // sentences below the table
+    bool is_unruled; // in a terminal: no line under the headings
 } Grid;
 
 Grid *grid_new(const char *title);

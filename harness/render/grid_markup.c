@@ -9,6 +9,7 @@
 #include "harness/render/escape.h"
 #include "harness/render/grid.h"
 #include "harness/render/parts.h"
+#include "harness/render/width.h"
 
 // In characters. Output to a pipe or a file is read in a pager or the log of a CI job.
 enum { NOTE_WIDTH = 100, PIPE_WIDTH = 160, HTML_WIDTH = 112, LATEX_WIDTH = 108, LATEX_ROWS = 48 };
@@ -77,8 +78,10 @@ static void add_terminal_part(Text *out, const Grid *grid, const Part *part, con
         add_spaces(&rule, COLUMN_GAP);
     }
     end_line(out);
-    text_add(out, text_string(&rule));
-    end_line(out);
+    if (!grid->is_unruled) {
+        text_add(out, text_string(&rule));
+        end_line(out);
+    }
     for (size_t row = 0; row < grid->rows.count; row++) {
         for (size_t column = 0; column < grid->columns.count; column++)
             if (part_has(grid, part, column))

@@ -1,13 +1,7 @@
 #include "harness/render/parts.h"
 
-#include <uniwidth.h>
-
 #include "core/base/heap.h"
-#include "harness/render/escape.h"
-
-size_t text_width(const char *text) {
-    return text ? (size_t)u8_strwidth((const uint8_t *)escape_terminal(text), "UTF-8") : 0;
-}
+#include "harness/render/width.h"
 
 static size_t larger(size_t left, size_t right) {
     return left > right ? left : right;

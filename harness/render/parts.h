@@ -8,9 +8,6 @@ typedef struct {
     size_t detail; // with the space before it
 } Width;
 
-// As a terminal shows it; 0 for NULL.
-size_t text_width(const char *text);
-
 // One for each column, with details beside the text, or else below it in smaller type.
 Width *parts_measure(const Grid *grid, bool details_beside);
 

@@ -1,8 +1,8 @@
 #include <jansson.h>
-#include <string.h>
 
 #include "core/registry.h"
 #include "harness/cli/command.h"
+#include "harness/render/grid.h"
 
 static void print_json(const Evaluators *evaluators) {
     json_t *list = json_array();
@@ -18,24 +18,21 @@ static void print_json(const Evaluators *evaluators) {
     json_decref(list);
 }
 
-static int widened(int width, const char *cell) {
-    return (int)strlen(cell) > width ? (int)strlen(cell) : width;
-}
-
 static void print_table(const Evaluators *evaluators) {
-    int names = 0;
-    int families = 0;
-    for (size_t i = 0; i < evaluators->count; i++) {
-        names = widened(names, evaluators->items[i]->name);
-        families = widened(families, evaluators->items[i]->family);
-    }
-#define ROW "%-*s  %-*s  %-9s  %s\n"
-    printf(ROW, names, "NAME", families, "FAMILY", "STRATEGY", "SUMMARY");
+    Grid *grid = grid_new(NULL);
+    Strings headings = WORDS("NAME", "FAMILY", "STRATEGY", "SUMMARY");
+    for (size_t i = 0; i < headings.count; i++)
+        grid_column(grid, headings.items[i], ALIGN_LEFT);
     for (size_t i = 0; i < evaluators->count; i++) {
         const Evaluator *evaluator = evaluators->items[i];
-        printf(ROW, names, evaluator->name, families, evaluator->family,
-               strategy_name(evaluator->strategy), evaluator->summary);
+        grid_row(grid);
+        grid_add(grid, evaluator->name);
+        grid_add(grid, evaluator->family);
+        grid_add(grid, strategy_name(evaluator->strategy));
+        grid_add(grid, evaluator->summary);
     }
+    grid->is_unruled = true; // scripts take every line but the first for a variant
+    grid_print(grid, stdout);
 }
 
 static int run(const Arguments *arguments) {

@@ -2,7 +2,6 @@
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
-#include <unistr.h>
 
 #include "core/registry.h"
 #include "core/system/paths.h"
@@ -11,6 +10,8 @@
 #include "harness/json/document.h"
 #include "harness/profile/profile.h"
 #include "harness/render/escape.h"
+#include "harness/render/width.h"
+#include "harness/tables/format.h"
 
 // What fits a screen of 100 columns and 40 lines.
 enum { COLUMNS = 100, SHOWN_PLACES = 5, SHOWN_COMBINATORS = 6, ADVISED_RULES = 3 };
@@ -28,13 +29,8 @@ typedef struct {
 
 // Padded to `width` characters if `pad`, and in any case no longer.
 static void add_cut(Text *out, const char *text, size_t width, bool pad) {
-    const uint8_t *at = (const uint8_t *)escape_terminal(text);
-    size_t length = u8_mbsnlen(at, u8_strlen(at));
-    size_t kept = length <= width ? length : width - 1;
-    for (size_t i = 0; i < kept; i++, at += u8_strmblen(at))
-        text_add_bytes(out, (const char *)at, (size_t)u8_strmblen(at));
-    text_format(out, "%s%*s", kept < length ? "…" : "",
-                pad && length < width ? (int)(width - length) : 0, "");
+    const char *cut = format_shortened(escape_terminal(text), width);
+    text_add(out, pad ? text_padded(cut, width) : cut);
 }
 
 // At most six characters.
