@@ -20,7 +20,7 @@ static void print_json(const Evaluators *evaluators) {
 
 static void print_table(const Evaluators *evaluators) {
     Grid *grid = grid_new(NULL);
-    Strings headings = WORDS("NAME", "FAMILY", "STRATEGY", "SUMMARY");
+    Strings headings = strings_split("NAME,FAMILY,STRATEGY,SUMMARY", ',');
     for (size_t i = 0; i < headings.count; i++)
         grid_column(grid, headings.items[i], ALIGN_LEFT);
     for (size_t i = 0; i < evaluators->count; i++) {
