@@ -3,100 +3,24 @@
 
 #include "core/registry.h"
 #include "core/system/files.h"
-#include "core/system/paths.h"
-#include "harness/cli/input.h"
+#include "harness/cli/bench_options.h"
 #include "harness/gate/gate.h"
 #include "harness/measure/progress.h"
 #include "harness/measure/rounds.h"
 #include "harness/tables/table.h"
 #include "harness/tables/translations.h"
 
-// With fewer, an exact test that is corrected for some thirty cells can never be significant.
-enum { LEAST_ROUNDS_AGAINST = 12, MOST_SHARDS = 100000 };
-
-static void read_rounds(const Arguments *arguments, Settings *settings) {
-    bool by_time = settings->metric == METRIC_TIME;
-    if (!by_time)
-        settings->rounds = 1;
-    else if (option_given(arguments, "against") && settings->rounds < LEAST_ROUNDS_AGAINST)
-        settings->rounds = LEAST_ROUNDS_AGAINST;
-    settings->rounds = option_integer(arguments, "rounds", 1, MOST_ROUNDS, settings->rounds);
-    if (option_given(arguments, "budget"))
-        settings->max_rounds = MOST_ROUNDS;
-    else if (!by_time || option_given(arguments, "rounds"))
-        settings->max_rounds = settings->rounds;
-}
-
-static void read_settings(const Arguments *arguments, Settings *settings) {
-    settings->metric =
-        metric_named(option_text(arguments, "metric", metric_name(settings->metric)));
-    settings->budget = option_number(arguments, "budget", 0, MOST_SECONDS, settings->budget);
-    settings->timeout =
-        option_number(arguments, "timeout", LEAST_SECONDS, MOST_SECONDS, settings->timeout);
-    settings->seed = option_integer(arguments, "seed", 1, INT32_MAX, settings->seed);
-    settings->stack = option_text(arguments, "stack", settings->stack);
-    settings->heap = option_text(arguments, "heap", settings->heap);
-    read_rounds(arguments, settings);
-}
-
-static ProgramSelection read_selection(const Arguments *arguments) {
-    ProgramSelection selection = {option_list(arguments, "programs"),
-                                  .dialect = option_text(arguments, "dialect", NULL),
-                                  .normalises = option_given(arguments, "normal-form")};
-    Strings sizes = option_list(arguments, "sizes");
-    for (size_t i = 0; i < sizes.count; i++) {
-        int64_t size;
-        if (!size_from_text(sizes.items[i], &size))
-            fail_usage(arguments, "--sizes needs whole numbers, not `%s`", sizes.items[i]);
-        vector_push(&selection.sizes, size);
-    }
-    selection.middle_size =
-        option_given(arguments, "ablate") && arguments->operands.count == 0 && sizes.count == 0;
-    return selection;
-}
-
-static void read_shard(const Arguments *arguments, PlanOptions *options) {
-    const char *text = option_text(arguments, "shard", NULL);
-    if (!text)
-        return;
-    Strings parts = strings_split(text, '/');
-    if (parts.count != 2 || !size_from_text(parts.items[0], &options->shard) ||
-        !size_from_text(parts.items[1], &options->shards) || options->shard < 1 ||
-        options->shard > options->shards || options->shards > MOST_SHARDS)
-        fail_usage(arguments, "--shard needs I/N with I from 1 to N, such as 2/4, not `%s`", text);
-}
-
-static PlanOptions read_plan_options(const Arguments *arguments) {
-    static const char *const not_with_ablate[] = {"variants", "baseline", "against"};
-    PlanOptions options = {
-        .selection = read_selection(arguments),
-        .variants = option_list(arguments, "variants"),
-        .peer_files = option_list(arguments, "peers"),
-        .baseline = option_text(arguments, "baseline", NULL),
-        .ablate = option_text(arguments, "ablate", NULL),
-        .against = option_text(arguments, "against", NULL),
-    };
-    read_shard(arguments, &options);
-    for (size_t i = 0; options.ablate && i < LENGTH(not_with_ablate); i++)
-        if (option_given(arguments, not_with_ablate[i]))
-            fail_usage(arguments, "--ablate chooses what is compared, so it cannot go with --%s",
-                       not_with_ablate[i]);
-    return options;
-}
-
 static Plan *make_plan(const Arguments *arguments) {
     require_operands(arguments, 0, 1);
-    PlanOptions options = read_plan_options(arguments);
+    PlanOptions options = bench_plan_options(arguments);
     if (option_given(arguments, "resume") && !option_given(arguments, "output"))
         fail_usage(arguments, "--resume needs -o, the file to finish");
     bool named = arguments->operands.count > 0;
-    const char *usual = options.selection.normalises ? "programs/suites/normal-forms.json"
-                                                     : "programs/suites/quick.json";
-    Suite *suite = suite_read(named ? arguments->operands.items[0] : path_shipped(usual));
-    if (!named && options.selection.programs.count > 0)
-        suite->name = "custom";
-    read_settings(arguments, &suite->settings);
-    if (suite->settings.metric == METRIC_INSTRUCTIONS)
+    Suite *suite = bench_suite(named ? arguments->operands.items[0] : NULL, "quick", &options);
+    Metric metric =
+        metric_named(option_text(arguments, "metric", metric_name(suite->settings.metric)));
+    suite->settings = bench_settings(arguments, suite->settings, metric, options.against);
+    if (metric == METRIC_INSTRUCTIONS)
         sampler_require_callgrind();
     return plan_make(suite, &options);
 }
@@ -216,21 +140,10 @@ static const Command bench = {
                    "The exit code is 1 if an answer was wrong or a variant failed or crashed.",
     .options =
         (const Option[]){
-            {"variants", 'v', "A,B", "variants, .rules files, peers, or `all`"},
-            {"programs", 'p', "P,Q", "programs of the suite, shipped names or files"},
-            {"sizes", 0, "N,M", "the sizes of every program"},
-            {"baseline", 0, "VARIANT", "what speedups are against (default classic)"},
-            {"rounds", 0, "N", "take exactly this many rounds; with --budget, at least"},
-            {"budget", 0, "SECONDS", "add rounds to a program and size for this long"},
-            {"metric", 0, METRIC_CHOICES, "wall time, or instructions under callgrind"},
-            {"timeout", 0, "SECONDS", "the limit on one sample"},
-            {"seed", 0, "N", "of the order of the variants in each round"},
+            BENCH_OPTIONS,
             {"ablate", 0, "VARIANT", "measure it without each of its rules in turn"},
             {"against", 0, "BINARY", "interleave another build, and judge this one against it"},
             {"shard", 0, "I/N", "measure one of N parts, for `merge`"},
-            {"peers", 0, "FILE", "declare more peers"},
-            DIALECT_OPTION,
-            {"normal-form", 0, NULL, "time normalisation, and check it against X.nf.lam"},
             {"resume", 0, NULL, "finish the run that the output file holds"},
             {"output", 'o', "FILE", "the results (default: a new file in the user's cache)"},
             {0},
