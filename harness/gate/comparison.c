@@ -3,50 +3,14 @@
 #include <math.h>
 
 #include "core/base/heap.h"
-#include "harness/gate/drift.h"
-#include "harness/gate/significance.h"
-#include "harness/results/machines.h"
+#include "harness/gate/times.h"
+#include "harness/results/obstacle.h"
 
-// Default thresholds, in per cent. A machine drifts between two runs, which no test on their
-// samples can tell from a change of the code, so that threshold is wider.
+// In per cent.
 static const double INSTRUCTION_THRESHOLD = 1;
-static const double INTERLEAVED_THRESHOLD = 5;
-static const double SEPARATE_THRESHOLD = 10;
 
-// The most that the chance of any false alarm by time may be, over all cells together.
-// The paired test has a narrow margin, which heavy noise swamps, so its level is lower.
-static const double LEVEL = 0.05;
-static const double PAIRED_LEVEL = 0.01;
-
-static const struct {
-    const char *words;
-    bool is_judgement;
-} verdicts[] = {
-#define X(identifier, words, judged) {words, judged},
-    VERDICTS(X)
-#undef X
-};
-
-const char *verdict_words(Verdict verdict) {
-    return verdicts[verdict].words;
-}
-
-bool verdict_is_judgement(Verdict verdict) {
-    return verdicts[verdict].is_judgement;
-}
-
-bool verdict_is_regression(Verdict verdict) {
-    return verdict == VERDICT_REGRESSED || verdict == VERDICT_BROKEN || verdict == VERDICT_ANSWER;
-}
-
-typedef struct {
-    const Results *older;
-    const Results *newer;
-    const GateOptions *options;
-    CellChanges changes;
-    CellChanges timed; // the changes that wait for the test, which depends on how many they are
-    CellPairs pairs;   // their cells
-} RunComparison;
+// A cell that has one sample, taken to check its answer, is slower only beyond this.
+static const double ONE_SAMPLE_THRESHOLD = 100;
 
 static CellChange *add_finding(RunComparison *comparison, const Cell *before, const Cell *after,
                                Verdict verdict) {
@@ -56,14 +20,10 @@ static CellChange *add_finding(RunComparison *comparison, const Cell *before, co
     return change;
 }
 
-// Whether both are recorded, and differ.
-static bool differ(const char *left, const char *right) {
-    return left && right && *left && *right && !string_equal(left, right);
-}
-
-static bool program_changed(const Cell *before, const Cell *after) {
-    return differ(before->program_hash, after->program_hash) ||
-           (after->peer_version && differ(before->variant_hash, after->variant_hash));
+static Obstacle obstacle_of(const RunComparison *comparison, const Cell *before, const Cell *after,
+                            Metric metric) {
+    return obstacle_between((Measurement){comparison->older, before},
+                            (Measurement){comparison->newer, after}, metric);
 }
 
 // Whether the run stopped before it came to this cell.
@@ -77,7 +37,7 @@ static bool baselines_disagree(const RunComparison *comparison, const Cell *befo
     const Results *newer = comparison->newer;
     return newer->against == comparison->older && before->status == STATUS_WRONG &&
            string_equal(before->variant, newer->baseline) && before->answer &&
-           differ(before->checked_against, "known");
+           records_differ(before->checked_against, "known");
 }
 
 // The verdict that needs no measurement, or VERDICT_SAME if there is none.
@@ -91,7 +51,9 @@ static Verdict judge_outcomes(const RunComparison *comparison, const Cell *befor
     bool is_ok = after->status == STATUS_OK;
     // More work can explain a limit, but not a wrong answer or a crash.
     bool is_faulty = after->status == STATUS_WRONG || after->status == STATUS_ERROR;
-    if (program_changed(before, after) && !(was_ok && is_faulty))
+    if (obstacle_of(comparison, before, after, comparison->newer->metric).kind ==
+            OBSTACLE_PROGRAM &&
+        !(was_ok && is_faulty))
         return VERDICT_CHANGED;
     if (is_ok && after->answer && baselines_disagree(comparison, before))
         return VERDICT_ANSWER;
@@ -99,50 +61,45 @@ static Verdict judge_outcomes(const RunComparison *comparison, const Cell *befor
         return is_ok ? VERDICT_MENDED : VERDICT_FAILING;
     if (!is_ok)
         return VERDICT_BROKEN;
-    return differ(before->answer, after->answer) ? VERDICT_ANSWER : VERDICT_SAME;
+    return records_differ(before->answer, after->answer) ? VERDICT_ANSWER : VERDICT_SAME;
 }
 
-// Why the two measurements cannot be compared, or NULL.
-static const char *find_obstacle(const RunComparison *comparison, const CellChange *change) {
-    const Machine *first = machine_of(comparison->older, change->before);
-    const Machine *second = machine_of(comparison->newer, change->after);
-    if (differ(change->before->peer_version, change->after->peer_version))
-        return string_format("Different versions of a peer are not judged (%s, then %s).",
-                             change->before->peer_version, change->after->peer_version);
-    if (change->metric == METRIC_TIME) {
-        const char *difference = machine_difference(first, second);
-        return difference ? string_format("Times from different machines are not judged (%s). "
-                                          "Use --metric instructions, or bench --against.",
-                                          difference)
-                          : NULL;
-    }
-    const char *old_compiler = comparison->older->build.compiler;
-    const char *new_compiler = comparison->newer->build.compiler;
-    if (!string_equal(old_compiler, new_compiler))
-        return string_format("Counts from different compilers are not judged (%s, then %s).",
-                             old_compiler, new_compiler);
-    if (differ(machine_architecture(first), machine_architecture(second)))
-        return string_format("Counts from different instruction sets are not judged (%s, then %s).",
-                             machine_architecture(first), machine_architecture(second));
-    const char *difference = machine_counting_difference(first, second);
-    return difference ? string_format("Counts with different libraries are not judged (%s). "
-                                      "Count both again here, or use bench --against.",
-                                      difference)
-                      : NULL;
+// Why the two measurements are not judged, or NULL. Another compiler is a change of the build,
+// which may be timed like any other.
+static const char *find_obstacle(const RunComparison *comparison, CellChange *change,
+                                 Metric metric) {
+    static const char *const patterns[][2] = {
+        [OBSTACLE_PEER] = {"Different versions of a peer", ""},
+        [OBSTACLE_TOOL] = {"Runs by different builds of varelim", ""},
+        [OBSTACLE_MACHINE] = {"Times from different machines",
+                              " Use --metric instructions, or bench --against."},
+        [OBSTACLE_COMPILER] = {"Counts from different compilers", ""},
+        [OBSTACLE_ARCHITECTURE] = {"Counts from different instruction sets", ""},
+        [OBSTACLE_LIBRARIES] = {"Counts with different libraries",
+                                " Count both again here, or use bench --against."},
+    };
+    Obstacle found = obstacle_of(comparison, change->before, change->after, metric);
+    if (!found.kind || (found.kind == OBSTACLE_COMPILER && metric == METRIC_TIME))
+        return NULL;
+    change->suspect = found.kind != OBSTACLE_PEER;
+    return string_format("%s are not judged (%s).%s", patterns[found.kind][0], found.values,
+                         patterns[found.kind][1]);
 }
 
-// Rounding must not carry a change of exactly the threshold over it.
-static bool exceeds(double ratio, double threshold) {
-    return ratio > 1 + threshold / 100 + 1e-12;
+static Verdict verdict_by_threshold(double ratio, double threshold) {
+    return exceeds(ratio, threshold)       ? VERDICT_REGRESSED
+           : exceeds(1 / ratio, threshold) ? VERDICT_IMPROVED
+                                           : VERDICT_SAME;
+}
+
+static double instruction_threshold(const GateOptions *options) {
+    return options->instruction_threshold ? *options->instruction_threshold : INSTRUCTION_THRESHOLD;
 }
 
 static void judge_instructions(const GateOptions *options, CellChange *change) {
-    double threshold =
-        options->instruction_threshold ? *options->instruction_threshold : INSTRUCTION_THRESHOLD;
+    double threshold = instruction_threshold(options);
     change->ratio = cell_ratio(change->after, change->before, METRIC_INSTRUCTIONS);
-    change->verdict = exceeds(change->ratio.value, threshold)       ? VERDICT_REGRESSED
-                      : exceeds(1 / change->ratio.value, threshold) ? VERDICT_IMPROVED
-                                                                    : VERDICT_SAME;
+    change->verdict = verdict_by_threshold(change->ratio.value, threshold);
     change->note = string_format("Instructions regress when they rise by over %g%%.", threshold);
 }
 
@@ -153,8 +110,7 @@ static bool compare_by(RunComparison *comparison, const Cell *before, const Cell
         return false;
     CellChange *change = add_finding(comparison, before, after, VERDICT_UNJUDGED);
     change->metric = metric;
-    change->note = find_obstacle(comparison, change);
-    change->suspect = change->note && !after->peer_version;
+    change->note = find_obstacle(comparison, change, metric);
     if (!change->note && metric == METRIC_INSTRUCTIONS)
         judge_instructions(comparison->options, change);
     if (!change->note && metric == METRIC_TIME) {
@@ -164,16 +120,7 @@ static bool compare_by(RunComparison *comparison, const Cell *before, const Cell
     return true;
 }
 
-static void compare_cell(RunComparison *comparison, const Cell *after) {
-    const Cell *before =
-        results_find(comparison->older, after->program, after->size, after->variant);
-    if (before && never_reached(comparison->older, before))
-        before = NULL;
-    Verdict verdict = judge_outcomes(comparison, before, after);
-    if (verdict != VERDICT_SAME) {
-        add_finding(comparison, before, after, verdict);
-        return;
-    }
+static void compare_speed(RunComparison *comparison, const Cell *before, const Cell *after) {
     bool counted = compare_by(comparison, before, after, METRIC_INSTRUCTIONS);
     // A run by instructions has a sample too, taken only to check the answer.
     bool timed = comparison->older->metric == METRIC_TIME &&
@@ -188,130 +135,108 @@ static void compare_cell(RunComparison *comparison, const Cell *after) {
         add_finding(comparison, before, after, VERDICT_UNTIMED);
 }
 
-static bool were_interleaved(const RunComparison *comparison, const CellChange *change) {
-    bool one_run = comparison->newer->against == comparison->older || change->after->pairing;
-    return one_run && cells_paired(change->before, change->after);
-}
-
-// The p-value of the claim that `slow` is over `margin` per cent slower than `quick`.
-static double test_slowdown(const Series *quick, const Series *slow, bool paired, double margin) {
-    Series allowed = {0};
-    for (size_t i = 0; i < quick->count; i++)
-        vector_push(&allowed, quick->items[i] * (1 + margin / 100));
-    if (paired)
-        return significance_paired(allowed.items, slow->items,
-                                   quick->count < slow->count ? quick->count : slow->count);
-    return significance_unpaired(allowed.items, allowed.count, slow->items, slow->count);
-}
-
-static Estimate separate_ratio(const Series *before, const Series *after) {
-    return (Estimate){.known = true,
-                      .value = series_median(after) / series_median(before),
-                      .inside_noise = test_slowdown(before, after, false, 0) > LEVEL / 2 &&
-                                      test_slowdown(after, before, false, 0) > LEVEL / 2};
-}
-
-static const char *describe_time_rule(bool interleaved, bool paired, double threshold) {
-    if (paired)
-        return string_format("Interleaved times regress when they rise by over %g%%, and a paired "
-                             "test, corrected for the number of cells, shows over half of that.",
-                             threshold);
-    return string_format(
-        "%s regress only when a test, corrected for the number of cells, shows a rise of over "
-        "%g%%. %s",
-        interleaved ? "With too few rounds for the paired test, times" : "Times of separate runs",
-        threshold,
-        interleaved ? "More --rounds can show less."
-                    : "A drift of the machine widens that; bench --against is free of it.");
-}
-
-// A slowdown that the machine could have caused, or could have masked, is neither an alarm nor a
-// pass. One that is beyond all that the machine could have caused stays an alarm.
-static void test_separate_times(const RunComparison *comparison, CellChange *change,
-                                double threshold, double *p_slower, double *p_faster) {
-    const Series *before = &change->before->samples_ns;
-    const Series *after = &change->after->samples_ns;
-    Drift drift = drift_of(&comparison->pairs, &(CellPair){change->before, change->after});
-    double allowed = 1 + threshold / 100;
-    double rise = allowed * drift.spread * fmax(drift.waiting, 1);
-    double fall = allowed * drift.spread * fmax(1 / drift.waiting, 1);
-    double ratio = change->ratio.value;
-    *p_slower = ratio > rise ? test_slowdown(before, after, false, (rise - 1) * 100) : 1;
-    *p_faster = 1 / ratio > fall ? test_slowdown(after, before, false, (fall - 1) * 100) : 1;
-
-    double working = ratio / drift.waiting; // by processor time
-    bool slower = exceeds(working, threshold);
-    bool masked = !slower && exceeds(working / drift.common, threshold);
-    bool moved = slower || exceeds(1 / working, threshold);
-    bool drifted = moved && fmax(working, 1 / working) <= allowed * drift.spread;
-    change->verdict = moved ? VERDICT_NOISE : VERDICT_SAME;
-    if (!drift.waited && !drifted && !masked && !(slower && drift.spread > allowed))
-        return;
-    change->verdict = VERDICT_UNJUDGED;
-    change->suspect = slower || masked;
-    change->note = drift.waited
-                       ? "Times of separate runs are not judged where samples waited for a "
-                         "core: their wall time is over 10% above their processor time."
-                       : "Times of separate runs are not judged where the machine may have "
-                         "drifted: other variants, or the cell's own rounds, moved too.";
-}
-
-// Sets the verdict that holds unless a p-value, once corrected, overturns it.
-static void test_time(const RunComparison *comparison, CellChange *change, double *p_slower,
-                      double *p_faster) {
-    const Series *before = &change->before->samples_ns;
-    const Series *after = &change->after->samples_ns;
-    size_t cells = comparison->timed.count;
-    double level = LEVEL / (double)cells;
-    bool interleaved = were_interleaved(comparison, change);
-    double paired_level = PAIRED_LEVEL / (double)cells;
-    bool paired =
-        interleaved && significance_floor(true, before->count, after->count) <= paired_level;
-    change->ratio = interleaved ? estimate_ratio(after, before) : separate_ratio(before, after);
-    *p_slower = *p_faster = 1;
-    if (!paired && significance_floor(false, before->count, after->count) > level) {
-        change->note = string_format(
-            "Too few rounds: over %zu timed cell%s, no slowdown could be significant. "
-            "Measure with --rounds %zu or more.",
-            cells, cells == 1 ? "" : "s",
-            significance_samples_needed(interleaved, interleaved ? paired_level : level));
-        change->suspect = true;
+// A file keeps only the median of a cell's times to load, so a wide threshold stands in for a test.
+static void compare_resource(RunComparison *comparison, const Cell *before, const Cell *after,
+                             const Resource *resource) {
+    double old = resource->amount(before);
+    double new = resource->amount(after);
+    if (old < 0 || new < 0) {
+        if (old >= 0 || new >= 0)
+            add_finding(comparison, before, after, VERDICT_UNTIMED)->resource = resource;
         return;
     }
-    double threshold = comparison->options->time_threshold ? *comparison->options->time_threshold
-                       : paired                            ? INTERLEAVED_THRESHOLD
-                                                           : SEPARATE_THRESHOLD;
-    double margin = paired ? threshold / 2 : threshold;
-    double weight = paired ? LEVEL / PAIRED_LEVEL : 1; // so that one level serves all cells
-    change->note = describe_time_rule(interleaved, paired, threshold);
-    change->verdict = VERDICT_NOISE;
-    if (!interleaved)
-        test_separate_times(comparison, change, threshold, p_slower, p_faster);
-    else if (exceeds(change->ratio.value, threshold))
-        *p_slower = weight * test_slowdown(before, after, paired, margin);
-    else if (exceeds(1 / change->ratio.value, threshold))
-        *p_faster = weight * test_slowdown(after, before, paired, margin);
-    else
-        change->verdict = VERDICT_SAME;
+    CellChange *change = add_finding(comparison, before, after, VERDICT_UNJUDGED);
+    change->resource = resource;
+    if (!resource->is_exact)
+        change->note =
+            find_obstacle(comparison, change, resource->is_time ? METRIC_TIME : change->metric);
+    if (change->note)
+        return;
+    bool drifts = resource->is_time && comparison->newer->against != comparison->older;
+    double threshold = resource->threshold * (drifts ? 2 : 1);
+    change->ratio = (Estimate){.known = true, .value = fmax(new, 1) / fmax(old, 1)};
+    change->verdict = fabs(new - old) > resource->least_rise
+                          ? verdict_by_threshold(change->ratio.value, threshold)
+                          : VERDICT_SAME;
+    change->note =
+        string_format("The gate on %s fails at a rise of over %g%%%s%s.", resource->name, threshold,
+                      resource->least_rise > 0 ? " and over " : "",
+                      resource->least_rise > 0 ? resource->format(resource->least_rise) : "");
+    if (resource->is_time && change->verdict != VERDICT_SAME &&
+        fmin((double)before->samples_ns.count, (double)after->samples_ns.count) <
+            LEAST_ROUNDS_FOR_INTERVAL) {
+        change->suspect = change->verdict == VERDICT_REGRESSED;
+        change->verdict = VERDICT_UNJUDGED;
+        change->note = string_format("Times to load are judged from --rounds %d on.",
+                                     LEAST_ROUNDS_FOR_INTERVAL);
+    }
 }
 
-static void judge_times(const RunComparison *comparison) {
-    const CellChanges *timed = &comparison->timed;
-    double *p_slower = NEW_ARRAY(double, timed->count + 1);
-    double *p_faster = NEW_ARRAY(double, timed->count + 1);
-    for (size_t i = 0; i < timed->count; i++)
-        test_time(comparison, timed->items[i], &p_slower[i], &p_faster[i]);
-    significance_correct(p_slower, timed->count);
-    significance_correct(p_faster, timed->count);
-    for (size_t i = 0; i < timed->count; i++) {
-        CellChange *change = timed->items[i];
-        if (p_slower[i] > LEVEL && p_faster[i] > LEVEL)
-            continue;
-        if (change->verdict == VERDICT_UNJUDGED)
-            change->note = "A change beyond all that the machine's disturbance explains is judged.";
-        change->verdict = p_slower[i] <= LEVEL ? VERDICT_REGRESSED : VERDICT_IMPROVED;
-        change->suspect = false;
+static void compare_cell(RunComparison *comparison, const Cell *after) {
+    const Cell *before =
+        results_find(comparison->older, after->program, after->size, after->variant);
+    if (before && never_reached(comparison->older, before))
+        before = NULL;
+    Verdict verdict = judge_outcomes(comparison, before, after);
+    if (verdict != VERDICT_SAME) {
+        add_finding(comparison, before, after, verdict);
+        return;
     }
+    compare_speed(comparison, before, after);
+    const Resources *resources = &comparison->options->resources;
+    for (size_t i = 0; i < resources->count; i++)
+        compare_resource(comparison, before, after, resources->items[i]);
+}
+
+// The new cost over the old, if it rose by more than the threshold; else 0. To reach a limit is to
+// be slower by any amount.
+static double unjudged_rise(const RunComparison *comparison, const CellChange *change) {
+    const Cell *before = change->before;
+    const Cell *after = change->after;
+    if (change->verdict == VERDICT_CHANGED && before->status == STATUS_OK &&
+        status_exit_code(after->status) != 0)
+        return INFINITY;
+    Estimate counted = cell_ratio(after, before, METRIC_INSTRUCTIONS);
+    if (counted.known)
+        return exceeds(counted.value, instruction_threshold(comparison->options)) ? counted.value
+                                                                                  : 0;
+    Estimate timed = cell_ratio(after, before, METRIC_TIME);
+    if (!timed.known)
+        return 0;
+    double threshold = time_threshold(comparison->options, were_interleaved(comparison, change));
+    if (before->samples_ns.count == 1 || after->samples_ns.count == 1)
+        threshold = fmax(threshold, ONE_SAMPLE_THRESHOLD);
+    return exceeds(timed.value, threshold) ? timed.value : 0;
+}
+
+// A cell that became slower does not pass for not being judged.
+static void suspect_if_slower(const RunComparison *comparison, CellChange *change) {
+    if (verdict_is_judgement(change->verdict) || change->suspect || change->resource)
+        return;
+    double rise = unjudged_rise(comparison, change);
+    if (rise == 0)
+        return;
+    change->suspect = rise > acceptances_ratio(&comparison->options->acceptances, change->after);
+    if (isfinite(rise))
+        change->ratio = (Estimate){.known = true, .value = rise};
+    if (change->verdict == VERDICT_CHANGED)
+        change->note = "A cell whose program changed is not judged, and one of them became slower.";
+    if (change->verdict == VERDICT_UNTIMED)
+        change->note = "A cell without a count of instructions is not judged, and one of them took "
+                       "over twice as long. Measure it with --metric time.";
+}
+
+// Like a regression, a rise beyond what is accepted must be beyond the noise.
+static void accept_if_meant(const Acceptances *acceptances, CellChange *change) {
+    if (change->verdict != VERDICT_REGRESSED)
+        return;
+    double accepted = acceptances_ratio(acceptances, change->after);
+    double least = change->ratio.bounded ? change->ratio.low : change->ratio.value;
+    if (accepted > 1 && least <= accepted)
+        change->verdict = VERDICT_ACCEPTED;
+    else if (accepted > 1)
+        change->note = string_format("%s Accept-slowdown allows %s only %.3g%%.", change->note,
+                                     change->after->variant, (accepted - 1) * 100);
 }
 
 CellChanges comparison_changes(const Results *older, const Results *newer,
@@ -325,5 +250,9 @@ CellChanges comparison_changes(const Results *older, const Results *newer,
             add_finding(&comparison, before, NULL, VERDICT_MISSING);
     }
     judge_times(&comparison);
+    for (size_t i = 0; i < comparison.changes.count; i++) {
+        suspect_if_slower(&comparison, comparison.changes.items[i]);
+        accept_if_meant(&options->acceptances, comparison.changes.items[i]);
+    }
     return comparison.changes;
 }

@@ -21,7 +21,10 @@ static void add_side(Grid *grid, const CellChange *change, const Cell *cell) {
     if (!cell_estimate(cell, metric).known)
         metric = metric == METRIC_TIME ? METRIC_INSTRUCTIONS : METRIC_TIME;
     Estimate cost = cell_estimate(cell, metric);
-    if (cell && change->verdict == VERDICT_ANSWER)
+    double amount = change->resource ? change->resource->amount(cell) : 0;
+    if (change->resource)
+        grid_add_number(grid, amount < 0 ? NO_VALUE : change->resource->format(amount), amount);
+    else if (cell && change->verdict == VERDICT_ANSWER)
         grid_add(grid, format_shortened(cell->answer, MOST_ANSWER));
     else if (cost.known)
         grid_add_number(grid, format_cost(cost.value, metric), cost.value);
@@ -58,10 +61,12 @@ static Tone tone_of(Verdict verdict) {
     return verdict_is_judgement(verdict) ? TONE_FAINT : TONE_PLAIN;
 }
 
-static void add_finding(Grid *grid, const CellChange *change) {
+static void add_finding(Grid *grid, const CellChange *change, bool names_figures) {
     const Cell *cell = change->after ? change->after : change->before;
     grid_begin_row(grid, cell->program, cell->size);
     grid_add(grid, cell->variant);
+    if (names_figures)
+        grid_add(grid, change->resource ? change->resource->name : metric_name(change->metric));
     add_side(grid, change, change->before);
     add_side(grid, change, change->after);
     add_change(grid, change);
@@ -97,18 +102,24 @@ static Grid *tabulate(const Results *older, const Results *newer, const CellChan
         title = string_format("%s, from %s to %s", title, older->build.commit, newer->build.commit);
     Grid *grid = grid_of_rows(title);
     grid_key_column(grid, "variant");
+    bool names_figures = false;
+    for (size_t i = 0; i < changes->count; i++)
+        names_figures |= changes->items[i]->resource != NULL;
+    if (names_figures)
+        grid_key_column(grid, "figure");
     grid_column(grid, "old", ALIGN_RIGHT);
     grid_column(grid, "new", ALIGN_RIGHT);
     grid_column(grid, "change", ALIGN_RIGHT);
     grid_column(grid, "verdict", ALIGN_LEFT);
     for (size_t i = 0; i < changes->count; i++)
-        add_finding(grid, changes->items[i]);
+        add_finding(grid, changes->items[i], names_figures);
     note_circumstances(grid, older, newer);
     return grid;
 }
 
 typedef struct {
     size_t judged;
+    Strings resources; // those that were judged in some cell
     size_t regressions;
     size_t suspects;
     Strings obstacles; // each once
@@ -124,25 +135,31 @@ static Summary summarise(const CellChanges *changes) {
         summary.judged += verdict_is_judgement(change->verdict);
         summary.regressions += verdict_is_regression(change->verdict);
         summary.suspects += change->suspect;
-        if (change->verdict == VERDICT_UNJUDGED &&
-            strings_find(&summary.obstacles, change->note) < 0)
-            vector_push(&summary.obstacles, change->note);
+        if (change->verdict == VERDICT_UNJUDGED || change->suspect)
+            strings_add_once(&summary.obstacles, change->note);
+        if (change->resource && verdict_is_judgement(change->verdict))
+            strings_add_once(&summary.resources, change->resource->name);
     }
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
-        if (tallies[verdict] > 0 && !verdict_is_judgement(verdict))
+        if (tallies[verdict] > 0 && (!verdict_is_judgement(verdict) || verdict == VERDICT_ACCEPTED))
             summary.extra = string_format("%s; %s: %zu", summary.extra, verdict_words(verdict),
                                           tallies[verdict]);
     return summary;
 }
 
 // Why the absence of a regression proves nothing, or NULL.
-static const char *find_doubt(const Summary *summary, const Results *newer) {
+static const char *find_doubt(const Summary *summary, const Results *newer,
+                              const Resources *resources) {
     if (!newer->complete)
         return "the new run is unfinished; complete it with `bench --resume`";
     if (summary->judged > 0 && summary->suspects > 0)
         return string_format("a regression may hide in %s that could not be judged. %s",
                              format_plural(summary->suspects, "cell"),
                              strings_join(&summary->obstacles, " "));
+    for (size_t i = 0; summary->judged > 0 && i < resources->count; i++)
+        if (strings_find(&summary->resources, resources->items[i]->name) < 0)
+            return string_format("--gate %s judged nothing: no cell has that figure in both runs.",
+                                 resources->items[i]->name);
     if (summary->judged > 0)
         return NULL;
     return string_format("nothing could be judged. %s",
@@ -157,12 +174,14 @@ int gate_run(const Results *older, const Results *newer, const GateOptions *opti
         options = &defaults;
     CellChanges changes = comparison_changes(older, newer, options);
     Summary summary = summarise(&changes);
-    const char *doubt = summary.regressions ? NULL : find_doubt(&summary, newer);
+    const char *doubt =
+        summary.regressions ? NULL : find_doubt(&summary, newer, &options->resources);
     const char *outcome = summary.regressions ? format_plural(summary.regressions, "regression")
                           : doubt             ? "No verdict"
                                               : "No regression";
-    const char *extent =
-        string_format("%s judged%s", format_plural(summary.judged, "cell"), summary.extra);
+    const char *extent = string_format(
+        "%s judged%s", format_plural(summary.judged, options->resources.count ? "figure" : "cell"),
+        summary.extra);
 
     Grid *grid = tabulate(older, newer, &changes);
     if (options->markdown) {

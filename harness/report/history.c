@@ -7,6 +7,7 @@
 #include "core/base/heap.h"
 #include "harness/report/figures.h"
 #include "harness/results/machines.h"
+#include "harness/results/obstacle.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
 
@@ -137,10 +138,9 @@ static bool continues(const History *history, size_t index, const Cell *key) {
     const Cell *after = study_cell(later, key, key->variant);
     if (!cell_estimate(before, later->metric).known || !cell_estimate(after, later->metric).known)
         return false;
-    return same_text(before->program_hash, after->program_hash) &&
-           string_equal(build_of(earlier)->compiler, build_of(later)->compiler) &&
-           (later->metric != METRIC_TIME || machines_equal(machine_of(earlier->results, before),
-                                                           machine_of(later->results, after)));
+    return !obstacle_between((Measurement){earlier->results, before},
+                             (Measurement){later->results, after}, later->metric)
+                .kind;
 }
 
 static bool inside_noise(const Cell *before, const Cell *after, Metric metric) {
@@ -161,8 +161,9 @@ static void add_history_cell(Grid *grid, const History *history, size_t index, c
         return;
     if (!continues(history, index, key)) {
         cell->text = string_format("†%s", cell->text);
-        grid_note(grid, "† marks a change of program, compiler or machine: the figure cannot be "
-                        "compared with that on its left.");
+        grid_note(grid,
+                  "† marks a change of program, peer, compiler, library or machine: the figure "
+                  "cannot be compared with that on its left.");
     } else if (inside_noise(study_cell(earlier, key, key->variant),
                             study_cell(study, key, key->variant), study->metric)) {
         cell->text = string_format(NOISE_MARK "%s", cell->text);
@@ -220,7 +221,7 @@ static void add_history(Report *report, const History *history, const char *name
         CHART_HISTORY,
         title,
         "Each cell from the oldest commit to the newest; + is a tree with changes. "
-        "A line breaks where the program, the compiler or the machine changed.",
+        "A line breaks where the program, peer, compiler, library or machine changed.",
         "commit",
         figures_cost_name(all->metric),
         .x_labels = history->commits};

@@ -3,8 +3,15 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/system/files.h"
+
 const Machine *machine_of(const Results *results, const Cell *cell) {
     return cell->machine ? cell->machine : &results->machine;
+}
+
+void machine_set_name(Machine *machine, const char *name) {
+    machine->name = document_text(name);
+    machine->id = content_hash(machine->name, strlen(machine->name));
 }
 
 // How an optional field changed; NULL if it did not, or if either file lacks it.
@@ -43,7 +50,8 @@ const char *machine_difference(const Machine *first, const Machine *second) {
     if (first->cores != second->cores)
         return string_format("%" PRId64 " cores, then %" PRId64, first->cores, second->cores);
     if (!string_equal(first->id, second->id))
-        return string_format("machine %s, then %s", first->id, second->id);
+        return string_format("machine %s, then %s", first->name ?: first->id,
+                             second->name ?: second->id);
     const char *allowance = allowance_difference(first, second);
     return allowance ? allowance : software_difference(first, second);
 }

@@ -5,6 +5,9 @@
 
 const Machine *machine_of(const Results *results, const Cell *cell);
 
+// Machines of one name have one id. They still differ by their processor, kernel and libraries.
+void machine_set_name(Machine *machine, const char *name);
+
 // NULL for the same machine; else how they differ: "AMD EPYC 7B13, then Apple M1".
 const char *machine_difference(const Machine *first, const Machine *second);
 

@@ -28,12 +28,6 @@ static void require_same(const MergePart *first, const MergePart *second, const 
              second->path, what, shown(left), shown(right));
 }
 
-// Whether the commit says what was compiled. Two machines can then make different files of it.
-static bool names_its_source(const Build *build) {
-    return *build->commit && !string_equal(build->commit, "unknown") &&
-           !string_ends_with(build->commit, "-dirty");
-}
-
 static void check_agreement(const MergePart *first, const MergePart *second, Strings *cautions) {
     const Results *left = first->results;
     const Results *right = second->results;
@@ -47,7 +41,8 @@ static void check_agreement(const MergePart *first, const MergePart *second, Str
     REQUIRE_SAME("the build's compiler", build.compiler);
     REQUIRE_SAME("the build's flags", build.flags);
     REQUIRE_SAME("the build's heap policy", build.heap_policy);
-    if (!names_its_source(&left->build))
+    // Two machines can make different files of one commit.
+    if (!commit_is_exact(left->build.commit))
         REQUIRE_SAME("the build's executable", build.id);
     else if (!same(left->build.id, right->build.id))
         vector_push(cautions, "the parts were measured with different executables of one commit");

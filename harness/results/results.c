@@ -21,6 +21,7 @@ const Field machine_fields[] = {
     FIELD(Machine, quota_millicores, NONZERO),
     FIELD(Machine, libraries, STRING),
     FIELD(Machine, routines, STRING),
+    FIELD(Machine, name, STRING),
     {0},
 };
 
@@ -240,6 +241,10 @@ bool cells_paired(const Cell *left, const Cell *right) {
     if (left->pairing && right->pairing)
         return string_equal(left->pairing, right->pairing);
     return !left->pairing && !right->pairing && left->samples_ns.count == right->samples_ns.count;
+}
+
+bool commit_is_exact(const char *commit) {
+    return *commit && !string_equal(commit, "unknown") && !string_ends_with(commit, "-dirty");
 }
 
 bool cell_is_refuted(const Cell *cell) {

@@ -29,6 +29,7 @@ typedef struct {
     int64_t quota_millicores; // the limit that a cgroup sets on processor time
     const char *libraries;    // libc and libgc, each with a hash of its file
     const char *routines;     // which string routines libc chose: "SSE2", or NATIVE_ROUTINES
+    const char *name;         // of `bench --machine`
 } Machine;
 
 #define NATIVE_ROUTINES "the processor's own"
@@ -136,6 +137,9 @@ Cells results_rows(const Results *results);
 // Whether the two cells' samples can be compared round by round. Cells of one file that state no
 // pairing count as paired; across files, require `pairing` too.
 bool cells_paired(const Cell *left, const Cell *right);
+
+// Whether `commit` says what was compiled: it is known, and the tree had no changes.
+bool commit_is_exact(const char *commit);
 
 // Whether the cell is of a rule set that is known to be unsound.
 bool cell_is_refuted(const Cell *cell);

@@ -1,24 +1,10 @@
-#include "core/base/heap.h"
-#include "harness/cli/command.h"
+#include "harness/cli/gate_options.h"
 #include "harness/gate/gate.h"
-
-static const double *threshold_option(const Arguments *arguments, const char *name,
-                                      const double *fallback) {
-    if (!option_given(arguments, name))
-        return fallback;
-    double *percent = NEW_ARRAY(double, 1);
-    *percent = option_number(arguments, name, 0, 1e6, 0);
-    return percent;
-}
 
 static int compare_files(const Arguments *arguments) {
     require_operands(arguments, 1, 2);
-    const double *threshold = threshold_option(arguments, "threshold", NULL);
-    GateOptions options = {
-        .instruction_threshold = threshold,
-        .time_threshold = threshold_option(arguments, "time-threshold", threshold),
-        .markdown = option_given(arguments, "markdown"),
-    };
+    GateOptions options = gate_options_of(arguments);
+    options.markdown = option_given(arguments, "markdown");
     const char *path = arguments->operands.items[0];
     const Results *first = results_read(path);
     if (arguments->operands.count == 2)
@@ -41,8 +27,7 @@ static const Command compare = {
         "10% for separate runs.",
     .options =
         (const Option[]){
-            {"threshold", 0, "PERCENT", "the rise that is tolerated"},
-            {"time-threshold", 0, "PERCENT", "the same for times alone"},
+            GATE_OPTIONS,
             {"markdown", 0, NULL, "print the table in Markdown"},
             {0},
         },

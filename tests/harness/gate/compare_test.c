@@ -1,4 +1,6 @@
+#include "core/base/heap.h"
 #include "harness/gate/comparison.h"
+#include "harness/results/machines.h"
 #include "tests/harness/results/fixture.h"
 
 // Two runs with one cell each, which a test then changes.
@@ -124,16 +126,126 @@ Test(compare, the_samples_of_a_run_by_instructions_are_not_judged) {
     expect(runs, "", 0, "(1 cell judged)");
 }
 
-Test(compare, a_changed_program_is_no_slowdown) {
-    Runs runs = counted(1000, 9000);
+Test(compare, a_changed_program_is_no_regression_and_passes_only_if_it_is_no_slower) {
+    Runs runs = counted(1000, 1005);
     runs.after->program_hash = "other text";
     expect(runs, "", 2, "program changed");
     add_steady_cell(runs);
     expect(runs, "", 0, "1 cell judged; program changed: 1");
+    runs.after->instructions = 9000;
+    assert_contains(expect(runs, "", 2, "+800.00%").err, "whose program changed");
     runs.after->status = STATUS_TIMEOUT;
-    expect(runs, "", 0, "program changed");
+    expect(runs, "", 2, "program changed");
     runs.after->status = STATUS_WRONG;
     expect(runs, "", 1, "no longer ok");
+}
+
+static Runs peer_with_new_version(size_t rounds, double ratio) {
+    Runs runs = timed(rounds, ratio);
+    runs.before->variant = runs.after->variant = "mine";
+    runs.before->peer_version = "mine 1.0";
+    runs.after->peer_version = "mine 1.1";
+    Random random = {3};
+    add_samples(made_up_cell(runs.older, "fib", "classic"), rounds, 1e7, 0.002, &random);
+    add_samples(made_up_cell(runs.newer, "fib", "classic"), rounds, 1e7, 0.002, &random);
+    return runs;
+}
+
+Test(compare, a_peer_of_another_version_passes_only_if_it_is_no_slower) {
+    expect(peer_with_new_version(10, 1.05), "", 0, "1 cell judged; not judged: 1");
+    assert_contains(expect(peer_with_new_version(10, 42), "", 2, "No verdict").err,
+                    "mine 1.0, then mine 1.1");
+    expect(peer_with_new_version(10, 1.2), "", 2, "No verdict");
+    expect(peer_with_new_version(10, 1.2), "--threshold 30", 0, "No regression");
+}
+
+Test(compare, the_version_of_a_peer_built_from_the_commit_is_no_obstacle) {
+    Runs runs = peer_with_new_version(10, 42);
+    runs.older->revision.commit = "1111111";
+    runs.newer->revision.commit = "2222222";
+    expect(runs, "", 1, "1 regression");
+}
+
+Test(compare, a_cell_without_a_count_does_not_pass_if_it_took_far_longer) {
+    Runs runs = timed(1, 42);
+    runs.older->metric = runs.newer->metric = METRIC_INSTRUCTIONS;
+    add_steady_cell(runs);
+    assert_contains(expect(runs, "", 2, "nothing measured").err, "--metric time");
+    runs.after->samples_ns.items[0] = 1.5e7;
+    expect(runs, "", 0, "nothing measured");
+}
+
+static Runs counting(const char *name, int64_t before, int64_t after) {
+    Runs runs = counted(1000, 1000);
+    vector_push(&runs.before->counts, NEW(NamedCount, name, before));
+    vector_push(&runs.after->counts, NEW(NamedCount, name, after));
+    return runs;
+}
+
+Test(compare, allocation_and_code_size_are_judged_on_request) {
+    expect(counting("bytes_allocated", 1000, 1020), "", 0, "No regression");
+    expect(counting("bytes_allocated", 1000, 1020), "--gate allocation", 1, "+2.00%");
+    expect(counting("bytes_allocated", 1000, 1010), "--gate allocation", 0, "2 figures judged");
+    expect(counting("bytes_allocated", 0, 0), "--gate allocation", 0, "No regression");
+    expect(counting("bytes_allocated", 0, 16), "--gate allocation", 1, "1 regression");
+    expect(counting("code_size", 50, 51), "--gate allocation,code-size", 1, "code-size");
+    assert_contains(expect(counting("code_size", 50, 50), "--gate allocation", 2, "No verdict").err,
+                    "--gate allocation judged nothing");
+    assert_contains(shell("varelim compare old.json new.json --gate peek").err, "mean `peak`");
+}
+
+Test(compare, peak_memory_must_rise_by_a_share_and_by_an_amount) {
+    const int megabytes[][3] = {{5, 6, 0}, {100, 109, 0}, {100, 111, 1}, {5, 8, 1}, {50, 20, 0}};
+    for (size_t i = 0; i < LENGTH(megabytes); i++) {
+        Runs runs = counted(1000, 1000);
+        runs.before->peak_bytes = megabytes[i][0] << 20;
+        runs.after->peak_bytes = megabytes[i][1] << 20;
+        expect(runs, "--gate peak", megabytes[i][2], "peak");
+    }
+}
+
+static Runs loading(Runs runs, int64_t before, int64_t after) {
+    runs.before->load_ns = before;
+    runs.after->load_ns = after;
+    return runs;
+}
+
+Test(compare, the_time_to_load_needs_rounds_and_one_machine) {
+    expect(loading(interleaved(timed(10, 1)), 1000000, 1300000), "--gate load", 1, "+30.0%");
+    expect(loading(timed(10, 1), 1000000, 1300000), "--gate load", 0, "over 50%");
+    expect(loading(timed(10, 1), 20000, 60000), "--gate load", 0, "No regression");
+    expect(loading(timed(4, 1), 1000000, 3000000), "--gate load", 2, "--rounds 6");
+    Runs runs = loading(counted(1000, 1000), 1000000, 1000000);
+    runs.newer->machine.id = "two";
+    expect(runs, "--gate load", 2, "different machines");
+}
+
+// Of a rise of 8% in c2 on fib, after commits with these messages.
+static Verdict verdict_after(const char *first, const char *second) {
+    GateOptions options = {0};
+    acceptances_add(&options.acceptances, "1111111", first);
+    acceptances_add(&options.acceptances, "2222222", second);
+    Runs runs = counted(1000, 1080);
+    return comparison_changes(runs.older, runs.newer, &options).items[0]->verdict;
+}
+
+Test(compare, a_trailer_accepts_what_it_names_and_no_more) {
+    const char *const accepting[] = {
+        "Subject\n\nAccept-slowdown: c2", "Accept-slowdown: c2 fib",
+        "Accept-slowdown: c2 8",          "accept-Slowdown :\tc2  fib  +8.5 %\r\nmore",
+        "Accept-slowdown: all 8,5%",      "Accept-slowdown: rules/c2.rules fib.lam 10%",
+    };
+    const char *const others[] = {
+        "Accept-slowdown: c1",          "Accept-slowdown: c2 ack",
+        "Accept-slowdown: c2 7.9%",     "Accept-slowdown:",
+        "Accept-slowdown: c2 fib much", "Accept-slowdown: c2 -9%",
+        "See Accept-slowdown: c2",      "Accept-slowdown: c2 5\nAccept-slowdown: c2 fib 5",
+    };
+    for (size_t i = 0; i < LENGTH(accepting); i++)
+        cr_assert_eq(verdict_after(accepting[i], ""), VERDICT_ACCEPTED, "%s", accepting[i]);
+    for (size_t i = 0; i < LENGTH(others); i++)
+        cr_assert_eq(verdict_after(others[i], ""), VERDICT_REGRESSED, "%s", others[i]);
+    cr_assert_eq(verdict_after("Accept-slowdown: c2 4", "Accept-slowdown: c2 4"), VERDICT_ACCEPTED);
 }
 
 Test(compare, a_changed_rule_file_is_what_is_judged) {
@@ -175,6 +287,18 @@ Test(compare, times_are_judged_on_one_machine_only) {
     assert_contains(expect(runs, "", 2, "not judged").err, "different machines");
     runs.after->machine = &runs.older->machine;
     expect(runs, "", 1, "1 regression");
+}
+
+Test(compare, machines_of_one_name_are_one_if_their_processors_are) {
+    Runs runs = timed(10, 2);
+    runs.newer->machine.id = "two";
+    machine_set_name(&runs.older->machine, "hosted");
+    machine_set_name(&runs.newer->machine, "desk");
+    expect(runs, "", 2, "machine hosted, then desk");
+    machine_set_name(&runs.newer->machine, "hosted");
+    expect(runs, "", 1, "1 regression");
+    runs.newer->machine.cpu = "Second CPU";
+    expect(runs, "", 2, "First CPU, then Second CPU");
 }
 
 Test(compare, times_are_not_judged_across_generations_of_one_name) {

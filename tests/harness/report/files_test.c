@@ -1,4 +1,5 @@
 // Several results files in one report.
+#include "tests/harness/json/fixture.h"
 #include "tests/harness/report/fixture.h"
 
 static void measured(const char *name, const char *suite, const char *cpu, const char *commit,
@@ -27,6 +28,25 @@ Test(report_files, a_changed_program_breaks_its_history) {
     report_with(FIXED " b.json --no-figures");
     assert_contains(written("tables/history.md"), "| p | 1 | classic | 150 ms | †150 ms |\n");
     assert_contains(written("figures/history.dat"), "\"p 1\" \"classic\"\n\n1 1 1 150 ");
+}
+
+Test(report_files, the_history_of_counts_breaks_wherever_compare_refuses_to_judge) {
+    const char *const changes[][2] = {{"s/x86_64/aarch64/", "†2,000"},
+                                      {"s/libc.so.6 1/libc.so.6 2/", "†2,000"},
+                                      {"s/gcc 12/gcc 13/", "†2,000"},
+                                      {"s/6.1.0/6.8.0/", "| 2,000"}};
+    scratch_file("a.json",
+                 json("{'format': 1, 'build': {'commit': 'aaaaaaa', 'compiler': 'gcc 12'},"
+                      " 'machine': {'system': 'Linux 6.1.0 x86_64',"
+                      " 'libraries': 'libc.so.6 1'}, 'cells': [{'program': 'p', 'size': 1,"
+                      " 'variant': 'classic', 'status': 'ok', 'instructions': 1000}]}")
+                     ->text);
+    for (size_t i = 0; i < LENGTH(changes); i++) {
+        shell("sed 's/aaaaaaa/bbbbbbb/; s/1000/2000/; %s' a.json >b.json", changes[i][0]);
+        report_with("a.json b.json --no-figures");
+        assert_contains(written("tables/history.md"), changes[i][1]);
+        assert_exit(shell("varelim compare a.json b.json"), strstr(changes[i][1], "†") ? 2 : 1);
+    }
 }
 
 Test(report_files, each_machine_has_its_own_speedups_and_no_common_history) {
