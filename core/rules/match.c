@@ -70,16 +70,6 @@ static const Expr *replace(Matcher *matcher, const Expr *expr, const Expr *old, 
                       replace(matcher, expr->argument, old, new));
 }
 
-static const Expr *renamed(Matcher *matcher, const Expr *lambda) {
-    if (matcher->before_renaming != lambda) {
-        const Expr *fresh = expr_variable(lambda->parameter->name, ++matcher->variables);
-        matcher->after_renaming =
-            expr_lambda(fresh, replace(matcher, lambda->body, lambda->parameter, fresh));
-        matcher->before_renaming = lambda;
-    }
-    return matcher->after_renaming;
-}
-
 // A right side that repeats a binder or a subterm gives two abstractions one variable. The binders
 // at the head of the whole term cannot be free in it.
 static bool clashes(const Comparison *comparison, const Shape *binder, const Expr *variable) {
@@ -88,6 +78,19 @@ static bool clashes(const Comparison *comparison, const Shape *binder, const Exp
             return true;
     bool at_head = comparison->tests == binder->slot + 1;
     return !at_head && mentions(comparison->matcher, comparison->whole, variable);
+}
+
+// The members of a family share one copy. Where an abstraction stands twice, that clashes too.
+static const Expr *renamed(const Comparison *comparison, const Shape *binder, const Expr *lambda) {
+    Matcher *matcher = comparison->matcher;
+    if (matcher->before_renaming != lambda ||
+        clashes(comparison, binder, matcher->after_renaming->parameter)) {
+        const Expr *fresh = expr_variable(lambda->parameter->name, ++matcher->variables);
+        matcher->after_renaming =
+            expr_lambda(fresh, replace(matcher, lambda->body, lambda->parameter, fresh));
+        matcher->before_renaming = lambda;
+    }
+    return matcher->after_renaming;
 }
 
 static bool in_class(Matcher *matcher, const Expr *expr, MetaClass class) {
@@ -140,7 +143,7 @@ static bool match_lambda(Comparison *comparison, const Shape *shape, const Expr 
         return !mentions(comparison->matcher, lambda->body, lambda->parameter) &&
                matches(comparison, shape->left, lambda->body);
     if (clashes(comparison, shape, lambda->parameter))
-        lambda = renamed(comparison->matcher, lambda);
+        lambda = renamed(comparison, shape, lambda);
     comparison->slots[shape->slot] = lambda->parameter;
     comparison->binders |= UINT32_C(1) << shape->slot;
     return matches(comparison, shape->left, lambda->body);
@@ -160,8 +163,9 @@ static bool matches(Comparison *comparison, const Shape *shape, const Expr *expr
     switch (shape->kind) {
     case SHAPE_CONSTANT:
         return expr->kind == EXPR_CONSTANT && expr->value == shape->constant;
-    case SHAPE_COMBINATOR:
-        return expr->kind == EXPR_COMBINATOR && expr->symbol->name == shape->combinator->name;
+    case SHAPE_COMBINATOR: // one that captures takes its operands in another order
+        return expr->kind == EXPR_COMBINATOR && expr->symbol->name == shape->combinator->name &&
+               !expr->symbol->captured;
     case SHAPE_GETTER:
     case SHAPE_SETTER:
         return expr->kind == EXPR_CONSTANT && match_accessor(comparison, shape, expr);

@@ -8,39 +8,29 @@
 // made, so no rule sees code that could still be simplified.
 #include "core/rules/rewrite.h"
 
-#include <assert.h>
-
+#include "core/rules/bounds.h"
 #include "core/rules/combinator.h"
+#include "core/rules/free_variables.h"
 #include "core/rules/match.h"
 #include "core/rules/need.h"
 
-enum {
-    WORK_PER_NODE = 4,   // of the limit on code size: passes also make terms that do not last
-    ENDLESS_RISES = 200, // and one more for each node of the program
-    SUSPICIOUS_RISES = 4,
-    SUSPICIOUS_GROWTH = 8,
-    SHOWN_IN_ERROR = 300, // bytes of a term
-    SHOWN_IN_TRACE = 2000,
-};
+enum { SHOWN_IN_ERROR = 300, SHOWN_IN_TRACE = 2000 }; // bytes of a term
+
+// Until so many nodes are made, a translation takes each step that its rules say.
+enum { WORK_BEFORE_REUSE = 100000 };
+
+static void (*step_listener)(const RewriteStep *step);
+
+void rewriter_report_steps(void (*listener)(const RewriteStep *step)) {
+    step_listener = listener;
+}
 
 struct Rewriter {
     const Algorithm *algorithm;
     RuleIndex index;
     const Expr **symbols; // of each combinator that has been used, capturing nothing
     bool simplifies;
-    // Such sets end, and yet rise as often as a term has nodes: Tromp's moves one operand a step.
-    bool rises_rightly;
 };
-
-// A chain of rewrites, each of a term that the one before made. A set that ends makes ever
-// smaller ones, apart from one rise when inner abstractions have gone first. So rises without a new
-// least size are what tells endless rewriting from code that is merely large.
-typedef struct {
-    const Rule *rule;
-    uint32_t size;
-    uint32_t least_size;
-    size_t rises;
-} Descent;
 
 typedef struct {
     const Rewriter *rewriter;
@@ -50,10 +40,9 @@ typedef struct {
     const Candidates *simplifications; // of the present pass
     Matcher matcher;
     Map outer_variables; // of an open term, by name
-    size_t size_limit;
-    size_t most_rises;
-    Descent worst;         // the one with the most rises
-    const Expr *recurring; // the term at which its rises became suspicious
+    Map translated;      // from a term to its Translated
+    Bounds bounds;
+    size_t steps; // reported so far
 } Rewriting;
 
 const Rewriter *rewriter_new(const Algorithm *algorithm) {
@@ -62,7 +51,6 @@ const Rewriter *rewriter_new(const Algorithm *algorithm) {
     for (size_t i = 0; i < algorithm->rules.count; i++)
         rule_index_add(&rewriter->index, algorithm->rules.items[i]);
     rewriter->simplifies = rewriter->index.simplifications.count + rewriter->index.final.count > 0;
-    rewriter->rises_rightly = rewriter->simplifies || algorithm->set->innermost;
     return rewriter;
 }
 
@@ -82,52 +70,24 @@ INLINE const Expr *occurrence_of(const Rewriting *rewriting, const Combinator *c
     return rewriting->observer ? rewriting->observer->symbol(rewriting->observer, symbol) : symbol;
 }
 
-// Limits
-
-static _Noreturn void fail_endless(const Rewriting *rewriting) {
-    const Rule *rule = rewriting->worst.rule;
-    assert(rule); // a rise has a rewrite before it
-    fail_at(rule->place.source, rule->place.offset,
-            "`%s` rewrites for ever: the rule `%s` keeps making %s that are no smaller, such as "
-            "`%s`",
-            rewriting->algorithm->name, rule->name,
-            rewriting->recurring->kind == EXPR_LAMBDA ? "abstractions" : "applications",
-            expr_string(rewriting->recurring, SHOWN_IN_ERROR));
-}
-
-static _Noreturn void fail_too_large(const Rewriting *rewriting) {
-    const Descent *worst = &rewriting->worst;
-    bool has_grown = worst->size / SUSPICIOUS_GROWTH > worst->least_size;
-    if (worst->rises >= SUSPICIOUS_RISES && (has_grown || !rewriting->rewriter->rises_rightly))
-        fail_endless(rewriting);
-    fail_code_size(rewriting->size_limit);
+INLINE void limit_work(const Rewriting *rewriting) {
+    if (rewriting->matcher.work > rewriting->matcher.most_work)
+        bounds_fail_work(&rewriting->bounds);
 }
 
 static const Expr *within_limits(Rewriting *rewriting, const Expr *expr) {
-    if (expr->size > rewriting->size_limit ||
-        ++rewriting->matcher.work > rewriting->matcher.most_work)
-        fail_too_large(rewriting);
+    if (expr->size > rewriting->bounds.most_nodes)
+        bounds_fail_size(&rewriting->bounds);
+    rewriting->matcher.work++;
+    limit_work(rewriting);
     return expr;
 }
 
-static Descent descend(Rewriting *rewriting, const Descent *above, const Rule *rule,
-                       const Expr *expr) {
-    if (expr->size < above->least_size)
-        return (Descent){rule, expr->size, expr->size};
-    Descent descent = {rule, expr->size, above->least_size,
-                       above->rises + (expr->size >= above->size)};
-    if (descent.rises > rewriting->worst.rises) {
-        rewriting->worst = (Descent){above->rule, descent.size, descent.least_size, descent.rises};
-        if (descent.rises <= SUSPICIOUS_RISES)
-            rewriting->recurring = expr;
-        size_t allowance = rewriting->rewriter->rises_rightly ? descent.least_size : 0;
-        if (descent.rises > rewriting->most_rises + allowance)
-            fail_endless(rewriting);
-    }
-    return descent;
+static __attribute__((cold)) void report(Rewriting *rewriting, StepKind kind, const Rule *rule,
+                                         const Expr *before, const Expr *after) {
+    step_listener(
+        &(RewriteStep){kind, rewriting->algorithm, ++rewriting->steps, rule, before, after});
 }
-
-// Rewriting
 
 // How far an instance of a right side is taken.
 typedef enum { AS_WRITTEN, SIMPLIFIED, ELIMINATED } Finish;
@@ -154,12 +114,17 @@ static bool lacks_two_arguments(const RuleSet *set, const Expr *function) {
            operands + 2 <= set->combinators.items[function->symbol->index]->arity;
 }
 
-INLINE const Expr *folded_if_possible(const Rewriting *rewriting, const Expr *function,
+INLINE const Expr *folded_if_possible(Rewriting *rewriting, const Expr *function,
                                       const Expr *operand) {
     bool possible = expr_is_constant(function) && expr_is_constant(operand) &&
                     (!rewriting->rewriter->simplifies ||
                      lacks_two_arguments(rewriting->algorithm->set, function));
-    return possible ? expr_folded(function, operand) : expr_apply(function, operand);
+    if (!possible)
+        return expr_apply(function, operand);
+    const Expr *folded = expr_folded(function, operand);
+    if (UNLIKELY(step_listener != NULL))
+        report(rewriting, STEP_PRE_EVALUATION, NULL, expr_apply(function, operand), folded);
+    return folded;
 }
 
 // The positions of the operands that `hand` captures: the constants of the match.
@@ -235,10 +200,19 @@ static const Expr *build(Rewriting *rewriting, const Shape *shape, Match *match,
     return finish == ELIMINATED && expr->has_lambda ? eliminate(rewriting, expr, descent) : expr;
 }
 
-static void trace(Rewriting *rewriting, const Rule *rule, const Expr *expr, Match *match) {
+// The result of one rewrite alone. Looking at it brings no limit nearer.
+static const Expr *as_written(Rewriting *rewriting, const Rule *rule, Match *match) {
+    Matcher *matcher = &rewriting->matcher;
+    size_t work = matcher->work;
+    matcher->work = 0;
     const Expr *result = build(rewriting, rule->right, match, NULL, AS_WRITTEN);
+    matcher->work = work;
+    return result;
+}
+
+static void trace(Rewriting *rewriting, const char *name, const Expr *expr, const Expr *result) {
     Text line = {0};
-    text_format(&line, "%s: %s => %s\n", rule->name, expr_string(expr, SHOWN_IN_TRACE),
+    text_format(&line, "%s: %s => %s\n", name, expr_string(expr, SHOWN_IN_TRACE),
                 expr_string(result, SHOWN_IN_TRACE));
     text_write(&line, rewriting->trace);
 }
@@ -246,8 +220,7 @@ static void trace(Rewriting *rewriting, const Rule *rule, const Expr *expr, Matc
 INLINE Candidate *first_match(Rewriting *rewriting, const Candidates *candidates, const Expr *expr,
                               Match *match) {
     Candidate *candidate = match_first(&rewriting->matcher, candidates, expr, match);
-    if (rewriting->matcher.work > rewriting->matcher.most_work)
-        fail_too_large(rewriting);
+    limit_work(rewriting);
     return candidate;
 }
 
@@ -267,10 +240,12 @@ INLINE const Expr *fire(Rewriting *rewriting, Candidate *candidate, const Expr *
     if (!candidate->firings)
         candidate->firings = tally_named("rule", rule->name);
     candidate->firings->count++;
+    if (UNLIKELY(step_listener != NULL))
+        report(rewriting, STEP_RULE, rule, expr, as_written(rewriting, rule, match));
     eliminate_first(rewriting, rule, match, above);
     if (rewriting->trace)
-        trace(rewriting, rule, expr, match);
-    Descent descent = descend(rewriting, above, rule, within_limits(rewriting, expr));
+        trace(rewriting, rule->name, expr, as_written(rewriting, rule, match));
+    Descent descent = descend(&rewriting->bounds, above, rule, within_limits(rewriting, expr));
     return build(rewriting, rule->right, match, &descent, ELIMINATED);
 }
 
@@ -310,11 +285,47 @@ static const Expr *eliminate_lambda(Rewriting *rewriting, const Expr *lambda,
     return code;
 }
 
+typedef struct {
+    const Expr *lambda;
+    const Expr *code;
+} Translated;
+
+// Turner's rules take a term apart for each variable, even one that is not in it, and their
+// simplifications put it together again as `K e`. That is quadratic in nested definitions. But the
+// code of such an abstraction depends on its body alone, so it is made once; and with `e` itself in
+// the place of its copy, the next variable finds it again.
+static const Expr *eliminate_reusing(Rewriting *rewriting, const Expr *lambda,
+                                     const Descent *above) {
+    const Expr *body = lambda->body;
+    Matcher *matcher = &rewriting->matcher;
+    if (body->kind != EXPR_APPLY || body->has_lambda || rewriting->observer ||
+        expr_mentions(body, lambda->parameter, &matcher->work, matcher->most_work))
+        return eliminate_lambda(rewriting, lambda, above);
+    limit_work(rewriting);
+    const Translated *known = (const Translated *)map_get(&rewriting->translated, body);
+    if (known && step_listener)
+        report(rewriting, STEP_REUSE, NULL, lambda, known->lambda);
+    if (known && rewriting->trace)
+        trace(rewriting, "(as before)", lambda, known->code);
+    if (known)
+        return known->code;
+    const Expr *code = eliminate_lambda(rewriting, lambda, above);
+    if (code->kind == EXPR_APPLY && expr_equal(code->argument, body)) {
+        if (step_listener)
+            report(rewriting, STEP_REUSE, NULL, code->argument, body);
+        code = expr_apply(code->function, body);
+    }
+    map_put(&rewriting->translated, body, (intptr_t)NEW(Translated, lambda, code));
+    return code;
+}
+
 static const Expr *eliminate(Rewriting *rewriting, const Expr *expr, const Descent *descent) {
     if (!expr->has_lambda)
         return expr;
     if (expr->kind == EXPR_LAMBDA)
-        return eliminate_lambda(rewriting, expr, descent);
+        return rewriting->simplifications->count > 0 && rewriting->matcher.work > WORK_BEFORE_REUSE
+                   ? eliminate_reusing(rewriting, expr, descent)
+                   : eliminate_lambda(rewriting, expr, descent);
     const Expr *function = eliminate(rewriting, expr->function, descent);
     expr = expr_apply(function, eliminate(rewriting, expr->argument, descent));
     return made(rewriting, expr, descent, ELIMINATED);
@@ -386,9 +397,8 @@ static const Expr *translate(const Rewriter *rewriter, const Term *term, FILE *t
     if (rewriter->algorithm->set->by_need)
         term = need_lower(term);
     const Expr *expr = from_term(&rewriting, term, &(VariablesInScope){0});
-    rewriting.size_limit = limits_code_size(expr->size);
-    rewriting.matcher.most_work = WORK_PER_NODE * rewriting.size_limit;
-    rewriting.most_rises = ENDLESS_RISES + expr->size;
+    rewriting.bounds = bounds_for(rewriter->algorithm, rewriter->simplifies, expr);
+    rewriting.matcher.most_work = rewriting.bounds.most_work;
     expr = begin_pass(&rewriting, &rewriter->index.simplifications, expr);
     expr = eliminate(&rewriting, expr, &first_descent);
     return begin_pass(&rewriting, &rewriter->index.final, expr);

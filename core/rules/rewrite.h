@@ -15,6 +15,24 @@ const Rewriter *rewriter_new(const Algorithm *algorithm);
 // index reaches outside the term stays in the tree, by name.
 const Expr *rewriter_translate(const Rewriter *rewriter, const Term *term, FILE *trace);
 
+typedef enum {
+    STEP_RULE,           // `after` is the result as the rule writes it, before any further step
+    STEP_PRE_EVALUATION, // of the application `before`
+    STEP_REUSE,          // `after`, an equal term from earlier, takes the place of `before`
+} StepKind;
+
+typedef struct {
+    StepKind kind;
+    const Algorithm *algorithm;
+    size_t number; // in its translation, from 1
+    const Rule *rule;
+    const Expr *before;
+    const Expr *after;
+} RewriteStep;
+
+// From now on each step of each translation in this process goes to `listener`, unless it is NULL.
+void rewriter_report_steps(void (*listener)(const RewriteStep *step));
+
 // Hears of a translation as it goes. For each abstraction, `begin`, `match` and `end` nest.
 typedef struct RewriteObserver RewriteObserver;
 

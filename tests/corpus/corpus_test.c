@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "core/base/stack.h"
+#include "core/rules/verify/verify.h"
 #include "core/runtime/primitives.h"
 #include "harness/check/subject.h"
 #include "tests/corpus/case.h"
@@ -201,6 +202,7 @@ static void state_skips(const CorpusRun *corpus) {
 
 static CorpusRun survey_corpus(bool stressed) {
     watch_for_crashes();
+    verify_translations();
     CorpusRun corpus = {.stressed = stressed};
     succeed(prepare, &corpus);
     for (size_t i = 0; i < corpus.modes.count; i++) {

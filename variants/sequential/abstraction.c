@@ -41,7 +41,9 @@ static void capture(Captures *captures, Binder *binder) {
         Copy *copy = captures->copies.items[binder->closure_nest++];
         vector_push(&copy->variables, binder);
         if (++captures->captured > captures->limit)
-            fail_code_size(captures->limit);
+            fail(STATUS_TOO_LARGE,
+                 "code too large: the closures pass the limit of %zu captured variables",
+                 captures->limit);
     }
 }
 

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "core/registry.h"
+#include "core/rules/verify/verify.h"
 #include "core/syntax/scope.h"
 #include "harness/cli/input.h"
 
@@ -62,6 +63,11 @@ static int run(const Arguments *arguments) {
             fail(STATUS_INPUT, "`%s` has no rewrites to trace", variant->name);
         variant->trace = stdout;
     }
+    bool verifies = option_given(arguments, "verify");
+    if (verifies && !variant->evaluator->algorithm)
+        fail(STATUS_INPUT, "`%s` has no steps to verify: no rule file defines it", variant->name);
+    if (verifies)
+        verify_translations();
     Inputs inputs =
         input_terms(arguments, option_given(arguments, "open") ? FREE_ALLOWED : FREE_OFFERED);
     int exit_code = 0;
@@ -74,6 +80,9 @@ static int run(const Arguments *arguments) {
         input_report_failure(&inputs.items[i], &outcome, "");
         exit_code = exit_code ? exit_code : status_exit_code(outcome.status);
     }
+    fflush(stdout);
+    if (verifies && exit_code == 0)
+        fprintf(stderr, "steps verified: %zu\n", verify_step_count());
     return exit_code;
 }
 
@@ -90,6 +99,7 @@ static const Command compile = {
             DIALECT_OPTION,
             {"open", 0, NULL, "take free variables as those of an outer scope"},
             {"trace", 0, NULL, "first show each rewrite, with the name of its rule"},
+            {"verify", 0, NULL, "check each step of a rule set, and stop at the first wrong one"},
             {"stage", 0, "STAGE", "the language to print: s, e or k for cam, tabac and maks"},
             {0},
         },

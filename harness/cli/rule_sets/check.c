@@ -1,5 +1,6 @@
 #include <limits.h>
 
+#include "core/rules/verify/verify.h"
 #include "harness/check/verdict.h"
 #include "harness/cli/command.h"
 #include "harness/prove/soundness.h"
@@ -26,6 +27,7 @@ static int check_all(const Arguments *arguments) {
     VECTOR(const Variant *) variants = {0};
     for (size_t i = 0; i < arguments->operands.count; i++)
         vector_push(&variants, variant_open(arguments->operands.items[i]));
+    verify_translations();
     int worst = 0;
     bool incomplete = false;
     for (size_t i = 0; i < variants.count; i++) {

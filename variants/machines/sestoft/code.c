@@ -16,7 +16,8 @@ typedef struct {
 static const Trimmer *trimmer_new(LazyCompiler *compiler, uint64_t mask, size_t first,
                                   const Trimmer *lower) {
     if (++compiler->trimmers > compiler->most_trimmers)
-        fail_code_size(compiler->most_trimmers);
+        fail(STATUS_TOO_LARGE, "code too large: the closures pass the limit of %zu trimmers",
+             compiler->most_trimmers);
     return NEW(Trimmer, mask, first, lower);
 }
 
