@@ -9,16 +9,8 @@
 #include "core/syntax/term.h"
 
 // A pure term, made to take neutral values where it uses a host function, `if` or `begin`.
-typedef struct {
-    const Term *term; // for the evaluator to load
-    bool takes_hosts;
-} NeutralProgram;
+const Term *neutral_term(const Term *term);
 
-NeutralProgram neutral_program(const Term *source);
-
-// The value of the source term, given that of program->term.
-Value neutral_program_value(const NeutralProgram *program, Value loaded);
-
-// The normal form of that value, or of what it gives when applied. If there is none, this runs
-// until a limit is reached.
+// The normal form of the value of such a term, or of what it gives when applied. If there is none,
+// this runs until a limit is reached.
 const Term *neutral_read_back(Value value);

@@ -112,6 +112,10 @@ Value control_escape(Value (*body)(Value escape_function, void *data), void *dat
     return escape->result;
 }
 
+bool control_is_live(Value escape_function) {
+    return ((const Escape *)escape_function)->exit;
+}
+
 static Value apply_body(Value escape_function, void *body) {
     return apply((Value)body, escape_function);
 }

@@ -14,5 +14,8 @@
 // evaluators that run on the C stack. After it has returned, applying k is a run-time error.
 Value control_escape(Value (*body)(Value escape_function, void *data), void *data);
 
+// Whether the expression of an escape function that control_escape made has yet to return.
+bool control_is_live(Value escape_function);
+
 // The Code of the function that CELL makes. Its one slot holds a function, to which it forwards.
 Value control_forward(Value self, Value argument);

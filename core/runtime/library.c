@@ -45,6 +45,25 @@ Value library_call(Value self, Value operand) {
     return take((const Host *)self, NULL, 0, operand);
 }
 
+#define CALL(...) \
+    ((const Host *)function)->body((const Host *)function, (const Value[]){__VA_ARGS__})
+
+Value library_call_1(Value function, Value a) {
+    return CALL(a);
+}
+
+Value library_call_2(Value function, Value a, Value b) {
+    return CALL(a, b);
+}
+
+Value library_call_3(Value function, Value a, Value b, Value c) {
+    return CALL(a, b, c);
+}
+
+Value library_call_4(Value function, Value a, Value b, Value c, Value d) {
+    return CALL(a, b, c, d);
+}
+
 // Names
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the ends of the section.

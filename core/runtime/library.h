@@ -38,6 +38,14 @@ INLINE void *require_kind(const char *operation, const Kind *kind, Value value) 
 // is one too, and may be the start of a larger struct.
 Value library_call(Value self, Value operand);
 
+// A library function on all its operands. These hold the array, which would keep their caller from
+// making tail calls.
+enum { LIBRARY_CALL_OPERANDS = 4 };
+Value library_call_1(Value function, Value a);
+Value library_call_2(Value function, Value a, Value b);
+Value library_call_3(Value function, Value a, Value b, Value c);
+Value library_call_4(Value function, Value a, Value b, Value c, Value d);
+
 // The library function that `value` is, or NULL: also for a partial application of one.
 INLINE const Host *library_function_of(Value value) {
     return is_closure_of(value, library_call) ? (const Host *)value : NULL;

@@ -1,5 +1,6 @@
 #include "harness/check/pure_terms.h"
 
+#include "core/runtime/library.h"
 #include "harness/check/reference/reference.h"
 
 enum { FUEL = 40000 };
@@ -13,11 +14,21 @@ static const Term *child_without_effects(const Term *parent, size_t position, vo
     return term_without_effects(term_child(parent, position));
 }
 
+// Of a host function with an effect, and 0 for any other term.
+static int effect_arity(const Term *term) {
+    const Host *host = term->kind == TERM_CONSTANT ? any_host_of(term->constant) : NULL;
+    return host && host->flags & HOST_EFFECT ? host->arity : 0;
+}
+
 const Term *term_without_effects(const Term *term) {
-    if (term_host_call(term, 1) == &hosts[HOST_PRINT])
+    if (term->kind == TERM_APPLY && effect_arity(term->apply.function) == 1)
         return term_without_effects(term->apply.argument);
-    if (term_host_call(term, 0) == &hosts[HOST_PRINT])
-        return identity();
+    if (effect_arity(term)) {
+        const Term *giving_last = identity();
+        for (int i = 1; i < effect_arity(term); i++)
+            giving_last = term_lambda(name_of("a"), giving_last);
+        return giving_last;
+    }
     term = term_map(term, child_without_effects, NULL);
     switch (term->kind) {
     case TERM_GET:

@@ -1,6 +1,7 @@
 #include "harness/discover/cut.h"
 
 #include "core/rules/free_variables.h"
+#include "core/runtime/library.h"
 #include "core/runtime/store.h"
 
 // How the leaves below a new piece start.
@@ -60,8 +61,8 @@ static bool calls(const Expr *expr, HostId host, int operands) {
 }
 
 static bool is_nameable_host(const Expr *expr) {
-    const Host *host = expr->kind == EXPR_CONSTANT ? host_of(expr->value) : NULL;
-    return host && host_named(host->name);
+    const Host *host = expr->kind == EXPR_CONSTANT ? any_host_of(expr->value) : NULL;
+    return host && library_find(host->name) == host;
 }
 
 // What `expr` is as a piece of the cut. An abstraction cannot be one.

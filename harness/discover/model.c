@@ -1,5 +1,6 @@
 #include "harness/discover/model.h"
 
+#include "core/runtime/library.h"
 #include "core/runtime/primitives.h"
 
 // Each kind of work, with its instructions in the curried and in the saturated back end. Most are
@@ -59,7 +60,7 @@ static double times_of(const Region *region) {
 
 // A host function is charged where the source has it, and given back where a pattern takes it.
 static void add_constant(Estimator *estimator, Value constant, double times) {
-    const Host *host = host_of(constant);
+    const Host *host = any_host_of(constant);
     if (host || store_getter_target(constant) || store_setter_target(constant))
         estimator->work[HOST_CALL] += times;
     if (host)
@@ -171,8 +172,8 @@ static void add_call(Estimator *estimator, Work kind, size_t count, double times
 static void add_application(Estimator *estimator, const Term *term, size_t lets, double times,
                             bool last) {
     Spine spine = spine_of(estimator, term, lets);
-    const Host *host = spine.head->kind == TERM_CONSTANT ? host_of(spine.head->constant) : NULL;
-    size_t arity = host && host->id < HOST_COMPOSE ? (size_t)host->arity : SIZE_MAX;
+    const Host *host = spine.head->kind == TERM_CONSTANT ? any_host_of(spine.head->constant) : NULL;
+    size_t arity = host && !(host->flags & HOST_CALLS_BACK) ? (size_t)host->arity : SIZE_MAX;
     bool in_place = spine.count >= arity;
     size_t rest = spine.count - (in_place ? arity : spine.leading);
     for (size_t i = spine.count; i-- > 0; term = term->apply.function) {

@@ -8,6 +8,7 @@
 
 #include "core/rules/combinator.h"
 #include "core/rules/reader.h"
+#include "core/runtime/library.h"
 
 enum { LINE_COLUMNS = 100 };
 
@@ -53,13 +54,13 @@ typedef struct {
 } Speller;
 
 static const char *host_word(const Host *host) {
-    static const char *const words[HOST_COUNT] = {
+    static const char *const words[HOST_COUNT + 1] = {
         [HOST_ADD] = "add",    [HOST_SUBTRACT] = "sub",     [HOST_MULTIPLY] = "mul",
         [HOST_DIVIDE] = "div", [HOST_REMAINDER] = "rem",    [HOST_EQUAL] = "eq",
         [HOST_UNEQUAL] = "ne", [HOST_LESS] = "lt",          [HOST_LESS_EQUAL] = "le",
         [HOST_GREATER] = "gt", [HOST_GREATER_EQUAL] = "ge",
     };
-    return words[host->id] ? words[host->id] : host->name;
+    return words[host->id] ? words[host->id] : host->word;
 }
 
 // A host function with all its operands needs no word for its call.
@@ -67,7 +68,7 @@ static void spell_call(Speller *speller, const Piece *call) {
     int count = 0;
     for (; call->kind == PIECE_APPLY; call = call->children[0])
         count++;
-    if (call->kind != PIECE_HOST || host_of(call->expr->value)->arity != count)
+    if (call->kind != PIECE_HOST || any_host_of(call->expr->value)->arity != count)
         text_format(&speller->name, "call%d-", count);
 }
 
@@ -88,7 +89,7 @@ static void spell(Speller *speller, const Piece *piece, bool called) {
     if (piece->kind <= PIECE_NARROW_OPERAND)
         spell_operand(speller, piece);
     else if (piece->kind == PIECE_HOST)
-        text_format(&speller->name, "%s-", host_word(host_of(piece->expr->value)));
+        text_format(&speller->name, "%s-", host_word(any_host_of(piece->expr->value)));
     else if (piece->kind == PIECE_VARIABLE)
         text_format(&speller->name, "%s-", variable_name(binder_of(piece)));
     else if (piece->kind != PIECE_APPLY)

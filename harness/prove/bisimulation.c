@@ -10,7 +10,7 @@ enum { MOST_ROUNDS = 200 };
 
 // What can be seen of a value.
 typedef enum {
-    SEEN_IN_ERROR, // an integer, a boolean, [], "a list" or "a function"
+    SEEN_IN_ERROR, // an integer, a boolean, [], "a list", "a function" or an object's kind
     SEEN_PRINTED,  // the items of a list too
     SEEN_WHOLE,    // and what a function does
 } Sight;
@@ -22,10 +22,6 @@ typedef struct {
     Symbolics handed[SIDES]; // the functions of this round that are still to be compared
 } Game;
 
-static bool is_shared(const Symbolic *value) {
-    return value->form <= FORM_OPERATION;
-}
-
 // An unknown may be a cell, which TIE tells from every function that calls it. An escape or a cell
 // of the run's own means something only to its side.
 static bool is_defined_by_its_calls(const Symbolic *function) {
@@ -36,7 +32,7 @@ static bool identical(const Symbolic *left, const Symbolic *right) {
     if (left->form != FORM_PARTIAL || right->form != FORM_PARTIAL)
         return left == right;
     return left->combinator == right->combinator && left->host == right->host &&
-           left->operands == right->operands &&
+           left->library == right->library && left->operands == right->operands &&
            (left->operands == 0 ||
             (identical(left->left, right->left) && identical(left->right, right->right)));
 }
@@ -55,10 +51,11 @@ static bool alike(Game *game, Symbolic *left, Symbolic *right, Sight sight) {
     if (kind == KIND_INTEGER)
         return path_holds(path, TEST_EQUAL, left, right);
     if (kind == KIND_PAIR && sight != SEEN_IN_ERROR) {
-        bool same = !is_shared(left) || !is_shared(right);
-        for (HostId part = HOST_HEAD; part <= HOST_TAIL && same; part++) {
-            Symbolic *left_part = path_part(path, part, left);
-            same = alike(game, left_part, path_part(path, part, right), sight);
+        bool same = !symbolic_is_shared(left) || !symbolic_is_shared(right);
+        static const HostId parts[] = {HOST_HEAD, HOST_TAIL};
+        for (size_t i = 0; i < LENGTH(parts) && same; i++) {
+            Symbolic *left_part = path_part(path, parts[i], left);
+            same = alike(game, left_part, path_part(path, parts[i], right), sight);
         }
         return same;
     }
@@ -67,7 +64,7 @@ static bool alike(Game *game, Symbolic *left, Symbolic *right, Sight sight) {
         vector_push(&game->handed[SIDE_RIGHT], right);
         return is_defined_by_its_calls(left) && is_defined_by_its_calls(right);
     }
-    return true;
+    return kind != KIND_OBJECT;
 }
 
 static bool same_failure(Game *game, const Failure *left, const Failure *right) {
@@ -133,8 +130,8 @@ static bool move_of_context(Game *game, Round *round) {
     if (left->kind == EVENT_RETURN)
         return false;
     round->result = path_unknown(game->path, NULL);
-    if (left->kind == EVENT_HOST && (left->host == HOST_MAP || left->host == HOST_FILTER))
-        round->result->kinds = left->host == HOST_MAP ? KIND_PAIR : KIND_LIST;
+    if (left->host == &hosts[HOST_MAP] || left->host == &hosts[HOST_FILTER])
+        round->result->kinds = left->host == &hosts[HOST_MAP] ? KIND_PAIR : KIND_LIST;
     for (Side side = 0; side < SIDES; side++)
         machine_resume(&game->machines[side], round->result);
     return true;
@@ -159,7 +156,8 @@ static bool play_round(Game *game) {
             machine_resume(&game->machines[side], round->events[side].operands.items[0]);
         return true;
     }
-    bool may_loop = left->kind != EVENT_HOST || left->host == HOST_CELL || left->host == HOST_TIE;
+    bool may_loop = left->kind != EVENT_HOST || left->host == &hosts[HOST_CELL] ||
+                    left->host == &hosts[HOST_TIE];
     if (may_loop && left->in_tail_position && !right->in_tail_position)
         found->lost_tail_call = memcpy(NEW_ARRAY(Event, 1), left, sizeof *left);
     return move_of_context(game, round);

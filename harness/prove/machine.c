@@ -2,6 +2,8 @@
 // definition, and an abstraction on either side is a closure: no other rule plays a part.
 #include "harness/prove/machine.h"
 
+#include "core/runtime/library.h"
+
 enum { STEPS_TO_AN_EVENT = 4000 };
 
 typedef enum {
@@ -70,8 +72,9 @@ static Symbolic *accessor(ValueForm form, Name name, bool any) {
 }
 
 static Symbolic *constant(SymbolicMachine *machine, Value value) {
-    if (host_of(value))
-        return NEW(Symbolic, FORM_PARTIAL, KIND_FUNCTION, host_of(value)->id);
+    if (any_host_of(value))
+        return NEW(Symbolic, FORM_PARTIAL, KIND_FUNCTION, any_host_of(value)->id,
+                   .library = library_function_of(value));
     if (store_getter_target(value))
         return accessor(FORM_GETTER, store_getter_target(value)->name, false);
     if (store_setter_target(value))
@@ -81,8 +84,8 @@ static Symbolic *constant(SymbolicMachine *machine, Value value) {
 
 // Host functions
 
-static Met not_looked_into(HostId host, Symbolic *const *operands) {
-    Event *event = event_of(EVENT_HOST, operands, (size_t)hosts[host].arity);
+static Met not_looked_into(const Host *host, Symbolic *const *operands) {
+    Event *event = event_of(EVENT_HOST, operands, (size_t)host->arity);
     event->host = host;
     return event;
 }
@@ -93,7 +96,7 @@ static Met traverse(SymbolicMachine *machine, HostId host, Symbolic *const *oper
     if (!operation_requires(machine->path, hosts[host].name, list, KIND_LIST, &failure))
         return failed(failure);
     if (path_is(machine->path, list, KIND_PAIR))
-        return not_looked_into(host, operands);
+        return not_looked_into(&hosts[host], operands);
     return give(machine, host == HOST_FOLD ? operands[1] : list);
 }
 
@@ -101,7 +104,7 @@ static Met tie(SymbolicMachine *machine, Symbolic *const *operands) {
     Symbolic *cell = operands[0];
     Failure failure;
     if (cell->form != FORM_CELL)
-        return not_looked_into(HOST_TIE, operands);
+        return not_looked_into(&hosts[HOST_TIE], operands);
     if (cell->left || cell->call != machine->call)
         return stuck("ties a `let rec` again, or in a later call");
     if (!operation_requires(machine->path, "application", operands[1], KIND_FUNCTION, &failure))
@@ -112,7 +115,7 @@ static Met tie(SymbolicMachine *machine, Symbolic *const *operands) {
 
 static Met run_control(SymbolicMachine *machine, HostId host, Symbolic *const *operands) {
     if (!machine->runs_control)
-        return not_looked_into(host, operands);
+        return not_looked_into(&hosts[host], operands);
     Symbolic *made = NEW(Symbolic, host == HOST_CELL ? FORM_CELL : FORM_ESCAPE, KIND_FUNCTION,
                          .call = machine->call);
     if (host == HOST_ESCAPE)
@@ -145,27 +148,47 @@ static Met perform(SymbolicMachine *machine, HostId host, Symbolic *const *opera
     case HOST_CELL:
     case HOST_ESCAPE:
         return run_control(machine, host, operands);
-    default:
+    case HOST_NOT:
+    case HOST_HEAD:
+    case HOST_TAIL:
+    case HOST_NULL:
+        BINARY_HOSTS(HOST_CASE)
+    case HOST_COUNT:
         break;
     }
-    if (!operation_is_known(host))
-        return stuck("calls a host function that the prover does not know");
     Symbolic *result = operation_perform(machine->path, host, operands, &failure);
     return result ? give(machine, result) : failed(failure);
+}
+
+// A pure one is an unknown function that may fail. On what only one side has made it is an event.
+static Met call_library(SymbolicMachine *machine, const Host *host, Symbolic *const *operands) {
+    bool is_event = host->flags & HOST_IMPURE;
+    for (int i = 0; i < host->arity; i++)
+        is_event |= !symbolic_is_shared(operands[i]);
+    if (is_event)
+        return not_looked_into(host, operands);
+    Symbolic *result = path_result(machine->path, host, operands);
+    if (path_holds(machine->path, TEST_FAILS, result, NULL))
+        return failed((Failure){host->name, "refuses its operands", .lists = {result}});
+    return give(machine, result);
 }
 
 // Application
 
 static Met apply_partial(SymbolicMachine *machine, Symbolic *function, Symbolic *argument) {
     const Combinator *combinator = function->combinator;
-    size_t arity = combinator ? combinator->arity : (size_t)hosts[function->host].arity;
-    Symbolic *longer = NEW(Symbolic, FORM_PARTIAL, KIND_FUNCTION, function->host, function,
-                           argument, combinator, function->operands + 1);
+    const Host *host = function->library ?: &hosts[function->host];
+    size_t arity = combinator ? combinator->arity : (size_t)host->arity;
+    Symbolic *longer =
+        NEW(Symbolic, FORM_PARTIAL, KIND_FUNCTION, function->host, function, argument, combinator,
+            function->operands + 1, .library = function->library);
     if (longer->operands < arity)
         return give(machine, longer);
     Symbolic **operands = NEW_ARRAY(Symbolic *, arity);
     for (; longer->operands > 0; longer = longer->left)
         operands[longer->operands - 1] = longer->right;
+    if (function->library)
+        return call_library(machine, host, operands);
     if (!combinator)
         return perform(machine, function->host, operands);
     machine->environment = NULL;

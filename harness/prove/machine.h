@@ -17,7 +17,7 @@ typedef struct {
     EventKind kind;
     Symbolics operands;
     unsigned slot;
-    HostId host;
+    const Host *host;
     Failure failure;
     const char *obstacle; // of EVENT_STUCK
     bool in_tail_position;

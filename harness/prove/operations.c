@@ -23,18 +23,11 @@ bool operation_requires(Path *path, const char *operation, Symbolic *value, unsi
 }
 
 static __int128 exactly(HostId host, __int128 left, __int128 right) {
-    switch (host) {
-    case HOST_ADD:
-        return left + right;
-    case HOST_SUBTRACT:
-        return left - right;
-    case HOST_MULTIPLY:
-        return left * right;
-    case HOST_DIVIDE:
-        return left / right;
-    default:
-        return left % right;
-    }
+    return host == HOST_ADD        ? left + right
+           : host == HOST_SUBTRACT ? left - right
+           : host == HOST_MULTIPLY ? left * right
+           : host == HOST_DIVIDE   ? left / right
+                                   : left % right;
 }
 
 static Symbolic *calculate(Path *path, HostId host, Symbolic *left, Symbolic *right,
@@ -64,12 +57,27 @@ bool operation_compares(Path *path, HostId host, Symbolic *left, Symbolic *right
 
 typedef enum { DIFFERENT, SAME, INCOMPARABLE } Likeness;
 
-// values_equal. Nothing is known of two unknown lists but that they always compare alike.
+// Nothing is known of two unknown lists or objects but that they compare alike within one turn.
+static Likeness unknown_likeness(Path *path, const char *name, Symbolic *left, Symbolic *right,
+                                 Failure *failure) {
+    if (!path_holds(path, TEST_LISTS_FAIL, left, right))
+        return path_holds(path, TEST_LISTS_EQUAL, left, right) ? SAME : DIFFERENT;
+    *failure = (Failure){name, "cannot compare two items", .lists = {left, right}};
+    return INCOMPARABLE;
+}
+
+// values_equal.
 static Likeness likeness(Path *path, HostId host, Symbolic *left, Symbolic *right,
                          Failure *failure) {
     const char *name = hosts[host].name;
     if (!operation_requires(path, name, left, KIND_ANY & ~KIND_FUNCTION, failure))
         return INCOMPARABLE;
+    if (path_is(path, left, KIND_OBJECT) && path_is(path, right, KIND_OBJECT))
+        return unknown_likeness(path, name, left, right, failure);
+    if (left->kinds == KIND_OBJECT) {
+        *failure = (Failure){name, "needs an object of the same kind", right, {left}};
+        return INCOMPARABLE;
+    }
     unsigned kinds = path_is(path, left, KIND_INTEGER)   ? KIND_INTEGER
                      : path_is(path, left, KIND_BOOLEAN) ? KIND_BOOLEAN
                                                          : KIND_LIST;
@@ -82,30 +90,14 @@ static Likeness likeness(Path *path, HostId host, Symbolic *left, Symbolic *righ
         return DIFFERENT;
     if (left->kinds != KIND_PAIR)
         return SAME;
-    if (left->form != FORM_PAIR && right->form != FORM_PAIR) {
-        if (!path_holds(path, TEST_LISTS_FAIL, left, right))
-            return path_holds(path, TEST_LISTS_EQUAL, left, right) ? SAME : DIFFERENT;
-        *failure = (Failure){name, "cannot compare two items", .lists = {left, right}};
-        return INCOMPARABLE;
-    }
-    Likeness parts = SAME;
-    for (HostId part = HOST_HEAD; part <= HOST_TAIL && parts == SAME; part++) {
-        Symbolic *left_part = path_part(path, part, left);
-        parts = likeness(path, host, left_part, path_part(path, part, right), failure);
-    }
-    return parts;
-}
-
-// One by one, so that a new host function is never taken for its neighbour.
-bool operation_is_known(HostId host) {
-    static const bool known[HOST_COUNT] = {
-        [HOST_NOT] = true,          [HOST_HEAD] = true,       [HOST_TAIL] = true,
-        [HOST_NULL] = true,         [HOST_CONS] = true,       [HOST_ADD] = true,
-        [HOST_SUBTRACT] = true,     [HOST_MULTIPLY] = true,   [HOST_DIVIDE] = true,
-        [HOST_REMAINDER] = true,    [HOST_EQUAL] = true,      [HOST_UNEQUAL] = true,
-        [HOST_LESS] = true,         [HOST_LESS_EQUAL] = true, [HOST_GREATER] = true,
-        [HOST_GREATER_EQUAL] = true};
-    return known[host];
+    if (left->form != FORM_PAIR && right->form != FORM_PAIR)
+        return unknown_likeness(path, name, left, right, failure);
+    Symbolic *head = path_part(path, HOST_HEAD, left);
+    Likeness heads = likeness(path, host, head, path_part(path, HOST_HEAD, right), failure);
+    if (heads != SAME)
+        return heads;
+    Symbolic *tail = path_part(path, HOST_TAIL, left);
+    return likeness(path, host, tail, path_part(path, HOST_TAIL, right), failure);
 }
 
 Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, Failure *failure) {
@@ -135,15 +127,26 @@ Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, 
         return found == INCOMPARABLE ? NULL
                                      : boolean(path, (found == SAME) == (host == HOST_EQUAL));
     }
-    case HOST_ADD ... HOST_REMAINDER:
-    case HOST_LESS ... HOST_GREATER_EQUAL:
+    case HOST_ADD:
+    case HOST_SUBTRACT:
+    case HOST_MULTIPLY:
+    case HOST_DIVIDE:
+    case HOST_REMAINDER:
+    case HOST_LESS:
+    case HOST_LESS_EQUAL:
+    case HOST_GREATER:
+    case HOST_GREATER_EQUAL:
         if (!operation_requires(path, name, first, KIND_INTEGER, failure) ||
             !operation_requires(path, name, operands[1], KIND_INTEGER, failure))
             return NULL;
-        if (host <= HOST_REMAINDER)
+        if (intrinsic_class(host) == INTRINSIC_ARITHMETIC)
             return calculate(path, host, first, operands[1], failure);
         return boolean(path, operation_compares(path, host, first, operands[1]));
-    default:
-        __builtin_trap();
+    case HOST_PRINT:
+        HIGHER_ORDER_HOSTS(HOST_CASE)
+        CONTROL_HOSTS(HOST_CASE)
+    case HOST_COUNT:
+        break;
     }
+    __builtin_trap();
 }

@@ -9,7 +9,7 @@ typedef struct {
     const char *operation;
     const char *complaint;
     Symbolic *value;          // the one that the message describes, or NULL
-    Symbolic *lists[2];       // the unknown lists that cannot be compared, or NULL
+    Symbolic *lists[2];       // what cannot be compared, or the result that fails; or NULL
     const Location *location; // the reference that is unset, or NULL
 } Failure;
 
@@ -17,9 +17,7 @@ typedef struct {
 bool operation_requires(Path *path, const char *operation, Symbolic *value, unsigned kinds,
                         Failure *failure);
 
-bool operation_is_known(HostId host);
-
-// Of a known one. Returns NULL if it fails.
+// Of an intrinsic of the first order, but `print`. Returns NULL if it fails.
 Symbolic *operation_perform(Path *path, HostId host, Symbolic *const *operands, Failure *failure);
 
 // Of two integers, by one of == != < <= > >=.

@@ -1,5 +1,7 @@
 #include "harness/prove/path.h"
 
+#include "core/runtime/object.h"
+
 bool path_fork(Path *path) {
     if (path->asked == path->answers->count)
         vector_push(path->answers, false);
@@ -19,7 +21,7 @@ static Symbolic *share(Path *path, Symbolic wanted) {
         Symbolic *known = path->shared.items[i];
         if (known->form == wanted.form && known->constant == wanted.constant &&
             known->host == wanted.host && known->left == wanted.left &&
-            known->right == wanted.right)
+            known->right == wanted.right && known->library == wanted.library)
             return known;
     }
     Symbolic *made = NEW_ARRAY(Symbolic, 1);
@@ -31,6 +33,7 @@ static Symbolic *share(Path *path, Symbolic wanted) {
 
 Symbolic *path_constant(Path *path, Value constant) {
     unsigned kind = is_integer(constant)     ? KIND_INTEGER
+                    : is_object(constant)    ? KIND_OBJECT
                     : constant == VALUE_NIL  ? KIND_NIL
                     : constant == VALUE_TRUE ? KIND_TRUE
                                              : KIND_FALSE;
@@ -44,6 +47,14 @@ Symbolic *path_unknown(Path *path, Name name) {
 Symbolic *path_operation(Path *path, HostId host, Symbolic *left, Symbolic *right) {
     unsigned kinds = host == HOST_HEAD ? KIND_ANY : host == HOST_TAIL ? KIND_LIST : KIND_INTEGER;
     return share(path, (Symbolic){FORM_OPERATION, kinds, host, left, right});
+}
+
+Symbolic *path_result(Path *path, const Host *library, Symbolic *const *operands) {
+    Symbolic *result = NULL;
+    for (int i = 0; i < library->arity; i++)
+        result = share(path, (Symbolic){FORM_RESULT, KIND_ANY, HOST_COUNT, result, operands[i],
+                                        .library = library});
+    return result;
 }
 
 Symbolic *path_part(Path *path, HostId part, Symbolic *pair) {
@@ -64,13 +75,14 @@ bool path_holds(Path *path, TestKind test, Symbolic *left, Symbolic *right) {
         return test == TEST_EQUAL;
     if (compares && left->form == FORM_CONSTANT && right->form == FORM_CONSTANT)
         return test == TEST_LESS && as_integer(left->constant) < as_integer(right->constant);
+    size_t turn = test == TEST_LISTS_FAIL || test == TEST_LISTS_EQUAL ? path->turn : 0;
     for (size_t i = 0; i < path->facts.count; i++) {
         const Fact *fact = &path->facts.items[i];
-        if (fact->test == test && fact->left == left && fact->right == right)
+        if (fact->test == test && fact->left == left && fact->right == right && fact->turn == turn)
             return fact->holds;
     }
     bool holds = path_fork(path);
-    vector_push(&path->facts, (Fact){test, left, right, holds});
+    vector_push(&path->facts, (Fact){test, left, right, holds, turn});
     return holds;
 }
 

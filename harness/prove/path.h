@@ -14,15 +14,17 @@ enum {
     KIND_NIL = 1 << 3,
     KIND_PAIR = 1 << 4,
     KIND_FUNCTION = 1 << 5,
+    KIND_OBJECT = 1 << 6, // of any kind
     KIND_BOOLEAN = KIND_TRUE | KIND_FALSE,
     KIND_LIST = KIND_NIL | KIND_PAIR,
-    KIND_ANY = KIND_INTEGER | KIND_BOOLEAN | KIND_LIST | KIND_FUNCTION,
+    KIND_ANY = KIND_INTEGER | KIND_BOOLEAN | KIND_LIST | KIND_FUNCTION | KIND_OBJECT,
 };
 
-// Values of the first three forms are made once, and both sides share them.
+// Values of the first four forms are made once, and both sides share them.
 typedef enum {
-    FORM_CONSTANT,  // an integer, a boolean or []
-    FORM_UNKNOWN,   //
+    FORM_CONSTANT, // an integer, a boolean, [] or an object
+    FORM_UNKNOWN,  //
+    FORM_RESULT, // of the pure `library` on the operands of `left`, which may be NULL, and `right`
     FORM_OPERATION, // arithmetic on `left` and `right`, or the head or tail of the unknown `left`
     FORM_PAIR,      // of `left` and `right`
     FORM_CLOSURE,   //
@@ -60,17 +62,19 @@ struct Symbolic {
     const Shape *lambda;
     const Bound *environment;
     Mention reference;
-    size_t call;   // of an escape or a cell: the call by the context in which it was made
-    size_t number; // of a shared value: its place in Path.shared
-    Name name;     // of an unknown, or NULL
+    size_t call;         // of an escape or a cell: the call by the context in which it was made
+    size_t number;       // of a shared value: its place in Path.shared
+    Name name;           // of an unknown, or NULL
+    const Host *library; // where `host` is HOST_COUNT
 };
 
 typedef enum {
     TEST_LESS,
     TEST_EQUAL,
     TEST_OVERFLOWS,   // `left` is an operation
-    TEST_LISTS_FAIL,  // comparing these two unknown lists is an error
+    TEST_LISTS_FAIL,  // comparing these two unknown lists or objects is an error
     TEST_LISTS_EQUAL, //
+    TEST_FAILS,       // `left` is a result
 } TestKind;
 
 typedef struct {
@@ -78,6 +82,7 @@ typedef struct {
     Symbolic *left;
     Symbolic *right;
     bool holds;
+    size_t turn; // an object can change, and so can what comparing it gives
 } Fact;
 
 typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDES } Side;
@@ -109,6 +114,10 @@ typedef struct {
     Symbolic *metavariables[MAX_RULE_NAMES];
 } Path;
 
+static inline bool symbolic_is_shared(const Symbolic *value) {
+    return value->form <= FORM_OPERATION;
+}
+
 // False on one path, and true on another.
 bool path_fork(Path *path);
 
@@ -118,6 +127,9 @@ bool answers_advance(Answers *answers);
 Symbolic *path_constant(Path *path, Value constant);
 Symbolic *path_unknown(Path *path, Name name);
 Symbolic *path_operation(Path *path, HostId host, Symbolic *left, Symbolic *right);
+
+// The same for the same operands, which are shared, and else unknown.
+Symbolic *path_result(Path *path, const Host *library, Symbolic *const *operands);
 
 // The head or the tail of a value that is known to be a pair.
 Symbolic *path_part(Path *path, HostId part, Symbolic *pair);

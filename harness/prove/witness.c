@@ -117,6 +117,10 @@ static const Term *new_term_for(Witness *witness, const Symbolic *value) {
         const Term *head = part_for(witness, value, HOST_HEAD);
         return term_binary(HOST_CONS, head, part_for(witness, value, HOST_TAIL));
     }
+    Strings objects = kind == KIND_OBJECT ? type_objects() : (Strings){0};
+    if (objects.count > 0)
+        return random_object(generator,
+                             objects.items[random_below(&generator->random, objects.count)]);
     if (kind != KIND_FUNCTION)
         return term_constant(kind == KIND_NIL ? VALUE_NIL : make_boolean(kind == KIND_TRUE));
     Terms operands = {0};

@@ -41,7 +41,7 @@ static const char *function_words(const Case *found, const Symbolic *function) {
     else if (function->combinator)
         text_add(&text, function->combinator->name);
     else
-        constant_print(&text, host_value(function->host));
+        constant_print(&text, (Value)function->library ?: host_value(function->host));
     return text_string(&text);
 }
 
@@ -52,9 +52,10 @@ static const char *value_within(const Case *found, const Symbolic *value, int de
         return unknown_words(found, value);
     if (depth == 0)
         return "...";
-    if (value->form == FORM_PARTIAL && value->right)
-        return string_format("%s %s", value_within(found, value->left, depth),
-                             operand_within(found, value->right, depth));
+    if (value->form == FORM_RESULT || (value->form == FORM_PARTIAL && value->right))
+        return string_format(
+            "%s %s", value->left ? value_within(found, value->left, depth) : value->library->name,
+            operand_within(found, value->right, depth));
     if (value->form != FORM_OPERATION && value->form != FORM_PAIR)
         return function_words(found, value);
     const char *left = operand_within(found, value->left, depth);
@@ -109,7 +110,7 @@ static const char *event_words(const Case *found, const Event *event) {
     Text text = {0};
     text_add(&text, "calls");
     if (event->kind == EVENT_HOST)
-        text_format(&text, " %s", hosts[event->host].name);
+        text_format(&text, " %s", event->host->name);
     for (size_t i = 0; i < event->operands.count; i++)
         text_format(&text, " %s", operand_within(found, event->operands.items[i], DEEPEST_VALUE));
     return text_string(&text);
@@ -119,9 +120,10 @@ static const char *kinds_words(unsigned kinds) {
     static const struct {
         unsigned kinds;
         const char *words;
-    } names[] = {{KIND_INTEGER, "an integer"},    {KIND_BOOLEAN, "a boolean"},  {KIND_TRUE, "true"},
-                 {KIND_FALSE, "false"},           {KIND_LIST, "a list"},        {KIND_NIL, "[]"},
-                 {KIND_PAIR, "a non-empty list"}, {KIND_FUNCTION, "a function"}};
+    } names[] = {
+        {KIND_INTEGER, "an integer"},    {KIND_BOOLEAN, "a boolean"},   {KIND_TRUE, "true"},
+        {KIND_FALSE, "false"},           {KIND_LIST, "a list"},         {KIND_NIL, "[]"},
+        {KIND_PAIR, "a non-empty list"}, {KIND_FUNCTION, "a function"}, {KIND_OBJECT, "an object"}};
     bool negated = __builtin_popcount(kinds) > 3;
     unsigned rest = negated ? KIND_ANY & ~kinds : kinds;
     Strings words = {0};
@@ -139,7 +141,8 @@ static const char *fact_words(const Case *found, const Fact *fact) {
         [TEST_EQUAL] = {"!=", "=="},
         [TEST_OVERFLOWS] = {"fits", "overflows"},
         [TEST_LISTS_FAIL] = {"can be compared with", "cannot be compared with"},
-        [TEST_LISTS_EQUAL] = {"!=", "=="}};
+        [TEST_LISTS_EQUAL] = {"!=", "=="},
+        [TEST_FAILS] = {"has a value", "fails"}};
     return string_format("%s %s%s%s", value_words(found, fact->left),
                          words[fact->test][fact->holds], fact->right ? " " : "",
                          fact->right ? value_words(found, fact->right) : "");
@@ -163,13 +166,15 @@ static Strings assumptions(const Case *found, bool all) {
     for (size_t i = 0; i < path->shared.count; i++) {
         const Symbolic *value = path->shared.items[i];
         bool expected = value->kinds == KIND_INTEGER || value->kinds == KIND_FUNCTION;
-        if (value->form != FORM_CONSTANT && !value->right && value->kinds != KIND_ANY &&
-            (all || !expected))
+        if (value->form != FORM_CONSTANT && (!value->right || value->form == FORM_RESULT) &&
+            value->kinds != KIND_ANY && (all || !expected))
             vector_push(&words, string_format("%s is %s", value_words(found, value),
                                               kinds_words(value->kinds)));
     }
     for (size_t i = 0; i < path->facts.count; i++)
-        if (all || path->facts.items[i].test != TEST_OVERFLOWS || path->facts.items[i].holds)
+        if (all || path->facts.items[i].holds ||
+            (path->facts.items[i].test != TEST_OVERFLOWS &&
+             path->facts.items[i].test != TEST_FAILS))
             vector_push(&words, fact_words(found, &path->facts.items[i]));
     return words;
 }

@@ -42,19 +42,21 @@ typedef struct Continuation {
 typedef struct {
     Code code;
     const Continuation *cn;
+    Sequel *owner;
 } Escf;
 
 static Value enter(Value self, Value argument);
 static Value enter_escf(Value self, Value argument);
 static Value enter_returned(Value self, Value argument);
+static Value begin(Value function, Value argument, Sequel *sequel);
 
 INLINE const Continuation *pending(ContinuationKind kind, const Term *term, const Environment *en,
                                    const Continuation *next) {
     return NEW(Continuation, kind, next, .term = term, en);
 }
 
-static const Continuation *make_fin(void) {
-    return NEW(Continuation, FIN, .sequel = NEW_ARRAY(Sequel, 1));
+static const Continuation *make_fin(Sequel *sequel) {
+    return NEW(Continuation, FIN, .sequel = sequel);
 }
 
 // Starts at eval(term, INIT, next), or with no term at apply(function, value, next).
@@ -94,7 +96,7 @@ eval:
         term = term->letrec.body;
     } else {
         escape_function_was_made = true;
-        value = (Value)NEW(Escf, enter_escf, next);
+        value = (Value)NEW(Escf, enter_escf, next, running_entry());
         environment = make_simp(term->escape.parameter, value, environment);
         term = term->escape.body;
     }
@@ -125,7 +127,7 @@ cont:
         store_set(term->set.reference, value);
         goto cont;
     }
-    if (!current->sequel->next)
+    if (!final_goes_on(current->sequel))
         return final_result(value, current->sequel, enter_returned);
     function = value;
     value = current->sequel->argument;
@@ -152,6 +154,7 @@ apply:
         goto eval;
     }
     if (UNLIKELY(class == enter_escf)) {
+        final_unwind(((const Escf *)function)->owner, begin, function, value);
         next = ((const Escf *)function)->cn;
         goto cont;
     }
@@ -178,28 +181,35 @@ step_host:;
     goto apply;
 }
 
-static Value apply_from_outside(Value function, Value argument, const Continuation *fin) {
+static Value begin(Value function, Value argument, Sequel *sequel) {
     COUNT_BY(applications, -1); // the caller has counted this one
+    const Continuation *fin = make_fin(sequel);
+    if (is_closure_of(function, enter_returned)) {
+        returned_extend(function, argument, fin);
+        function = returned_function(function);
+    }
     return execute(NULL, function, argument, fin);
 }
 
+// Their addresses tell the three records apart.
 static Value enter(Value self, Value argument) {
-    return apply_from_outside(self, argument, make_fin());
+    return final_enter(begin, self, argument);
 }
 
-// Unlike `enter`, it needs no continuation. Their addresses tell the two records apart.
 static Value enter_escf(Value self, Value argument) {
-    return apply_from_outside(self, argument, ((const Escf *)self)->cn);
+    return final_enter(begin, self, argument);
 }
 
 static Value enter_returned(Value self, Value argument) {
-    const Continuation *fin = make_fin();
-    returned_extend(self, argument, fin);
-    return apply_from_outside(returned_function(self), argument, fin);
+    return final_enter(begin, self, argument);
+}
+
+static Value begin_program(Value program, Value unused, Sequel *sequel) {
+    return execute((const Term *)program, unused, unused, make_fin(sequel));
 }
 
 static Value interpret(void *code) {
-    return execute(code, VALUE_UNSET, VALUE_UNSET, make_fin());
+    return final_enter(begin_program, (Value)code, VALUE_UNSET);
 }
 
 static const Evaluator cek = {

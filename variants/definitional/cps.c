@@ -36,6 +36,7 @@ struct Continuation {
 typedef struct {
     Code code;
     const Continuation *cn;
+    Sequel *owner;
 } Escf;
 
 static Value eval(const Term *term, const Environment *environment, const Continuation *next);
@@ -43,6 +44,7 @@ static Value apply_other(Value function, Value argument, const Continuation *nex
 static Value enter(Value self, Value argument);
 static Value enter_escf(Value self, Value argument);
 static Value enter_returned(Value self, Value argument);
+static Value begin(Value function, Value argument, Sequel *sequel);
 
 INLINE Value resume(const Continuation *continuation, Value value) {
     return continuation->code(continuation, value);
@@ -81,7 +83,8 @@ static Value apply_other(Value function, Value argument, const Continuation *nex
         return apply_then(returned_function(function), argument, next);
     if (UNLIKELY(is_closure_of(function, enter_escf))) {
         COUNT(applications);
-        return enter_escf(function, argument);
+        final_unwind(((const Escf *)function)->owner, begin, function, argument);
+        return resume(((const Escf *)function)->cn, argument);
     }
     if (UNLIKELY(host_frame_begin(&first, function, argument))) {
         COUNT(applications);
@@ -147,7 +150,7 @@ static Value eval(const Term *term, const Environment *environment, const Contin
             term = term->letrec.body;
         } else {
             escape_function_was_made = true;
-            Value escf = (Value)NEW(Escf, enter_escf, next);
+            Value escf = (Value)NEW(Escf, enter_escf, next, running_entry());
             environment = make_simp(term->escape.parameter, escf, environment);
             term = term->escape.body;
         }
@@ -155,32 +158,43 @@ static Value eval(const Term *term, const Environment *environment, const Contin
 }
 
 static Value at_end(const Continuation *self, Value value) {
-    if (self->sequel->next)
+    if (final_goes_on(self->sequel))
         return apply_then(value, self->sequel->argument, self->sequel->next);
     return final_result(value, self->sequel, enter_returned);
 }
 
-static const Continuation *make_final(void) {
-    return NEW(Continuation, at_end, .sequel = NEW_ARRAY(Sequel, 1));
+static const Continuation *make_final(Sequel *sequel) {
+    return NEW(Continuation, at_end, .sequel = sequel);
 }
 
+static Value begin(Value function, Value argument, Sequel *sequel) {
+    COUNT_BY(applications, -1); // the caller has counted this one
+    const Continuation *final = make_final(sequel);
+    if (is_closure_of(function, enter_returned))
+        returned_extend(function, argument, final);
+    return apply_then(function, argument, final);
+}
+
+// Their addresses tell the three records apart.
 static Value enter(Value self, Value argument) {
-    return eval(closr_body(self), closr_bind(self, argument), make_final());
+    return final_enter(begin, self, argument);
 }
 
 static Value enter_escf(Value self, Value argument) {
-    return resume(((const Escf *)self)->cn, argument);
+    return final_enter(begin, self, argument);
 }
 
 static Value enter_returned(Value self, Value argument) {
-    const Continuation *final = make_final();
-    returned_extend(self, argument, final);
-    COUNT_BY(applications, -1); // the caller has counted this one
-    return apply_then(returned_function(self), argument, final);
+    return final_enter(begin, self, argument);
+}
+
+static Value begin_program(Value program, Value unused, Sequel *sequel) {
+    (void)unused;
+    return eval((const Term *)program, NULL, make_final(sequel));
 }
 
 static Value interpret(void *code) {
-    return eval(code, NULL, make_final());
+    return final_enter(begin_program, (Value)code, VALUE_UNSET);
 }
 
 static const Evaluator cps = {

@@ -1,5 +1,6 @@
 #include "variants/elimination/body.h"
 
+#include "core/runtime/library.h"
 #include "variants/elimination/back_end.h"
 #include "variants/first_order.h"
 
@@ -32,9 +33,30 @@ static const char *access_call(BodyWriter *writer, const Term *access) {
                          body_value(writer, access->set.value));
 }
 
+const Host *body_library_call(const Term *term) {
+    int count = 0;
+    for (; term->kind == TERM_APPLY; term = term->apply.function)
+        count++;
+    const Host *host = term->kind == TERM_CONSTANT ? library_function_of(term->constant) : NULL;
+    return host && host->arity == count && count <= LIBRARY_CALL_OPERANDS ? host : NULL;
+}
+
+// C for the function of `term` and then for its operands.
+static const char *operand_list(BodyWriter *writer, const Term *term) {
+    if (term->kind != TERM_APPLY)
+        return body_value(writer, term);
+    const char *earlier = operand_list(writer, term->apply.function);
+    return string_format("%s, %s", earlier, body_value(writer, term->apply.argument));
+}
+
 // A primitive with all its operands is done in place.
 static const char *application_call(BodyWriter *writer, const Term *term) {
     const Host *host = term_first_order_call(term);
+    if (body_library_call(term)) {
+        const char *operands = operand_list(writer, term);
+        writer->has_called |= body_library_call(term)->flags & HOST_CALLS_BACK;
+        return string_format("library_call_%d(%s)", body_library_call(term)->arity, operands);
+    }
     if (!host)
         return writer->call(writer, term);
     const char *primitive = primitive_c_name(host->id);

@@ -20,6 +20,9 @@ void body_write(BodyWriter *writer, const Term *body);
 // Writes the statements that evaluate `term`, and returns C for its value that has no effect.
 const char *body_value(BodyWriter *writer, const Term *term);
 
+// The library function that `term` applies to all its operands, if they go in one call; or NULL.
+const Host *body_library_call(const Term *term);
+
 // Declares a new variable with this value, and returns its name.
 const char *body_temporary(BodyWriter *writer, const char *value);
 

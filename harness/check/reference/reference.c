@@ -4,11 +4,14 @@
 // By name, a variable is bound to a term with its environment, and anything but an abstraction
 // forces its operand. By need, the first value that the term gives takes its place. An escape
 // function is live while the frame of its expression is pending.
+//
+// A library function is run as it is. If it calls back, the machine goes on above its C frame.
 #include "harness/check/reference/reference.h"
 
 #include <assert.h>
 #include <limits.h>
 
+#include "core/runtime/control.h"
 #include "core/runtime/primitives.h"
 #include "core/support/map.h"
 
@@ -28,6 +31,7 @@ typedef enum {
     AWAIT_CONSTRUCT, // the value is that of the first part of `term`
     UPDATE,          // the value is that of the delayed term at the head of `environment`
     GATHER,          // the value is what `function` makes of the head of `rest`
+    CALLED_BACK,     // the value is for a library function
 } FrameKind;
 
 typedef struct Frame {
@@ -40,11 +44,12 @@ typedef struct Frame {
     Value held;
     Value rest;
     const struct Frame *next;
+    struct Run *run; // that pushed it
 } Frame;
 
 // One of three: an abstraction, an escape function, or a host function and its operands so far.
 typedef struct {
-    Code code; // NULL, which sets it apart from a bare host function
+    Code code; // call_back
     const Term *lambda;
     const Environment *environment;
     const Frame *exit;
@@ -52,6 +57,11 @@ typedef struct {
     int count;
     Value operands[3];
 } Function;
+
+// One loop of the machine on the C stack.
+typedef struct Run {
+    Value leave; // an escape function, which drops the C frames above it and goes on
+} Run;
 
 typedef struct {
     Semantics semantics;
@@ -64,7 +74,12 @@ typedef struct {
     Text output;
     Backtrace backtrace; // it has no effect on the run
     bool keeps_calls;
+    Run *run;
+    Run *first_run;
 } ReferenceState;
+
+static ReferenceState *running;
+static Value call_back(Value self, Value argument);
 
 Semantics semantics_of(const Evaluator *evaluator) {
     return (Semantics){evaluator->strategy, evaluator->features & FEATURE_REENTRANT_ESCAPE};
@@ -77,7 +92,8 @@ static void spend(ReferenceState *machine) {
 
 // Lists share their parts, so a few steps can make one that takes for ever to print or compare.
 static void spend_on_items(ReferenceState *machine, Value value) {
-    for (; is_pair(value); value = as_pair(value)->tail) {
+    bool is_limited = machine->fuel < INT_MAX;
+    for (; is_limited && is_pair(value); value = as_pair(value)->tail) {
         spend(machine);
         spend_on_items(machine, as_pair(value)->head);
     }
@@ -99,6 +115,7 @@ static void push(ReferenceState *machine, Frame frame) {
     pushed->term = machine->backtrace.site;
     pushed->calls = machine->backtrace.calls;
     pushed->next = machine->continuation;
+    pushed->run = machine->run;
     machine->continuation = pushed;
 }
 
@@ -110,7 +127,8 @@ static void call(ReferenceState *machine, Value function, Value argument) {
 static Function as_function(Value value) {
     if (!is_function(value))
         error_not_function(value);
-    return host_of(value) ? (Function){.host = host_of(value)} : *(const Function *)value;
+    return is_closure_of(value, call_back) ? *(const Function *)value
+                                           : (Function){call_back, .host = host_of(value)};
 }
 
 static const Environment *extend(const Environment *environment, Name name, Value value) {
@@ -158,13 +176,16 @@ static Value primitive(HostId host, const Value *operands) {
         return primitive_##function(operands[0], operands[1]);
         BINARY_HOSTS(X)
 #undef X
-    default:
-        fail(STATUS_TIMEOUT, "`%s` is not in the source language", hosts[host].name);
+        HIGHER_ORDER_HOSTS(HOST_CASE)
+        CONTROL_HOSTS(HOST_CASE)
+    case HOST_COUNT:
+        break;
     }
+    fail(STATUS_TIMEOUT, "`%s` is not in the source language", hosts[host].name);
 }
 
 static void perform(ReferenceState *machine, HostId host, const Value *operands) {
-    if (host == HOST_PRINT || host == HOST_EQUAL || host == HOST_UNEQUAL)
+    if (hosts[host].flags & HOST_EFFECT || host == HOST_EQUAL || host == HOST_UNEQUAL)
         spend_on_items(machine, operands[0]);
     if (host == HOST_COMPOSE) {
         push(machine, (Frame){APPLY_FUNCTION, .function = operands[0]});
@@ -208,7 +229,6 @@ static void enter(ReferenceState *machine, const Term *lambda, const Environment
 
 static void apply_to_value(ReferenceState *machine, Value applied, Value argument) {
     Function function = as_function(applied);
-    assert(function.lambda || function.exit || function.host);
     if (function.lambda) {
         enter(machine, function.lambda,
               extend(function.environment, function.lambda->lambda.parameter, argument));
@@ -217,6 +237,16 @@ static void apply_to_value(ReferenceState *machine, Value applied, Value argumen
             error_expired_escape();
         machine->continuation = function.exit;
         give(machine, argument);
+        const Run *owner = function.exit->run;
+        if (owner != machine->run && control_is_live(owner->leave))
+            apply(owner->leave, VALUE_UNSET);
+    } else if (!function.host) {
+        spend_on_items(machine, argument);
+        Run *run = machine->run;
+        const Frame *continuation = machine->continuation;
+        give(machine, apply(applied, argument));
+        machine->run = run; // it may have caught a failure of its callback
+        machine->continuation = continuation;
     } else if (function.count + 1 < function.host->arity) {
         Function *partial = NEW_ARRAY(Function, 1);
         *partial = function;
@@ -250,7 +280,7 @@ static const Environment *extend_recursively(const Environment *environment, con
     VECTOR(Function *) functions = {0};
     for (size_t i = 0; i < letrec->letrec.count; i++) {
         const Binding *binding = &letrec->letrec.bindings[i];
-        vector_push(&functions, NEW(Function, .lambda = binding->value));
+        vector_push(&functions, NEW(Function, call_back, .lambda = binding->value));
         environment = extend(environment, binding->name, (Value)functions.items[i]);
     }
     for (size_t i = 0; i < functions.count; i++)
@@ -284,7 +314,7 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
     } else if (term->kind == TERM_VARIABLE) {
         look_up(machine, term->variable.name, environment);
     } else if (term->kind == TERM_LAMBDA) {
-        give(machine, (Value)NEW(Function, .lambda = term, environment));
+        give(machine, (Value)NEW(Function, call_back, .lambda = term, environment));
     } else if (term->kind == TERM_APPLY) {
         bool backwards = machine->semantics.strategy == STRATEGY_VALUE_RTL;
         push(machine,
@@ -304,7 +334,7 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
         push(machine, (Frame){AWAIT_CONSTRUCT, .environment = environment});
         if (term->kind == TERM_ESCAPE)
             environment = extend(environment, term->escape.parameter,
-                                 (Value)NEW(Function, .exit = machine->continuation));
+                                 (Value)NEW(Function, call_back, .exit = machine->continuation));
         evaluate(machine, term_child(term, 0), environment);
     }
 }
@@ -352,18 +382,55 @@ static void step_value(ReferenceState *machine, Value value) {
         traverse(machine, frame->host, frame->function, gathered(frame, value),
                  as_pair(frame->rest)->tail);
         break;
+    case CALLED_BACK: // by an escape function, after the library function has gone on
+        error_expired_escape();
     }
 }
 
-static void run_machine(void *data) {
-    ReferenceState *machine = data;
-    while (machine->term || machine->continuation) {
+static bool has_ended(const ReferenceState *machine) {
+    const Frame *frame = machine->continuation;
+    return !machine->term && (!frame || (frame->kind == CALLED_BACK && frame->run == machine->run));
+}
+
+static Value take_steps(Value leave, void *run) {
+    ReferenceState *machine = running;
+    machine->run = run;
+    machine->run->leave = leave;
+    while (!has_ended(machine)) {
         spend(machine);
         if (machine->term)
             step_term(machine, machine->term, machine->environment);
         else
             step_value(machine, machine->value);
     }
+    return machine->value;
+}
+
+static Value finish_run(Run *run) {
+    while (control_escape(take_steps, run) == VALUE_UNSET)
+        continue;
+    return running->value;
+}
+
+static Value call_back(Value self, Value argument) {
+    ReferenceState *machine = running;
+    Backtrace caller = machine->backtrace;
+    Run *run = machine->run = NEW_ARRAY(Run, 1);
+    push(machine, (Frame){CALLED_BACK});
+    call(machine, self, argument);
+    Value result = finish_run(run);
+    if (!machine->continuation) // an escape function has run the program to its end
+        apply(machine->first_run->leave, result);
+    machine->continuation = machine->continuation->next;
+    machine->backtrace = caller;
+    return result;
+}
+
+static void run_machine(void *data) {
+    ReferenceState *machine = data;
+    running = machine;
+    machine->first_run = NEW_ARRAY(Run, 1);
+    finish_run(machine->first_run);
     spend_on_items(machine, machine->value);
 }
 
@@ -371,6 +438,7 @@ static Behaviour observe(ReferenceState *machine) {
     Text *previous = output_redirect(&machine->output);
     Outcome outcome = attempt(run_machine, machine);
     output_redirect(previous);
+    running = NULL;
     bool ended = outcome.status == STATUS_OK;
     if (outcome.status == STATUS_MEMORY) // to make room for the answer
         *machine = (ReferenceState){.output = machine->output};

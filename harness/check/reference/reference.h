@@ -1,5 +1,5 @@
 // The evaluator that `check` trusts. It reads source terms, and shares only the first-order
-// primitives and the error messages with the variants.
+// primitives, the library and the error messages with the variants.
 #pragma once
 
 #include "core/evaluator.h"

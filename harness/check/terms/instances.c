@@ -37,8 +37,8 @@ static Type known_function_type(RuleInstance *instance, const Term *function, Ty
     Type type = NULL;
     if (function->kind == TERM_VARIABLE)
         type = (Type)map_get(&instance->types, function->variable.name);
-    else if (function->kind == TERM_CONSTANT && host_of(function->constant))
-        type = type_of_host(host_of(function->constant)->id);
+    else if (function->kind == TERM_CONSTANT && any_host_of(function->constant))
+        type = type_of_host(any_host_of(function->constant));
     type = type ? type_instance(type, count, wanted, &instance->generator.random) : NULL;
     while (type && --count > 0)
         type = type_result(type);
@@ -65,10 +65,12 @@ static bool assign_types(RuleInstance *instance, const Term *term, Type wanted) 
     Random *random = &instance->generator.random;
     if (term->kind == TERM_VARIABLE)
         return string_equal(type_for(instance, term->variable.name, wanted), wanted);
-    if (term->kind == TERM_CONSTANT && host_of(term->constant)) {
-        Type signature = type_of_host(host_of(term->constant)->id);
+    if (term->kind == TERM_CONSTANT && any_host_of(term->constant)) {
+        Type signature = type_of_host(any_host_of(term->constant));
         return signature && type_instance(signature, 0, wanted, random);
     }
+    if (term->kind == TERM_CONSTANT && is_object(term->constant))
+        return type_is_object(wanted);
     if (term->kind == TERM_CONSTANT)
         return *wanted == (is_integer(term->constant) ? 'i' : is_list(term->constant) ? 'L' : 'b');
     if (term->kind == TERM_APPLY) {

@@ -2,6 +2,8 @@
 // seed must give the same terms under every compiler.
 #include "harness/check/terms/random_terms.h"
 
+#include <string.h>
+
 enum { MOST_ARGUMENTS = 10, LONGEST_LIST = 9 };
 
 typedef const Term *Production(TermGenerator *generator, const Context *context, Type type,
@@ -40,11 +42,14 @@ static bool quotes(TermGenerator *generator, size_t count) {
     return count > 0 && generator_chance(generator, 35);
 }
 
-static HostId any_host(TermGenerator *generator) {
+static const Host *any_host(TermGenerator *generator) {
     const Vocabulary *vocabulary = &generator->vocabulary;
     if (quotes(generator, vocabulary->hosts.count))
         return vocabulary->hosts.items[below(generator, vocabulary->hosts.count)];
-    return (HostId)below(generator, HOST_COUNT);
+    Hosts library = type_library();
+    if (generator_chance(generator, 25))
+        return library.items[below(generator, library.count)];
+    return &hosts[below(generator, HOST_COUNT)];
 }
 
 static Reference *reference_for(Type type) {
@@ -68,9 +73,9 @@ const Term *random_constant(TermGenerator *generator, Type type) {
     if (*type == 'L')
         return term_constant(VALUE_NIL);
     for (int tries = 0; tries < HOST_COUNT; tries++) {
-        HostId host = any_host(generator);
+        const Host *host = any_host(generator);
         if (type_of_host(host) && type_instance(type_of_host(host), 0, type, &generator->random))
-            return term_host(host);
+            return term_constant((Value)host);
     }
     return term_host(HOST_PRINT);
 }
@@ -119,15 +124,40 @@ static const Term *use_variable(TermGenerator *generator, const Context *context
 
 static const Term *use_host(TermGenerator *generator, const Context *context, Type type, int size) {
     for (int tries = 0; tries < 8; tries++) {
-        HostId host = any_host(generator);
-        int count = hosts[host].arity - (*type == '>' && generator_chance(generator, 70));
+        const Host *host = any_host(generator);
+        int count = host->arity - (*type == '>' && generator_chance(generator, 70));
         Type instance = type_of_host(host)
                             ? type_instance(type_of_host(host), count, type, &generator->random)
                             : NULL;
         if (instance)
-            return random_call(generator, context, term_host(host), instance, count, size - 1);
+            return random_call(generator, context, term_constant((Value)host), instance, count,
+                               size - 1);
     }
     return NULL;
+}
+
+static bool takes_no_object(Type function, int arity) {
+    for (; arity > 0 && *function == '>'; arity--, function = type_result(function))
+        for (Type part = type_parameter(function); *part; part++)
+            if (type_is_object(part))
+                return false;
+    return true;
+}
+
+const Term *random_object(TermGenerator *generator, Type type) {
+    Hosts library = type_library();
+    size_t first = (size_t)below(generator, library.count);
+    for (size_t i = 0; i < library.count; i++) {
+        const Host *host = library.items[(first + i) % library.count];
+        Type signature = type_of_host(host);
+        Type instance = strchr(signature, *type)
+                            ? type_instance(signature, host->arity, type, &generator->random)
+                            : NULL;
+        if (instance && takes_no_object(instance, host->arity))
+            return random_call(generator, NULL, term_constant((Value)host), instance, host->arity,
+                               1);
+    }
+    return integer(0);
 }
 
 // An abstraction or a list literal.
@@ -227,6 +257,8 @@ static const Term *leaf(TermGenerator *generator, const Context *context, Type t
         term = term_get(reference_for(type));
     if (!term && *type == 'i' && generator_chance(generator, 40))
         term = generator_effect(generator);
+    if (!term && type_is_object(type))
+        return random_object(generator, type);
     if (!term && generator_chance(generator, 85))
         term = construct(generator, context, type, 1);
     return term ? term : random_constant(generator, type);

@@ -16,7 +16,7 @@ typedef struct Context {
 typedef struct {
     VECTOR(int64_t) integers; // with their neighbours
     VECTOR(Reference *) references;
-    VECTOR(HostId) hosts;
+    Hosts hosts;
 } Vocabulary;
 
 typedef struct {
@@ -32,6 +32,9 @@ bool generator_chance(TermGenerator *generator, int percent);
 const Term *generator_effect(TermGenerator *generator);
 
 const Term *random_constant(TermGenerator *generator, Type type);
+
+// A small term whose value is an object of this type, if a library function makes one.
+const Term *random_object(TermGenerator *generator, Type type);
 
 // A term of very roughly `size` nodes.
 const Term *random_term(TermGenerator *generator, const Context *context, Type type, int size);

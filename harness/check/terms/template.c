@@ -18,10 +18,11 @@ static void learn_reference(Vocabulary *vocabulary, Reference *reference) {
 }
 
 static void learn_term(Vocabulary *vocabulary, const Term *term) {
-    const Host *host =
-        term->kind == TERM_VARIABLE ? host_named(term->variable.name) : term_host_call(term, 0);
-    if (host && type_of_host(host->id))
-        vector_push(&vocabulary->hosts, host->id);
+    const Host *host = term->kind == TERM_VARIABLE   ? library_find(term->variable.name)
+                       : term->kind == TERM_CONSTANT ? any_host_of(term->constant)
+                                                     : NULL;
+    if (host && type_of_host(host))
+        vector_push(&vocabulary->hosts, host);
     if (term->kind == TERM_CONSTANT && is_integer(term->constant))
         learn_integer(vocabulary, as_integer(term->constant));
     if (term->kind == TERM_GET || term->kind == TERM_SET)

@@ -1,6 +1,9 @@
 #include "harness/check/terms/type.h"
 
+#include <ctype.h>
 #include <string.h>
+
+#include "core/support/map.h"
 
 // What follows the type that starts at `type`.
 static const char *skip(const char *type) {
@@ -28,24 +31,85 @@ Type type_result(Type function) {
 Type type_random(Random *random) {
     static const Type types[] = {"i",  "i",  "i",   "i",   "i",     "i",     "b",    "b",
                                  "Li", "Li", ">ii", ">ii", ">i>ii", ">>iii", "L>ii", ">ib"};
-    return types[random_below(random, LENGTH(types))];
+    size_t drawn = random_below(random, LENGTH(types) + 2);
+    Strings objects = drawn < LENGTH(types) ? (Strings){0} : type_objects();
+    return objects.count ? objects.items[random_below(random, objects.count)]
+                         : types[drawn % LENGTH(types)];
 }
 
-Type type_of_host(HostId host) {
-    static const Type signatures[HOST_COUNT] = {
-        [HOST_NOT] = ">bb",           [HOST_HEAD] = ">LAA",
-        [HOST_TAIL] = ">LALA",        [HOST_NULL] = ">LAb",
-        [HOST_PRINT] = ">AA",         [HOST_ADD] = ">i>ii",
-        [HOST_SUBTRACT] = ">i>ii",    [HOST_MULTIPLY] = ">i>ii",
-        [HOST_DIVIDE] = ">i>ii",      [HOST_REMAINDER] = ">i>ii",
-        [HOST_EQUAL] = ">A>Ab",       [HOST_UNEQUAL] = ">A>Ab",
-        [HOST_LESS] = ">i>ib",        [HOST_LESS_EQUAL] = ">i>ib",
-        [HOST_GREATER] = ">i>ib",     [HOST_GREATER_EQUAL] = ">i>ib",
-        [HOST_CONS] = ">A>LALA",      [HOST_COMPOSE] = ">>BC>>AB>AC",
-        [HOST_MAP] = ">>AB>LALB",     [HOST_FILTER] = ">>Ab>LALA",
-        [HOST_FOLD] = ">>A>BA>A>LBA",
-    };
-    return signatures[host];
+static Strings object_names;
+
+static char letter_of(const char *word) {
+    if (!word[1])
+        return (char)('A' + (unsigned)(word[0] - 'a') % 3);
+    if (string_equal(word, "int") || string_equal(word, "bool"))
+        return word[0];
+    if (strings_find(&object_names, word) < 0)
+        vector_push(&object_names, word);
+    return (char)(0x80 | strings_find(&object_names, word));
+}
+
+static bool take(const char **at, const char *token) {
+    *at += strspn(*at, " ");
+    bool found = string_starts_with(*at, token);
+    *at += found ? strlen(token) : 0;
+    return found;
+}
+
+static Type read_type(const char **at);
+
+// atom = "[" type "]" | "(" type ")" | word. NULL if none starts here.
+static Type read_atom(const char **at) {
+    bool is_list = take(at, "[");
+    if (is_list || take(at, "(")) {
+        Type inner = read_type(at);
+        take(at, is_list ? "]" : ")");
+        return is_list ? string_format("L%s", inner) : inner;
+    }
+    const char *start = *at;
+    while (isalnum((unsigned char)**at) || **at == '_')
+        ++*at;
+    if (*at == start)
+        return NULL;
+    return string_format("%c", letter_of(string_copy(start, (size_t)(*at - start))));
+}
+
+// type = atom+ ("->" type)?. The parameters of a named type, as in `vector a`, play no part.
+static Type read_type(const char **at) {
+    Type type = read_atom(at) ?: "A";
+    while (read_atom(at))
+        continue;
+    return take(at, "->") ? type_function(type, read_type(at)) : type;
+}
+
+Type type_named(const char *written) {
+    return read_type(&written);
+}
+
+Type type_of_host(const Host *host) {
+    static Map known;
+    if (!(host->flags & HOST_INTERNAL) && !map_get(&known, host))
+        map_put(&known, host, (intptr_t)type_named(host->signature));
+    return (Type)map_get(&known, host);
+}
+
+Hosts type_library(void) {
+    static Hosts library;
+    if (library.count > 0)
+        return library;
+    Hosts rows = library_rows();
+    for (size_t i = 0; i < rows.count; i++)
+        if (rows.items[i]->body && type_of_host(rows.items[i]))
+            vector_push(&library, rows.items[i]);
+    return library;
+}
+
+Strings type_objects(void) {
+    type_library();
+    Strings types = {0};
+    for (size_t i = 0; i < object_names.count; i++)
+        vector_push(&types, type_named(object_names.items[i]));
+    return types;
 }
 
 static bool is_unknown(char letter) {

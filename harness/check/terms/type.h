@@ -1,10 +1,11 @@
 // Simple types, which steer the generators towards terms that run for a while before they fail.
 //
 // A type is a string in prefix form: `i` integer, `b` boolean, `Lt` list of t, `>tu` function from
-// t to u. In a signature, `A`, `B` and `C` stand for any type.
+// t to u. In a signature, `A`, `B` and `C` stand for any type. Each other type that the library
+// names, such as `float`, has a byte of its own above ASCII.
 #pragma once
 
-#include "core/runtime/host.h"
+#include "core/runtime/library.h"
 #include "core/support/random.h"
 
 typedef const char *Type;
@@ -15,7 +16,18 @@ Type type_result(Type function);
 Type type_random(Random *random);
 
 // NULL for a host function that programs cannot name.
-Type type_of_host(HostId host);
+Type type_of_host(const Host *host);
+
+// The library functions that programs can name, and the types that their signatures name.
+Hosts type_library(void);
+Strings type_objects(void);
+
+// The type that signatures write so: "int", "float", "[a] -> bool".
+Type type_named(const char *written);
+
+static inline bool type_is_object(Type type) {
+    return *type & 0x80;
+}
 
 // An instance of `signature` that gives `wanted` after `count` arguments, or NULL.
 Type type_instance(Type signature, int count, Type wanted, Random *random);

@@ -31,7 +31,6 @@ typedef struct {
     Reply reply;
     const Variant *variant;
     Dialect dialect;
-    NeutralProgram neutral; // for a normal form
     void *code;
     Value answer;
     const Term *normal_form;
@@ -128,10 +127,8 @@ static void load(Sample *sample) {
     const char *refusal = input_refusal(sample->variant, program, sample->task != TASK_VALUE);
     if (refusal)
         fail(STATUS_SKIPPED, "%s", refusal);
-    if (sample->task != TASK_VALUE) {
-        sample->neutral = neutral_program(program);
-        program = sample->neutral.term;
-    }
+    if (sample->task != TASK_VALUE)
+        program = neutral_term(program);
     int64_t start = nanoseconds(CLOCK_MONOTONIC);
     sample->code = variant_load(sample->variant, program);
     sample->reply.load_ns = nanoseconds(CLOCK_MONOTONIC) - start;
@@ -156,8 +153,7 @@ void sample_run_phase(Sample *sample, Value size) {
 // Its name starts with RUN_PHASE, so callgrind counts it too.
 __attribute__((noinline)) void sample_run_phase_to_normal_form(Sample *sample, Value size);
 void sample_run_phase_to_normal_form(Sample *sample, Value size) {
-    Value value =
-        neutral_program_value(&sample->neutral, variant_run(sample->variant, sample->code));
+    Value value = variant_run(sample->variant, sample->code);
     sample->normal_form =
         neutral_read_back(sample->task == TASK_APPLIED_NORMAL_FORM ? apply(value, size) : value);
 }

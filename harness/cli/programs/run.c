@@ -72,11 +72,9 @@ static void open_and_read(Runner *runner) {
 
 static void normalise(Run *run, const Term *term) {
     const Runner *runner = run->runner;
-    NeutralProgram program = neutral_program(term);
-    run->code = variant_load(runner->variant, program.term);
+    run->code = variant_load(runner->variant, neutral_term(term));
     counts = (Counts){0};
-    const Term *form =
-        neutral_read_back(neutral_program_value(&program, variant_run(runner->variant, run->code)));
+    const Term *form = neutral_read_back(variant_run(runner->variant, run->code));
     run->counts = counts;
     run->value = canonical_text(runner->up_to_eta ? eta_reduced(form) : form);
 }
