@@ -67,7 +67,7 @@ static Charts draw_figures(const Report *report, const char *folder, const char 
     return drawn;
 }
 
-size_t output_write(const Report *report, const char *folder, bool draw) {
+size_t output_write_report(const Report *report, const char *folder, bool draw) {
     const char *figures = string_format("%s/figures", folder);
     write_file(folder, "macros", "tex", macros_render(report));
     write_tables(report, string_format("%s/tables", folder));

@@ -6,4 +6,4 @@
 // Writes the tables, the macros, each figure's data and script, and the page, and draws the figures
 // if `draw`. Without gnuplot it warns; if gnuplot fails, it fails after writing all the rest.
 // Returns the number of figures drawn.
-size_t output_write(const Report *report, const char *folder, bool draw);
+size_t output_write_report(const Report *report, const char *folder, bool draw);

@@ -83,7 +83,7 @@ static int write_report(const Arguments *arguments) {
         fail_usage(arguments, "say which folder the report goes to, with -o DIR");
     Studies studies = read_studies(arguments);
     const Report *report = report_new(&studies, option_text(arguments, "focus", NULL));
-    size_t drawn = output_write(report, folder, !option_given(arguments, "no-figures"));
+    size_t drawn = output_write_report(report, folder, !option_given(arguments, "no-figures"));
     const char *shown = escape_terminal(folder);
     printf("Wrote %s/index.html", shown);
     if (report->sheets.count > 0)
