@@ -91,14 +91,16 @@ static Mismatch compare_stores(Game *game) {
     return MISMATCH_NONE;
 }
 
-// Nothing catches an error, and `print` reads no reference: neither needs the stores to agree.
+// Nothing catches an intrinsic's error, and `print` reads no reference: neither needs the stores to
+// agree.
 static Mismatch compare_events(Game *game, const Event *left, const Event *right) {
     if (left->kind != right->kind || left->kind == EVENT_STUCK || left->slot != right->slot ||
         left->host != right->host)
         return MISMATCH_EVENTS;
+    if (left->kind == EVENT_FAILURE && !same_failure(game, &left->failure, &right->failure))
+        return MISMATCH_EVENTS;
     if (left->kind == EVENT_FAILURE)
-        return same_failure(game, &left->failure, &right->failure) ? MISMATCH_NONE
-                                                                   : MISMATCH_EVENTS;
+        return left->failure.may_be_handled ? compare_stores(game) : MISMATCH_NONE;
     Sight sight = left->kind == EVENT_PRINT ? SEEN_PRINTED : SEEN_WHOLE;
     for (size_t i = 0; i < left->operands.count; i++)
         if (!alike(game, left->operands.items[i], right->operands.items[i], sight))

@@ -169,7 +169,8 @@ static Met call_library(SymbolicMachine *machine, const Host *host, Symbolic *co
         return not_looked_into(host, operands);
     Symbolic *result = path_result(machine->path, host, operands);
     if (path_holds(machine->path, TEST_FAILS, result, NULL))
-        return failed((Failure){host->name, "refuses its operands", .lists = {result}});
+        return failed((Failure){host->name, "refuses its operands", .lists = {result},
+                                .may_be_handled = true});
     return give(machine, result);
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     Symbolic *value;          // the one that the message describes, or NULL
     Symbolic *lists[2];       // what cannot be compared, or the result that fails; or NULL
     const Location *location; // the reference that is unset, or NULL
+    bool may_be_handled;      // that of a library function, by a Scheme program's handler
 } Failure;
 
 // Whether `value` has one of `kinds`. If not, `*failure` is the type error.
