@@ -8,6 +8,7 @@
 #include "harness/report/figures.h"
 #include "harness/results/machines.h"
 #include "harness/results/obstacle.h"
+#include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
 
