@@ -1,18 +1,10 @@
 // The names of bound variables, in a rule or in a program, never change the code.
-#include "core/rules/reader.h"
 #include "core/rules/rewrite.h"
 #include "core/support/random.h"
-#include "tests/support/support.h"
+#include "tests/core/rules/fixture.h"
 
-static const Source *read_shipped(const char *name) {
-    return source_read(path_shipped(string_format("variants/rules/%s.rules", name)));
-}
-
-// No C compiler is involved: the result is a tree of symbols.
 static const Rewriter *rewriter_of(const char *text) {
-    ShippedSets shipped = {path_list(path_shipped("variants/rules"), ".rules"), read_shipped, true};
-    const RuleSet *set = rule_set_read(source_from_string("mine.rules", text), &shipped, false);
-    return rewriter_new(algorithm_of(set, "mine"));
+    return rewriter_new(algorithm_from(text));
 }
 
 static const char *code_of(const Rewriter *rewriter, const Term *program) {
