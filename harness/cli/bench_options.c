@@ -1,14 +1,32 @@
 #include "harness/cli/bench_options.h"
 
 #include "core/system/paths.h"
+#include "harness/cli/gate_options.h"
+#include "harness/measure/progress.h"
 
 // With fewer, an exact test that is corrected for some thirty cells can never be significant.
 enum { LEAST_ROUNDS_AGAINST = 12, MOST_SHARDS = 100000 };
 
+void bench_clean_environment(void) {
+    limits.heap_bytes += (size_t)2 << 30; // --heap is for the samples
+    Strings ignored = sampler_clean_environment();
+    if (ignored.count > 0)
+        progress_line("Ignoring %s: every sample runs under the same heap policy.",
+                      strings_join(&ignored, ", "));
+}
+
+static bool gates_a_time(const Arguments *arguments) {
+    Resources gated = gate_options_of(arguments).resources;
+    for (size_t i = 0; i < gated.count; i++)
+        if (gated.items[i]->is_time)
+            return true;
+    return false;
+}
+
 static void read_rounds(const Arguments *arguments, Settings *settings, bool interleaved) {
     bool by_time = settings->metric == METRIC_TIME;
     if (!by_time)
-        settings->rounds = 1;
+        settings->rounds = gates_a_time(arguments) ? LEAST_ROUNDS_FOR_INTERVAL : 1;
     else if (interleaved && settings->rounds < LEAST_ROUNDS_AGAINST)
         settings->rounds = LEAST_ROUNDS_AGAINST;
     settings->rounds = option_integer(arguments, "rounds", 1, MOST_ROUNDS, settings->rounds);
@@ -67,7 +85,10 @@ PlanOptions bench_plan_options(const Arguments *arguments) {
         .baseline = option_text(arguments, "baseline", NULL),
         .ablate = option_text(arguments, "ablate", NULL),
         .against = option_text(arguments, "against", NULL),
+        .machine = option_text(arguments, "machine", NULL),
     };
+    if (options.machine && !*options.machine)
+        fail_usage(arguments, "--machine needs a name");
     read_shard(arguments, &options);
     for (size_t i = 0; options.ablate && i < LENGTH(not_with_ablate); i++)
         if (option_given(arguments, not_with_ablate[i]))

@@ -15,10 +15,14 @@
     {"metric", 0, METRIC_CHOICES, "wall time, or instructions under callgrind"},     \
     {"timeout", 0, "SECONDS", "the limit on one sample"},                            \
     {"seed", 0, "N", "of the order of the variants in each round"},                  \
+    {"machine", 0, "NAME", "record this in place of the machine's own id"},          \
     {"peers", 0, "FILE", "declare more peers"},                                      \
     DIALECT_OPTION,                                                                  \
     {"normal-form", 0, NULL, "time normalisation, and check it against X.nf.lam"}
 // clang-format on
+
+// Takes out the variables that would change the samples' heap policy, and says so.
+void bench_clean_environment(void);
 
 PlanOptions bench_plan_options(const Arguments *arguments);
 

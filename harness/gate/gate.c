@@ -96,10 +96,17 @@ static void note_circumstances(Grid *grid, const Results *older, const Results *
             grid_note(grid, string_format("Warning: %s", runs[run]->warnings.items[i]));
 }
 
+static const char *commit_shown(const Results *results) {
+    const char *commit = results->revision.commit;
+    if (!commit)
+        return results->build.commit;
+    return string_ends_with(commit, "-dirty") ? "the work tree" : string_format("%.12s", commit);
+}
+
 static Grid *tabulate(const Results *older, const Results *newer, const CellChanges *changes) {
     const char *title = newer->metric == METRIC_TIME ? "Time" : "Instructions";
-    if (*older->build.commit && *newer->build.commit)
-        title = string_format("%s, from %s to %s", title, older->build.commit, newer->build.commit);
+    if (*commit_shown(older) && *commit_shown(newer))
+        title = string_format("%s, from %s to %s", title, commit_shown(older), commit_shown(newer));
     Grid *grid = grid_of_rows(title);
     grid_key_column(grid, "variant");
     bool names_figures = false;
@@ -184,15 +191,19 @@ int gate_run(const Results *older, const Results *newer, const GateOptions *opti
         summary.extra);
 
     Grid *grid = tabulate(older, newer, &changes);
+    FILE *stream = options->stream ? options->stream : stdout;
     if (options->markdown) {
-        printf("%s\n**%s** (%s).\n", grid_markdown(grid), outcome, extent);
+        fprintf(stream, "%s\n**%s** (%s).\n", grid_markdown(grid), outcome, extent);
     } else {
-        grid_print(grid, stdout);
-        printf("\n%s (%s).\n", outcome, extent);
+        grid_print(grid, stream);
+        fprintf(stream, "\n%s (%s).\n", outcome, extent);
     }
     if (!doubt)
         return summary.regressions > 0;
     fflush(stdout);
-    fprintf(stderr, "varelim: %s\n", escape_terminal(doubt));
+    if (options->stream)
+        fprintf(stream, "\nvarelim: %s\n", escape_markdown(doubt));
+    else
+        fprintf(stderr, "varelim: %s\n", escape_terminal(doubt));
     return status_exit_code(STATUS_INPUT);
 }

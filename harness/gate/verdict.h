@@ -12,6 +12,7 @@ typedef struct {
     bool markdown;
     Resources resources;     // judged beside the metric
     Acceptances acceptances; // of the commits between the two runs
+    FILE *stream;            // for a Markdown summary, in place of both standard streams
 } GateOptions;
 
 // Identifier, words for it, and whether it is a judgement: whether the cell could have failed.

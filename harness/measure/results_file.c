@@ -149,6 +149,8 @@ static void keep_what_is_there(const char *path) {
 
 ResultsFile *results_file_open(const Plan *plan, const char *path, bool resume) {
     Machine machine = machine_describe(plan->settings.metric);
+    if (plan->machine)
+        machine_set_name(&machine, plan->machine);
     ResultsFile *file =
         NEW(ResultsFile, plan, path, start_results(plan, plan->roster.own, machine));
     if (plan->roster.other)

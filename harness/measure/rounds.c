@@ -217,14 +217,21 @@ static void take_rounds(const Measuring *measuring) {
     }
 }
 
+static void keep_details(const Measuring *measuring, CellSlot *slot, const Reply *reply) {
+    for (size_t i = 0; measuring->plan->explains && i < reply->details.count; i++)
+        vector_push(&slot->cell->counts, reply->details.items[i]);
+}
+
 // The timed build gave a good answer, so trouble in the counting build costs only the counts.
 static void take_counts(const Measuring *measuring, CellSlot *slot, const Request *request) {
     progress_status("%s: counts, %s", measuring->title, label(measuring, slot));
     Reply reply = sampler_count(request);
     Strings *notes = &measuring->file->notes;
     if (reply.status == STATUS_OK || process_interruption()) {
-        if (accept(measuring, slot, &reply))
+        if (accept(measuring, slot, &reply)) {
             slot->cell->counts = reply.counts;
+            keep_details(measuring, slot, &reply);
+        }
         return;
     }
     const char *note = string_format("%s has no counts: %s", label(measuring, slot),

@@ -282,8 +282,9 @@ static void keep_shard(Plan *plan) {
 }
 
 Plan *plan_make(const Suite *suite, const PlanOptions *options) {
-    Plan *plan = NEW(Plan, suite->name, suite->settings, .ablates = options->ablate != NULL,
-                     .shard = options->shard, .shards = options->shards);
+    Plan *plan =
+        NEW(Plan, suite->name, suite->settings, .ablates = options->ablate != NULL,
+            .shard = options->shard, .shards = options->shards, .machine = options->machine);
     plan->roster.own = executable_open(path_executable());
     if (options->against)
         plan->roster.other = executable_open(options->against);

@@ -44,6 +44,7 @@ typedef struct {
     const char *against;
     int64_t shard; // from 1 to `shards`; both 0 for the whole
     int64_t shards;
+    const char *machine; // its name, or NULL
 } PlanOptions;
 
 typedef struct {
@@ -56,7 +57,9 @@ typedef struct {
     const char *hash;   // of the whole plan, before it is cut into shards
     int64_t shard;
     int64_t shards;
-    Rows rows; // this shard's, by program and then by size
+    Rows rows;           // this shard's, by program and then by size
+    const char *machine; // its name, or NULL
+    bool explains;       // a cell's counts take in the details of its replies
 } Plan;
 
 Plan *plan_make(const Suite *suite, const PlanOptions *options);

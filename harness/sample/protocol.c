@@ -18,6 +18,7 @@ static const Field reply_fields[] = {
     FIELD(Reply, soundness, STRING),
     FIELD(Reply, load_ns, NONZERO),
     FIELD(Reply, counts, COUNTS),
+    FIELD(Reply, details, COUNTS),
     FIELD(Reply, again, FLAG),
     FIELD(Reply, answer, STRING),
     FIELD(Reply, eta_reduced, STRING),

@@ -53,7 +53,10 @@ typedef struct {
     // load, run
     int64_t load_ns;
     NamedCounts counts; // beyond the size of the code, only from the counting executable
-    bool again;         // it compiled code for its layout, and leaves the run to a fresh process
+    // What explains a change: "entries K" and "rule s" from the counting executable, if its build
+    // has them, and "function NAME" from whoever ran it under callgrind.
+    NamedCounts details;
+    bool again; // it compiled code for its layout, and leaves the run to a fresh process
     // run
     const char *answer;
     const char *eta_reduced; // these two as in Answer

@@ -4,6 +4,7 @@
 #include "core/registry.h"
 #include "core/system/files.h"
 #include "harness/cli/bench_options.h"
+#include "harness/cli/gate_options.h"
 #include "harness/gate/gate.h"
 #include "harness/measure/progress.h"
 #include "harness/measure/rounds.h"
@@ -59,7 +60,7 @@ static int count_failures(const Results *results) {
     return failures;
 }
 
-static int conclude(const ResultsFile *file) {
+static int conclude(const ResultsFile *file, const GateOptions *gate) {
     const Results *results = file->results;
     const Plan *plan = file->plan;
     bool output_taken = file_is_standard_output(file->path);
@@ -67,11 +68,11 @@ static int conclude(const ResultsFile *file) {
     int verdict = 0;
     if (plan->rows.count == 0)
         progress_line("This shard has nothing to measure.");
-    else if (results->against)
-        verdict = gate_run(results->against, results, NULL);
-    else if (results->ablated)
+    if (results->against)
+        verdict = gate_run(results->against, results, gate);
+    else if (results->ablated && plan->rows.count > 0)
         table_print_ablation(results, tables);
-    else
+    else if (plan->rows.count > 0)
         table_print_speedups(results, tables);
     if (!results->against && !results->ablated)
         translations_print(results, tables);
@@ -106,12 +107,17 @@ static void check_output(const Arguments *arguments, const char *path) {
         fail_usage(arguments, "-o takes the file for the results, and %s is an input", path);
 }
 
+static GateOptions read_gate(const Arguments *arguments) {
+    static const Option options[] = {GATE_OPTIONS};
+    for (size_t i = 0; i < LENGTH(options); i++)
+        if (option_given(arguments, options[i].name) && !option_given(arguments, "against"))
+            fail_usage(arguments, "--%s needs --against, the build to judge by", options[i].name);
+    return gate_options_of(arguments);
+}
+
 static int run_bench(const Arguments *arguments) {
-    limits.heap_bytes += (size_t)2 << 30; // --heap is for the samples
-    Strings ignored = sampler_clean_environment();
-    if (ignored.count > 0)
-        progress_line("Ignoring %s: every sample runs under the same heap policy.",
-                      strings_join(&ignored, ", "));
+    bench_clean_environment();
+    GateOptions gate = read_gate(arguments);
     const char *path = option_text(arguments, "output", NULL);
     if (path)
         check_output(arguments, path);
@@ -127,7 +133,7 @@ static int run_bench(const Arguments *arguments) {
         stop_early(file, &outcome);
     progress_clear();
     results_file_close(file);
-    return conclude(file);
+    return conclude(file, &gate);
 }
 
 static const Command bench = {
@@ -143,6 +149,7 @@ static const Command bench = {
             BENCH_OPTIONS,
             {"ablate", 0, "VARIANT", "measure it without each of its rules in turn"},
             {"against", 0, "BINARY", "interleave another build, and judge this one against it"},
+            GATE_OPTIONS,
             {"shard", 0, "I/N", "measure one of N parts, for `merge`"},
             {"resume", 0, NULL, "finish the run that the output file holds"},
             {"output", 'o', "FILE", "the results (default: a new file in the user's cache)"},

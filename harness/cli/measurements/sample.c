@@ -190,6 +190,13 @@ static void add_run_counts(Sample *sample, Counts counted) {
         add_count(sample, "transitions", counted.transitions);
     if (reduces_a_graph(sample->variant->evaluator))
         add_count(sample, "reductions", counted.transitions);
+    for (size_t i = 0; i < tally_all()->count; i++) {
+        const Tally *tally = tally_all()->items[i];
+        if (tally->count > 0)
+            vector_push(&sample->reply.details,
+                        NEW(NamedCount, string_format("%s %s", tally->group, tally->name),
+                            (int64_t)tally->count));
+    }
 }
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's code.
