@@ -5,6 +5,8 @@ BUILD ?= build
 override BUILD := $(if $(findstring ..,$(BUILD)),$(abspath $(BUILD)),$(BUILD))
 # Valgrind 3.19 cannot read the DWARF 5 that clang writes.
 CFLAGS ?= -gdwarf-4
+# Variables cost a third of the compiler's time, so by default there are only line numbers.
+DEBUGGING := $(if $(filter file,$(origin CFLAGS)),-g1)
 
 # One set of flags for every evaluator, and for code compiled at run time. -O2 is not optional: tail
 # calls are the C compiler's. With -fPIC and -fno-plt a loaded rule set costs what a linked one does.
@@ -20,9 +22,9 @@ $(warning without -O2, a long loop may overflow the stack, and times mean nothin
 endif
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
   -Werror=switch -Wno-missing-field-initializers
-COMPILE = $(CC) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
+COMPILE = $(CC) $(strip $(CODE_FLAGS) $(DEBUGGING)) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
 LIBRARIES := -lgc -ljansson -lunistring -lm -ldl
-LINK = $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) $(LIBRARIES)
+LINK = $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
 
 # $(call say,WORD,FILE) before a command prints that line in its place. V=1 shows the command.
 SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
@@ -42,18 +44,27 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 
 .PHONY: all bench clean FORCE
+.SUFFIXES:
 .DELETE_ON_ERROR:
 .SECONDARY:
 all: $(BUILD)/varelim $(BUILD)/varelim-counting
 
 # A fragment may add generated evaluator sources to GENERATED, and link a generator (a *.tool.c
-# file) with $(LINK) from $(CORE_OBJECTS) and its own $(call objects,timed,...).
-CORE_OBJECTS := $(call objects,timed,$(CORE) $(BUILD)/generated/build_info.c)
+# file) with $(LINK) from its own $(call objects,timed,...) and then $(BUILD)/core.a.
+# UNCOUNTED are the sources that count nothing while a program runs: one object serves both builds.
+UNCOUNTED := $(filter core/front/% core/rules/% core/system/%,$(CORE))
+BUILD_INFO := $(call objects,timed,$(BUILD)/generated/build_info.c)
+start_table = $(call objects,timed,$(BUILD)/generated/start/$(1).c)
 include $(filter-out $(BUILD)/% build/%,$(wildcard */*.mk */*/*.mk))
 
-SHARED := $(call objects,timed,$(HARNESS) $(BUILD)/generated/build_info.c)
-TIMED := $(call objects,timed,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
-COUNTING := $(call objects,counting,$(CORE) $(EVALUATORS) $(GENERATED)) $(SHARED)
+# Generated code never needs more than line numbers. The code is the same.
+$(foreach kind,timed counting,$(call objects,$(kind),$(GENERATED))): private COMPILE += -g1
+
+RUNTIME := $(CORE) $(EVALUATORS) $(GENERATED)
+SHARED := $(call objects,timed,$(HARNESS)) $(BUILD_INFO) $(call start_table,runtime)
+TIMED := $(call objects,timed,$(RUNTIME)) $(SHARED)
+COUNTING := $(call objects,counting,$(filter-out $(UNCOUNTED),$(RUNTIME))) \
+  $(call objects,timed,$(UNCOUNTED)) $(SHARED)
 
 $(BUILD)/varelim: $(TIMED) $(call objects,timed,harness/cli/main.c)
 	$(call say,LINK,$@) scripts/carry-object '$(CC)' $(BUILD)/carried.o $^ && \
@@ -63,15 +74,33 @@ $(BUILD)/varelim-counting: $(COUNTING) $(call objects,timed,harness/cli/main.c)
 $(BUILD)/varelim-tests: $(TIMED) $(call objects,timed,$(TESTS))
 	$(call say,LINK,$@) $(LINK) -lcriterion
 
+$(BUILD)/core.a: $(call objects,timed,$(CORE)) $(call start_table,core)
+	$(call say,AR,$@) rm -f $@ && $(AR) rcs $@ $^
+
+# See core/base/start.h. A table is made from the objects that it depends on.
+UNIT = $(if $(filter $<,$(RUNTIME)),-DVARELIM_UNIT=$(shell echo '$(<:$(BUILD)/%=%)' | tr -cs '[:alnum:]' _))
+$(BUILD)/generated/start/core.c.made: $(call objects,timed,$(CORE))
+$(BUILD)/generated/start/runtime.c.made: $(call objects,timed,$(RUNTIME))
+$(BUILD)/generated/start/%.c.made: $(BUILD)/sources
+	@$(call generate,scripts/start-table $(filter %.o,$^))
+
 $(BUILD)/timed/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(call say,CC,$<) $(COMPILE) -MMD -MP -c $< -o $@
+	$(call say,CC,$<) $(COMPILE) $(UNIT) -MMD -MP -c $< -o $@
 $(BUILD)/counting/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(call say,CC,$< (counting)) $(COMPILE) -MMD -MP -DVARELIM_COUNTING -c $< -o $@
+	$(call say,CC,$< (counting)) $(COMPILE) $(UNIT) -MMD -MP -DVARELIM_COUNTING -c $< -o $@
 
-# These two are rewritten only when their contents change.
-update = mkdir -p $(@D) && $(1) >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+# A generated file is rewritten only when its contents change. FILE.made says when it was last made,
+# and a rule for that has $(call generate,COMMAND) as its recipe.
+rewrite = mkdir -p $(@D) && $(1) >$(2).new && { cmp -s $(2).new $(2) && rm $(2).new || mv $(2).new $(2); }
+update = $(call rewrite,$(1),$@)
+generate = $(call rewrite,$(1),$(@:.made=)) && touch $@
+$(BUILD)/generated/%: $(BUILD)/generated/%.made ;
+
+# So that what a removed file defined leaves the tables.
+$(BUILD)/sources: FORCE
+	@$(call update,echo $(RUNTIME))
 $(BUILD)/flags: FORCE
 	@scripts/setup build
 	@$(call update,echo '$(COMPILE)')

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/limits.h"
+#include "core/base/start.h"
 #include "core/rules/outline.h"
 #include "core/syntax/purify.h"
 
@@ -89,7 +90,7 @@ void registry_add(const Evaluator *evaluator);
 // Makes the paths that end in `suffix` variants, described by open(path).
 void registry_add_file_type(const char *suffix, const Evaluator *(*open)(const char *path));
 
-#define REGISTER_EVALUATOR(descriptor)                                     \
-    __attribute__((constructor)) static void register_##descriptor(void) { \
-        registry_add(&(descriptor));                                       \
+#define REGISTER_EVALUATOR(descriptor) \
+    AT_START(register_##descriptor) {  \
+        registry_add(&(descriptor));   \
     }

@@ -50,6 +50,7 @@ static int compare_evaluators(const void *left_item, const void *right_item) {
 }
 
 Evaluators registry_evaluators(void) {
+    start_once();
     qsort(evaluators, evaluator_count, sizeof(const Evaluator *), compare_evaluators);
     Evaluators all = {0};
     for (size_t i = 0; i < evaluator_count; i++)
@@ -78,6 +79,7 @@ Strings registry_modes(void) {
 // path. A path may itself hold colons, so it reaches to the last suffix that a colon or the end
 // follows.
 static const FileType *find_file_type(const char *specification, const char **rest) {
+    start_once();
     for (size_t end = strlen(specification); end > 0; end--) {
         if (specification[end] != ':' && specification[end] != '\0')
             continue;

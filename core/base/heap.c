@@ -11,6 +11,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/stack.h"
+#include "core/base/start.h"
 
 // The allocation between two collections is PACE times what the last one had to scan, heap and
 // stack, so that its share of the time does not grow with the live data; but within these bounds,
@@ -117,7 +118,7 @@ void heap_drop_free_lists(void) {
     memset(heap_free_lists, 0, sizeof heap_free_lists);
 }
 
-__attribute__((constructor)) static void attach_to_attempts(void) {
+AT_START(attach_to_attempts) {
     limits_attach_heap(heap_start, heap_drop_free_lists);
 }
 

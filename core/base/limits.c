@@ -10,6 +10,7 @@
 #include <sys/time.h>
 
 #include "core/base/stack.h"
+#include "core/base/start.h"
 
 Limits limits = {.stack_bytes = (size_t)1 << 30, .heap_bytes = (size_t)2 << 30};
 
@@ -237,6 +238,7 @@ static void run_attempt(void *data) {
 }
 
 Outcome attempt_within(double seconds, void (*body)(void *), void *data) {
+    start_once();
     Attempt current = {.body = body, .data = data, .seconds = seconds, .outer = innermost};
     if (innermost) {
         run_attempt(&current);

@@ -3,6 +3,7 @@
 #include <setjmp.h>
 
 #include "core/base/limits.h"
+#include "core/base/start.h"
 #include "core/runtime/host.h"
 
 static Value finish_if(Value self, Value otherwise) {
@@ -89,7 +90,7 @@ static void expire_escapes(void *kept) {
     }
 }
 
-__attribute__((constructor)) static void expire_abandoned_escapes(void) {
+AT_START(expire_abandoned_escapes) {
     limits_on_unwind(innermost_escape, expire_escapes);
 }
 

@@ -4,6 +4,8 @@
 #include "variants/elimination/expr.h"
 #include "variants/elimination/probe.h"
 
+enum { MOST_COUNTED_AHEAD = 100 }; // combinators
+
 typedef struct {
     const void *code;
     const Expr **linked; // for each entry, once it has been used
@@ -13,6 +15,7 @@ struct Linker {
     const BackEnd *back_end;
     EntriesList entries;
     Linked *combinators;
+    bool compiles_on_demand;
 };
 
 static Map code_by_key(const NativeTables *tables) {
@@ -21,6 +24,16 @@ static Map code_by_key(const NativeTables *tables) {
         for (const NativeCombinator *native = tables->items[i]; native && native->code; native++)
             map_put(&known, (const void *)native->key, (intptr_t)native->code);
     return known;
+}
+
+static void compile(const Linker *linker, const EntriesList *missing) {
+    if (missing->count == 0)
+        return;
+    Text text = {0};
+    back_end_generate(&text, linker->back_end, missing, "const NativeCombinator compiled");
+    const NativeCombinator *compiled = native_symbol(text_string(&text), "compiled");
+    for (size_t i = 0; i < missing->count; i++)
+        linker->combinators[missing->items[i].combinator->index].code = compiled[i].code;
 }
 
 const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const NativeTables *tables) {
@@ -35,14 +48,30 @@ const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const Nati
         if (!code)
             vector_push(&missing, *entries);
     }
-    if (missing.count == 0)
-        return linker;
-    Text text = {0};
-    back_end_generate(&text, back_end, &missing, "const NativeCombinator compiled");
-    const NativeCombinator *compiled = native_symbol(text_string(&text), "compiled");
-    for (size_t i = 0; i < missing.count; i++)
-        linker->combinators[missing.items[i].combinator->index].code = compiled[i].code;
+    linker->compiles_on_demand = counts_enabled && missing.count > MOST_COUNTED_AHEAD;
+    if (!linker->compiles_on_demand)
+        compile(linker, &missing);
     return linker;
+}
+
+static void mark_used(const Expr *tree, bool *used) {
+    if (tree->kind == EXPR_COMBINATOR)
+        used[tree->symbol->index] = true;
+    const Expr *application = tree->kind == EXPR_FOLDED ? tree->origin : tree;
+    if (application->kind != EXPR_APPLY)
+        return;
+    mark_used(application->function, used);
+    mark_used(application->argument, used);
+}
+
+static void compile_for(const Linker *linker, const Expr *tree) {
+    bool *used = NEW_ARRAY(bool, linker->entries.count);
+    mark_used(tree, used);
+    EntriesList missing = {0};
+    for (size_t i = 0; i < linker->entries.count; i++)
+        if (used[i] && !linker->combinators[i].code)
+            vector_push(&missing, linker->entries.items[i]);
+    compile(linker, &missing);
 }
 
 static Value counted_value(const BackEnd *back_end, const void *code, const Entries *entries,
@@ -68,13 +97,19 @@ static const Expr *link_symbol(const Linker *linker, const Symbol *symbol) {
     return combinator->linked[entry];
 }
 
-const Expr *linker_link(const Linker *linker, const Expr *tree) {
+static const Expr *link_tree(const Linker *linker, const Expr *tree) {
     if (tree->kind == EXPR_CONSTANT || tree->kind == EXPR_VARIABLE)
         return tree;
     if (tree->kind == EXPR_COMBINATOR)
         return link_symbol(linker, tree->symbol);
     const Expr *application = tree->kind == EXPR_FOLDED ? tree->origin : tree;
-    const Expr *function = linker_link(linker, application->function);
-    const Expr *argument = linker_link(linker, application->argument);
+    const Expr *function = link_tree(linker, application->function);
+    const Expr *argument = link_tree(linker, application->argument);
     return application == tree ? expr_apply(function, argument) : expr_fold(function, argument);
+}
+
+const Expr *linker_link(const Linker *linker, const Expr *tree) {
+    if (linker->compiles_on_demand)
+        compile_for(linker, tree);
+    return link_tree(linker, tree);
 }

@@ -7,8 +7,9 @@
 typedef VECTOR(const NativeCombinator *) NativeTables;
 typedef struct Linker Linker;
 
-// Finds native code for every combinator of `set` in the tables, which are those of `back_end`, or
-// NULL. What they lack is compiled now.
+// Finds native code for the combinators of `set` in the tables, which are those of `back_end`, or
+// NULL. What they lack is compiled now. But where the counting executable lacks much, as it does of
+// a large shipped set, it compiles for each program the few combinators that it uses.
 const Linker *linker_new(const RuleSet *set, const BackEnd *back_end, const NativeTables *tables);
 
 // A copy of `tree` in which each combinator is its function, and each folded application is done.

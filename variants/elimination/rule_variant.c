@@ -196,6 +196,6 @@ static const Evaluator *open_file(const char *path) {
     return evaluator;
 }
 
-__attribute__((constructor)) static void register_rule_files(void) {
+AT_START(register_rule_files) {
     registry_add_file_type(".rules", open_file);
 }

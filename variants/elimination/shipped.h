@@ -1,6 +1,7 @@
 // The rule sets that `make` compiles into the executable: one for each file of variants/rules/.
 #pragma once
 
+#include "core/base/start.h"
 #include "core/rules/rule_set.h"
 #include "variants/elimination/native_combinator.h"
 
@@ -9,7 +10,7 @@ typedef struct {
     const char *summary;
     const char *text; // so that the rules always agree with the native code
     bool by_need;
-    // By Calls; NULL for one that `make` leaves to run time. A set by need has only the first.
+    // By Calls; NULL for one that `make` leaves to run time.
     const NativeCombinator *tables[CALLS_COUNT];
 } ShippedSet;
 

@@ -4,20 +4,23 @@ FAMILY_PARTS := $(shell sed -n 's/^part  *\([A-Za-z0-9_]*\).*/\1/p' $(FAMILY_TAB
 FAMILY_SOURCES := $(FAMILY_PARTS:%=$(BUILD)/generated/fused/%.c)
 FAMILY_HEADER := $(BUILD)/generated/fused/families.h
 FAMILY_USERS := variants/lifting/fused/specialise.c variants/lifting/fused/pairs.c
+UNCOUNTED_PARTS := $(filter-out %/allocating.c,$(FAMILY_SOURCES))
 GENERATED += $(FAMILY_SOURCES)
+UNCOUNTED += $(UNCOUNTED_PARTS) $(filter-out %/lists.c,$(wildcard variants/lifting/lifted/*.c)) \
+  $(filter-out %/super.c,$(wildcard variants/lifting/super/*.c)) \
+  $(addprefix variants/lifting/fused/,eliminate.c forms.c listing.c pairs.c placement.c)
+$(call objects,timed,$(UNCOUNTED_PARTS)): private COMPILE += -DUNCOUNTED_PART
 
-# Line numbers are all the debugging information that they need. The code is the same.
-$(foreach kind,timed counting,$(call objects,$(kind),$(FAMILY_SOURCES))): private COMPILE += -g1
 $(foreach kind,timed counting,$(call objects,$(kind),$(FAMILY_USERS))): $(FAMILY_HEADER)
 
-$(BUILD)/expand-families: $(CORE_OBJECTS) \
-  $(call objects,timed,$(wildcard variants/lifting/families/*.tool.c))
+$(BUILD)/expand-families: $(call objects,timed,$(wildcard variants/lifting/families/*.tool.c)) \
+  $(BUILD)/core.a
 	$(call say,LINK,$@) $(LINK)
 
 # The tests run the generator.
 $(BUILD)/varelim-tests: | $(BUILD)/expand-families
 
-$(FAMILY_SOURCES): $(BUILD)/generated/fused/%.c: $(FAMILY_TABLE) $(BUILD)/expand-families
-	$(call say,GEN,$@) $(call update,$(BUILD)/expand-families $< $*)
-$(FAMILY_HEADER): $(FAMILY_TABLE) $(BUILD)/expand-families
-	$(call say,GEN,$@) $(call update,$(BUILD)/expand-families $<)
+$(FAMILY_SOURCES:=.made): $(BUILD)/generated/fused/%.c.made: $(FAMILY_TABLE) $(BUILD)/expand-families
+	$(call say,GEN,$(@:.made=)) $(call generate,$(BUILD)/expand-families $< $*)
+$(FAMILY_HEADER).made: $(FAMILY_TABLE) $(BUILD)/expand-families
+	$(call say,GEN,$(FAMILY_HEADER)) $(call generate,$(BUILD)/expand-families $<)

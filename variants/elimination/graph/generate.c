@@ -145,7 +145,7 @@ static void write_rewrite(StepWriter *writer, const Term *term) {
         text_format(out, " REQUIRE_SLOTS(%zu);", pushed + 1 - arity);
     text_format(out, " REQUIRE_NODES(%zu);", writer->nodes);
     for (size_t i = 0; i < arity; i++)
-        text_format(out, " Edge x%zu __attribute__((unused)) = ARGUMENT(%zu);", i, i);
+        text_format(out, " Edge x%zu __attribute__((unused)) = ON_SPINE(%zu);", i, i);
     write_reduction(writer);
     text_format(out, " Edge redex __attribute__((unused)) = (Edge)*top;%s", text_string(&update));
 }

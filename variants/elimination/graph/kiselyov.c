@@ -8,7 +8,7 @@
 
 STEP(reduce_identity) {
     REQUIRE_ARGUMENTS(1);
-    Edge chosen = ARGUMENT(0);
+    Edge chosen = ON_SPINE(0);
     COUNT_ENTRY("I");
     REDUCE(1);
     return graph_become(MACHINE, chosen);
@@ -16,7 +16,7 @@ STEP(reduce_identity) {
 
 STEP(reduce_constant) {
     REQUIRE_ARGUMENTS(2);
-    Edge chosen = ARGUMENT(0);
+    Edge chosen = ON_SPINE(0);
     COUNT_ENTRY("K");
     REDUCE(2);
     return graph_become(MACHINE, chosen);
@@ -26,9 +26,9 @@ STEP(reduce_constant) {
 INLINE Value reduce_bulk(MACHINE_PARAMETERS, ptrdiff_t count, bool to_left, bool to_right) {
     REQUIRE_ARGUMENTS(count + 2);
     REQUIRE_NODES((size_t)count * (to_left + to_right));
-    Edge head = ARGUMENT(0);
+    Edge head = ON_SPINE(0);
     Edge left = head;
-    Edge right = ARGUMENT(1);
+    Edge right = ON_SPINE(1);
     if (to_left && to_right)
         COUNT_ENTRY("Sn");
     else if (to_left)
@@ -107,7 +107,7 @@ static const struct Algorithm *equations(const Variant *variant, const char **ex
     return bulk_equations(variant->name, options_of(variant), extent);
 }
 
-__attribute__((constructor)) static void register_graph_kiselyov(void) {
+AT_START(register_graph_kiselyov) {
     static const Modifier modifiers[] = {{"weakening", "eager|lazy"}, {"eta", "no|yes"}, {0}};
     static Evaluator evaluator = {
         .name = "graph-kiselyov",

@@ -119,7 +119,7 @@ Value graph_return_function(MACHINE_PARAMETERS) {
 
 STEP(stop) {
     FORCE(value, 0);
-    ARGUMENT(0) = VALUE_NIL; // for the frames that will lie where this one was
+    ON_SPINE(0) = VALUE_NIL; // for the frames that will lie where this one was
     clear_above(top, limit);
     spare_nodes = unused;
     return value;
@@ -140,7 +140,7 @@ static Value enter(Value self, Value argument) {
 // Steps
 
 STEP(follow_indirection) {
-    Edge target = ARGUMENT(0);
+    Edge target = ON_SPINE(0);
     top--;
     HEAD(top) = target;
     return graph_unwind(MACHINE, target);
@@ -148,7 +148,7 @@ STEP(follow_indirection) {
 
 STEP(call_foreign) {
     REQUIRE_ARGUMENTS(2);
-    Value function = ARGUMENT(0);
+    Value function = ON_SPINE(0);
     if (as_closure(function)->code == enter) {
         top--;
         HEAD(top) = ((const GraphFunction *)function)->root;
@@ -170,7 +170,7 @@ STEP(fall_into_hole) {
 STEP(reduce_if) {
     REQUIRE_ARGUMENTS(3);
     FORCE(test, 0);
-    Edge chosen = is_true(test) ? ARGUMENT(1) : ARGUMENT(2);
+    Edge chosen = is_true(test) ? ON_SPINE(1) : ON_SPINE(2);
     COUNT_ENTRY("IF");
     REDUCE(3);
     return graph_become(MACHINE, chosen);
@@ -179,7 +179,7 @@ STEP(reduce_if) {
 STEP(reduce_sequence) {
     REQUIRE_ARGUMENTS(2);
     FORCE(first, 0);
-    Edge second = ARGUMENT(1);
+    Edge second = ON_SPINE(1);
     COUNT_ENTRY("SEQ");
     REDUCE(2);
     return graph_become(MACHINE, second);
@@ -187,7 +187,7 @@ STEP(reduce_sequence) {
 
 STEP(reduce_fixpoint) {
     REQUIRE_ARGUMENTS(1);
-    Edge function = ARGUMENT(0);
+    Edge function = ON_SPINE(0);
     COUNT_ENTRY("Y");
     REDUCE(1);
     set_node(*top, function, (Edge)*top);

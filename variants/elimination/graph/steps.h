@@ -190,11 +190,11 @@ INLINE bool graph_has_nodes(const GraphNode *unused, size_t count) {
     if (UNLIKELY(top - base < (count))) \
     return graph_return_function(MACHINE)
 
-#define ARGUMENT(position) (top[-(position)]->argument)
+#define ON_SPINE(position) (top[-(position)]->argument)
 
 // Declares `name`, the value of an argument.
 #define FORCE(name, position)                    \
-    Value name = edge_value(ARGUMENT(position)); \
+    Value name = edge_value(ON_SPINE(position)); \
     if ((name) == VALUE_UNSET)                   \
     return graph_demand(MACHINE, top[-(position)])
 

@@ -105,7 +105,9 @@ INLINE Value call_operand(const Node *node, size_t position, VARIABLES) {
     return read_from(origin, variable_at(origin->variable, PASS));
 }
 
+// Its applications count themselves, and replace those that were counted as the node was entered.
 Value general_call(const Node *node, VARIABLES) {
+    COUNT_BY(applications, -(uint64_t)node->arity);
     Value function = call_operand(node, 0, PASS);
     Value argument = call_operand(node, 1, PASS);
     if (node->arity > REGISTER_ARGUMENTS)

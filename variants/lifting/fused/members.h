@@ -1,6 +1,15 @@
 // What the members of families.table are written with, and the keys by which they are chosen.
 #pragma once
 
+#include "core/base/counts.h"
+
+// One object of such a part serves both executables. With a member that counts, it does not link.
+#ifdef UNCOUNTED_PART
+#undef COUNT_BY
+#define COUNT_BY(field, amount) this_member_belongs_in_the_part_allocating()
+void this_member_belongs_in_the_part_allocating(void);
+#endif
+
 #include "variants/lifting/fused/node.h"
 #include "variants/lifting/lifted/lists.h"
 
@@ -34,6 +43,9 @@ typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
         __asm__("" : "+r"(onward));       \
         return onward->run(onward, PASS); \
     } while (0)
+
+// `apply`, for a value that is known to be a function and an application that has been counted.
+#define ENTER(function, argument) as_closure(function)->code(function, argument)
 
 // Leaves the node to `general` unless the common case holds.
 #define REQUIRE(condition, general) \

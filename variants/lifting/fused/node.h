@@ -90,10 +90,6 @@ struct Node {
     uint8_t kept; // by a NEST: one bit for each variable
     bool expected;
     bool is_direct; // a CALL that jumps to its link
-#ifdef VARELIM_COUNTING
-    NodeCode counted; // `run` counts an entry in `tally` and goes on to this
-    Tally *tally;
-#endif
 };
 
 // The combinators that work for any operands, and to which the specialised ones leave their rare

@@ -1,5 +1,7 @@
 // The choice of a node's combinator among the members of families.table. Each function here stores
 // the operands where the member reads them, and returns the member, or NULL if there is none.
+#include "core/base/limits.h"
+#include "core/support/map.h"
 #include "fused/families.h"
 #include "variants/lifting/fused/forms.h"
 
@@ -25,6 +27,8 @@ static NodeCode specialise_primitive(Node *node) {
     Form left = place_operand(node, how.exchanged, 0);
     Form right = place_operand(node, !how.exchanged, 1);
     node->offsets[INVERSION] = how.inverted ? VALUE_TRUE ^ VALUE_FALSE : 0;
+    if (node->host == HOST_CONS)
+        return CONS_member(node->destination, left, right);
     return BINARY_member(how.host, node->destination, left, right);
 }
 
@@ -163,22 +167,27 @@ static NodeCode best_combinator(Node *node) {
     }
 }
 
-#ifdef VARELIM_COUNTING
+static Map members; // in the counting executable, of the nodes whose `run` is count_entry
+static Tally *tallies[NODE_CALL + 1];
+
+// Most members are the timed ones, so their counting is done here. A call that leaves its member
+// takes these applications back: see general_call.
 static Value count_entry(const Node *node, VARIABLES) {
-    node->tally->count++;
-    return node->counted(node, PASS);
+    tallies[node->kind]->count++;
+    if (node->kind == NODE_CALL || node->kind == NODE_RESUME)
+        COUNT_BY(applications, node->arity);
+    return ((NodeCode)map_get(&members, node))(node, PASS);
 }
-#endif
 
 void node_specialise(Node *node) {
     NodeCode best = node_pair_combinator(node) ?: best_combinator(node);
     node->run = best ? best : general_operation;
-#ifdef VARELIM_COUNTING
-    static Tally *tallies[NODE_CALL + 1];
+    if (!counts_enabled)
+        return;
     if (!tallies[node->kind])
         tallies[node->kind] = tally_named("entries", node_kind_name(node->kind));
-    node->tally = tallies[node->kind];
-    node->counted = node->run;
+    limits_hold();
+    map_put(&members, node, (intptr_t)node->run);
+    limits_release();
     node->run = count_entry;
-#endif
 }
