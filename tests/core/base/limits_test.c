@@ -1,4 +1,5 @@
 #include "core/base/heap.h"
+#include "core/front/lam/lexer.h"
 #include "tests/support/support.h"
 
 static const char *const headline_variants[] = {"classic", "debruijn", "c2"};
