@@ -14,6 +14,7 @@
 #include "core/support/hash.h"
 #include "core/support/source.h"
 #include "core/system/build_info.h"
+#include "core/system/cache.h"
 #include "core/system/files.h"
 #include "core/system/layout.h"
 #include "core/system/paths.h"
@@ -172,7 +173,8 @@ static void *build(Job *job, const char *parent, const char *entry) {
     const char *path = string_format("%s/code.so", folder);
     void *library = NULL;
     if (compile(job, folder, path)) {
-        library = dlopen(entry && rename(path, entry) == 0 ? entry : path, RTLD_NOW);
+        bool kept = entry && cache_seal(path, entry) && rename(path, entry) == 0;
+        library = dlopen(kept ? entry : path, RTLD_NOW);
         if (!library)
             job->problem = string_format("cannot load compiled code: %s", dlerror());
     }
@@ -185,11 +187,19 @@ static void *load_through_cache(Job *job) {
     if (!folder)
         return NULL;
     const char *entry = string_format("%s/%s.so", folder, entry_name(job));
-    void *library = dlopen(entry, RTLD_NOW);
+    void *library = cache_is_intact(entry) ? dlopen(entry, RTLD_NOW) : NULL;
     if (library)
         return library;
     make_private_folders(folder);
     return build(job, folder, entry);
+}
+
+static void *build_for_this_run(Job *job) {
+    const char *noexec = temporary_noexec();
+    if (!noexec)
+        return build(job, path_temporary(), NULL);
+    job->problem = job->problem ? string_format("%s, and %s", job->problem, noexec) : noexec;
+    return NULL;
 }
 
 // The text is compiled once for all layouts, and linked once for each. One process at a time uses
@@ -207,7 +217,7 @@ static void *load_in_layout(Job *job) {
         const char *bytes = file_bytes(object, &length);
         const char *ordered = string_format("%s-ordered.o", stem);
         layout_write_object(bytes, length, layout, ordered);
-        Job linking = {"", native_compiler("-shared " LAYOUT_LINKER_FLAG)};
+        Job linking = {"", native_compiler("-shared")};
         vector_push(&linking.command, ordered);
         if (!compile(&linking, folder, path))
             fail(STATUS_INPUT, "%s", linking.problem);
@@ -230,10 +240,11 @@ const void *native_symbol(const char *text, const char *symbol) {
     // Debugging information would take a third of the time, for a source that is not kept.
     Job job = {text,
                native_compiler(counts_enabled ? "-g0 -shared -DVARELIM_COUNTING" : "-g0 -shared")};
+    bool cached = !layout && cache_takes_code();
     limits_hold();
-    void *library = layout ? load_in_layout(&job) : load_through_cache(&job);
+    void *library = layout ? load_in_layout(&job) : cached ? load_through_cache(&job) : NULL;
     if (!library && !job.final)
-        library = build(&job, environment_or("TMPDIR", "/tmp"), NULL);
+        library = build_for_this_run(&job);
     const void *address = library ? dlsym(library, symbol) : NULL;
     limits_release();
     if (!library)

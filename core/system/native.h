@@ -2,8 +2,9 @@
 //
 // The compiler is $CC, or else the one that built this executable. What it makes is kept under
 // $XDG_CACHE_HOME/varelim or ~/.cache/varelim, by a hash of the text, the headers that it includes,
-// the flags, the compiler and whether this executable counts. Processes may race for an entry.
-// Where the cache cannot be written, the text is compiled in a temporary folder each time.
+// the flags, the compiler and whether this executable counts. Processes may race for an entry, and
+// a damaged one is made again (see cache.h). Where the cache cannot be used, the text is compiled
+// in a temporary folder each time.
 #pragma once
 
 #include <stdbool.h>

@@ -75,6 +75,11 @@ const char *path_cache(void) {
     return home && home[0] == '/' ? string_format("%s/.cache/varelim", home) : NULL;
 }
 
+const char *path_temporary(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
+}
+
 const char *path_directory(const char *path) {
     const char *slash = strrchr(path, '/');
     if (!slash)

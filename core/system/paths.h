@@ -18,6 +18,9 @@ const char *path_shipped(const char *relative);
 // exist yet.
 const char *path_cache(void);
 
+// TMPDIR, or else /tmp.
+const char *path_temporary(void);
+
 const char *path_directory(const char *path);
 const char *path_stem(const char *path); // "a/b.rules" gives "b"
 bool path_exists(const char *path);

@@ -17,6 +17,7 @@
 #include "core/support/text.h"
 #include "core/system/guardian.h"
 #include "core/system/launcher.h"
+#include "core/system/paths.h"
 
 enum { KEPT_BYTES = 16 << 20, QUOTED_BYTES = 400 };
 
@@ -84,8 +85,7 @@ const char *process_scratch_folder(void) {
     static char folder[PATH_MAX];
     if (*folder)
         return folder;
-    const char *parent = getenv("TMPDIR");
-    parent = parent && *parent ? parent : "/tmp";
+    const char *parent = path_temporary();
     char *made = mkdtemp(string_format("%s/varelim-XXXXXX", parent));
     if (!made || !realpath(made, folder))
         fail(STATUS_INPUT, "cannot create a temporary folder in %s: %s", parent, strerror(errno));

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "core/base/heap.h"
+#include "core/system/cache.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/sample/sampler.h"
@@ -103,6 +104,9 @@ static Reply failure(const Peer *peer, const Launch *launch, const Finished *fin
     assert(launch->words.count > 0);
     bool missing = (finished->ending == PROCESS_NOT_STARTED && finished->code == ENOENT) ||
                    (finished->ending == PROCESS_EXITED && finished->code == COMMAND_NOT_FOUND);
+    if (finished->ending == PROCESS_NOT_STARTED && finished->code == EACCES && peer->built &&
+        temporary_noexec())
+        return (Reply){STATUS_ERROR, temporary_noexec()};
     if (!missing)
         return reply_of_failure(launch, finished);
     const char *hint =

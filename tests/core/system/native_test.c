@@ -4,7 +4,7 @@
 
 #include "core/system/build_info.h"
 #include "core/system/native.h"
-#include "tests/support/support.h"
+#include "tests/core/system/noexec.h"
 
 #define RUN "varelim run -v mine.rules -e '(\\x. x) 7'"
 
@@ -31,9 +31,23 @@ Test(native, racing_runs_leave_one_whole_entry) {
     cr_assert_str_eq(ran.out, "7\n7\n7\n1\n", "%s", ran.err);
 }
 
-Test(native, a_damaged_entry_is_compiled_again) {
-    Ran ran = with_own_cache(RUN "; truncate -s 0 cache/varelim/*.so;" RUN);
-    cr_assert_str_eq(ran.out, "7\n7\n", "%s", ran.err);
+// The loader takes a library whose last pages are missing, or that has a page of zeros.
+Test(native, a_damaged_entry_is_compiled_again_and_then_kept) {
+    Ran ran = with_own_cache(RUN "; entry=$(echo cache/varelim/*.so)\n"
+                                 "truncate -s 5000 $entry;" RUN "\n"
+                                 "dd if=/dev/zero of=$entry bs=4K seek=1 count=1 conv=notrunc;" RUN
+                                 "\n: >$entry;" RUN ";" RUN "; wc -l <calls");
+    cr_assert_str_eq(ran.out, "7\n7\n7\n7\n7\n4\n", "%s", ran.err);
+}
+
+Test(native, a_noexec_cache_is_named_and_done_without_unless_tmpdir_is_noexec_too) {
+    Ran ran = with_own_cache(with_noexec_folder("cache", RUN));
+    cr_assert_str_eq(ran.out, "7\n", "%s", ran.err);
+    assert_contains(ran.err, "cache/varelim is mounted noexec");
+    assert_contains(ran.err, "XDG_CACHE_HOME moves it");
+    ran = with_own_cache(with_noexec_folder("cache", "TMPDIR=$PWD/cache " RUN));
+    assert_exit(ran, 2);
+    assert_contains(ran.err, "TMPDIR moves it");
 }
 
 Test(native, a_cache_that_cannot_be_written_is_done_without) {
