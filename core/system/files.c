@@ -13,6 +13,7 @@
 
 #include "core/base/limits.h"
 #include "core/support/hash.h"
+#include "core/support/random.h"
 #include "core/support/text.h"
 #include "core/system/paths.h"
 
@@ -105,6 +106,29 @@ void file_replace(const char *path, const char *contents) {
     signal(SIGXFSZ, earlier);
     if (error)
         fail(STATUS_INPUT, "cannot write %s: %s", path, strerror(error));
+}
+
+// The file is replaced at each write, and a lock file would outlast a kill. So the lock is on the
+// folder, at a byte that the name gives. A folder takes only shared locks: each process takes its
+// own and then looks for another's, and two that meet there try again.
+int file_reserve(const char *path) {
+    enum { TRIES = 8, LONGEST_WAIT_MICROSECONDS = 20000 };
+    char resolved[PATH_MAX];
+    const char *target = realpath(path, resolved) ? resolved : path;
+    const char *name = strrchr(target, '/') ? strrchr(target, '/') + 1 : target;
+    off_t byte = (off_t)(hash_bytes(HASH_START, name, strlen(name)) >> 2);
+    Random waits = {(uint64_t)getpid()};
+    for (int i = 0; i < TRIES; i++) {
+        int folder = open(path_directory(target), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        struct flock own = {.l_type = F_RDLCK, .l_start = byte, .l_len = 1};
+        struct flock other = {.l_type = F_WRLCK, .l_start = byte, .l_len = 1};
+        if (folder < 0 || fcntl(folder, F_OFD_SETLK, &own) != 0 ||
+            fcntl(folder, F_OFD_GETLK, &other) != 0 || other.l_type == F_UNLCK)
+            return folder;
+        close(folder);
+        usleep((useconds_t)random_below(&waits, LONGEST_WAIT_MICROSECONDS));
+    }
+    fail(STATUS_INPUT, "another run is writing %s: wait for it, or choose another file", path);
 }
 
 static const char *hash_text(uint64_t hash) {

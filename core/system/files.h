@@ -16,6 +16,10 @@ bool file_is_stream(const char *path);
 // A reader sees the old contents or the new, whenever this process ends. A failure leaves the old.
 void file_replace(const char *path, const char *contents);
 
+// Takes the name `path` for this process, until it ends or closes the descriptor that is returned.
+// Fails with STATUS_INPUT if another process has it. Returns -1 where nothing can be locked.
+int file_reserve(const char *path);
+
 // Sixteen hexadecimal digits.
 const char *content_hash(const char *bytes, size_t length);
 

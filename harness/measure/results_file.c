@@ -153,6 +153,7 @@ ResultsFile *results_file_open(const Plan *plan, const char *path, bool resume) 
         machine_set_name(&machine, plan->machine);
     ResultsFile *file =
         NEW(ResultsFile, plan, path, start_results(plan, plan->roster.own, machine));
+    file->reservation = file_is_stream(path) ? -1 : file_reserve(path);
     if (plan->roster.other)
         file->results->against = start_results(plan, plan->roster.other, machine);
     if (resume && file_is_stream(path))
@@ -218,4 +219,7 @@ void results_file_save_sometimes(ResultsFile *file) {
 void results_file_close(ResultsFile *file) {
     gather(file);
     results_write(file->results, file->path);
+    if (file->reservation >= 0)
+        close(file->reservation);
+    file->reservation = -1;
 }

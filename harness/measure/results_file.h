@@ -9,13 +9,15 @@ typedef struct {
     Results *results; // as last saved
     Strings notes;    // warnings that the cells do not show
     double saved_at;
+    int reservation; // see file_reserve
 } ResultsFile;
 
 // A new file in the user's cache, for a run without -o.
 const char *results_file_default_path(void);
 
-// Writes the file at once, so that one that cannot be written is refused before measuring. With
-// `resume`, the plan's cells become those of the file, if there is one and it is of the same run.
+// Writes the file at once, so that one that cannot be written, or that another run has open, is
+// refused before measuring. With `resume`, the plan's cells become those of the file, if there is
+// one and it is of the same run.
 ResultsFile *results_file_open(const Plan *plan, const char *path, bool resume);
 
 void results_file_save(ResultsFile *file);

@@ -35,6 +35,19 @@ Test(faults, a_timeout_ends_the_whole_group) {
     assert_cell(scratch_results("r.json"), "double", 2, "mock", STATUS_SKIPPED);
 }
 
+Test(faults, a_second_run_on_one_file_is_refused_by_any_name_and_the_first_is_whole) {
+    scratch_peer("touch started; until [ -e go ]; do sleep 0.02; done; echo $(($1 * 2)); echo 5");
+    Ran ran = shell(AWAIT MOCK
+                    "--baseline mock --sizes 1 --rounds 1 >&2 & await test -e started\n"
+                    "second='varelim bench -v classic -p double.lam --sizes 2 --rounds 1 -o'\n"
+                    "ln -s r.json link.json\n"
+                    "for name in r.json \"$PWD/link.json\" 'r.json --resume' other.json; do\n"
+                    "  $second $name >&2; echo $?; done; touch go; wait $!; echo $?; ls r.json*");
+    cr_assert_str_eq(ran.out, "2\n2\n2\n0\n0\nr.json\n", "%s", ran.err);
+    assert_contains(ran.err, "another run is writing r.json");
+    assert_cell(scratch_results("r.json"), "double", 1, "mock", STATUS_OK);
+}
+
 Test(faults, a_crash_exits_1_and_spares_the_other_variants) {
     scratch_peer("ulimit -c 0; kill -SEGV $$");
     assert_exit(shell(MOCK "--sizes 1,2 --rounds 1"), 1);
