@@ -3,11 +3,14 @@
 // obviously wrong!"), so a measurement links the code again for each round. A seed names a layout.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-// Writes to `to` the ELF object `bytes`, with its functions and data named so that a linker given
-// LAYOUT_LINKER_FLAG puts them in the order of `seed`.
+// Writes to `to` the ELF object `bytes`, with its functions and data in the order of `seed`. That
+// takes no option of the linker: bfd, gold, lld and mold all keep the order of an object's
+// sections.
 void layout_write_object(const char *bytes, size_t length, uint64_t seed, const char *to);
 
-#define LAYOUT_LINKER_FLAG "-Wl,--sort-section=name"
+// Whether two linked files have their functions in the same order.
+bool layouts_are_alike(const char *left_path, const char *right_path);

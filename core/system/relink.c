@@ -26,7 +26,7 @@ static int add_library(struct dl_phdr_info *library, size_t size, void *words) {
 
 static Finished link_object(const char *object, const char *path, const char *linker) {
     Strings words = native_compiler(string_format("%s %s", linker, build_info.link_flags));
-    Strings more = WORDS("-rdynamic", LAYOUT_LINKER_FLAG, "-o", path, object);
+    Strings more = WORDS("-rdynamic", "-o", path, object);
     for (size_t i = 0; i < more.count; i++)
         vector_push(&words, more.items[i]);
     dl_iterate_phdr(add_library, &words);

@@ -1,6 +1,8 @@
 #include "harness/measure/layouts.h"
 
+#include "core/system/cache.h"
 #include "core/system/files.h"
+#include "core/system/layout.h"
 #include "harness/measure/progress.h"
 #include "harness/measure/warnings.h"
 #include "harness/results/statistics.h"
@@ -31,13 +33,28 @@ static void give_up(Layouts *layouts, const Executable *executable, const char *
                               own ? "this" : "the other", without_folders(reason)));
 }
 
+// Why the executable has no layouts, or NULL. A linker may succeed and yet ignore the order.
+static const char *check_layouts(const Executable *executable, int64_t first) {
+    const char *reason = temporary_noexec();
+    for (int64_t layout = first; layout <= first + 1 && !reason; layout++)
+        reason = executable_lay_out(executable, layout);
+    if (!reason && layouts_are_alike(executable_layout_path(executable, first),
+                                     executable_layout_path(executable, first + 1)))
+        return "the linker gave two layouts the same order, as it does if told to sort sections";
+    return reason;
+}
+
 int64_t layouts_choose(Layouts *layouts, const CellSlot *slot, int64_t round) {
     if (round == 0 || !layouts->varies || slot->contender->peer ||
         strings_find(&layouts->fixed, slot->executable->path) >= 0)
         return 0;
-    int64_t layout = layouts->file->plan->settings.seed * MOST_LAYOUTS + (round - 1) % MOST_LAYOUTS;
+    int64_t first = layouts->file->plan->settings.seed * MOST_LAYOUTS;
+    int64_t layout = first + (round - 1) % MOST_LAYOUTS;
     progress_status("Linking the layout of round %d", (int)round);
-    const char *reason = executable_lay_out(slot->executable, layout);
+    bool checked = strings_find(&layouts->checked, slot->executable->path) >= 0;
+    strings_add_once(&layouts->checked, slot->executable->path);
+    const char *reason = checked ? NULL : check_layouts(slot->executable, first);
+    reason = reason ? reason : executable_lay_out(slot->executable, layout);
     if (reason && !process_interruption())
         give_up(layouts, slot->executable, reason);
     if (reason)

@@ -5,8 +5,9 @@
 
 typedef struct {
     ResultsFile *file;
-    bool varies;   // in the present row
-    Strings fixed; // the paths of the executables that cannot be laid out again
+    bool varies;     // in the present row
+    Strings checked; // the paths of the executables whose layouts have been compared
+    Strings fixed;   // of those that cannot be laid out again
 } Layouts;
 
 // Decides for the row whose warm-up gave these slots. A resumed row goes on as it began.

@@ -106,13 +106,13 @@ static const char *unchanged_path(const Executable *executable) {
 }
 
 // All of one length, so that no sample has more on its stack than another.
-static const char *layout_path(const Executable *executable, int64_t layout) {
+const char *executable_layout_path(const Executable *executable, int64_t layout) {
     return string_format("%s/layouts-%s/%016" PRIx64, process_scratch_folder(),
                          content_hash(executable->path, strlen(executable->path)), layout);
 }
 
 const char *executable_lay_out(const Executable *executable, int64_t layout) {
-    const char *path = layout_path(executable, layout);
+    const char *path = executable_layout_path(executable, layout);
     if (path_exists(path))
         return NULL;
     path_make_directories(path_directory(path));
@@ -178,7 +178,7 @@ Reply sampler_load(const Request *request) {
 Reply sampler_run(const Request *request) {
     const char *path = unchanged_path(request->executable);
     if (request->layout)
-        path = layout_path(request->executable, request->layout);
+        path = executable_layout_path(request->executable, request->layout);
     Launch launch = launch_of(request, WORDS(path), "run", request->settings->timeout);
     Reply reply = ask_timed(launch);
     if (request->layout && reply.status == STATUS_TIMEOUT) {

@@ -36,6 +36,7 @@ const Executable *executable_open(const char *path);
 // Links the executable in a layout (core/system/layout.h), unless that is done. Returns why it
 // cannot be, or NULL.
 const char *executable_lay_out(const Executable *executable, int64_t layout);
+const char *executable_layout_path(const Executable *executable, int64_t layout);
 
 // Runs a program that times itself, and runs it again if it was paused.
 Finished sampler_launch(const Launch *launch);
