@@ -21,9 +21,11 @@ static FileType file_types[4];
 static size_t file_type_count;
 
 static const Evaluator *host_runner;
+static HostRefusal *host_refusal;
 
-void registry_set_host_runner(const Evaluator *runner) {
+void registry_set_host_runner(const Evaluator *runner, HostRefusal *refusal) {
     host_runner = runner;
+    host_refusal = refusal;
 }
 
 void registry_add(const Evaluator *evaluator) {
@@ -124,11 +126,14 @@ static bool has_other_hosts(const Evaluator *evaluator) {
 
 static const Modifier *find_modifier(const Evaluator *evaluator, const char *key) {
     static const Modifier host = {"host", HOST_LANGUAGES};
+    static const Modifier jvm = {"jvm", "fresh|used"};
     if (string_equal(key, host.key) && !has_other_hosts(evaluator))
         fail(STATUS_INPUT, "`%s` runs in C only: other hosts take `classic` and rule sets by value",
              evaluator->name);
     if (string_equal(key, host.key))
         return &host;
+    if (string_equal(key, jvm.key) && has_other_hosts(evaluator))
+        return &jvm;
     Strings keys = {0};
     for (const Modifier *modifier = evaluator->modifiers; modifier && modifier->key; modifier++) {
         if (string_equal(modifier->key, key))
@@ -173,6 +178,9 @@ Variant *variant_parse(const char *specification) {
     Strings modifiers = strings_split(rest, ':');
     for (size_t i = 1; i < modifiers.count; i++)
         add_modifier(variant, modifiers.items[i]);
+    if (has_other_hosts(evaluator) && variant_modifier(variant, "jvm", NULL) &&
+        !string_equal(variant_modifier(variant, "host", ""), "java"))
+        fail(STATUS_INPUT, "the modifier `jvm` goes with :host=java");
     return variant;
 }
 
@@ -202,7 +210,7 @@ const char *variant_refusal(const Variant *variant, const Term *term) {
     const Term *effect =
         variant->evaluator->features & FEATURE_PURE_ONLY ? term_effect(term) : NULL;
     if (!effect)
-        return NULL;
+        return variant_host(variant) ? host_refusal(variant, term) : NULL;
     return string_format("`%s` takes pure programs only, since it may change how often an "
                          "expression is evaluated, and this one uses %s",
                          variant->name, effect_describe(effect));

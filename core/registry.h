@@ -28,9 +28,11 @@ Variant *variant_parse(const char *specification);
 const struct Algorithm *variant_algorithm(const Variant *variant);
 
 // `classic` and every rule set by value take :host=, which runs them in another language. Such a
-// variant is never prepared, and `runner` loads, runs, prints and sizes its code.
+// variant is never prepared, and `runner` loads, runs, prints and sizes its code. `refusal` is
+// its variant_refusal.
 #define HOST_LANGUAGES "ocaml|java"
-void registry_set_host_runner(const Evaluator *runner);
+typedef const char *HostRefusal(const Variant *variant, const Term *term);
+void registry_set_host_runner(const Evaluator *runner, HostRefusal *refusal);
 
 // NULL if the variant runs in C.
 const char *variant_host(const Variant *variant);

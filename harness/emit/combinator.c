@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <ctype.h>
 
+#include "harness/emit/words.h"
+
 typedef struct {
     const Language *language;
     HostCombinator *result;
@@ -10,16 +12,6 @@ typedef struct {
     size_t temporaries;
     const char *margin;
 } HostWriter;
-
-const char *constant_word(Value constant) {
-    if (host_of(constant))
-        return host_of(constant)->name;
-    if (store_getter_target(constant))
-        return string_format("GET:%s", store_getter_target(constant)->name);
-    if (store_setter_target(constant))
-        return string_format("SET:%s", store_setter_target(constant)->name);
-    return value_string(constant);
-}
 
 static void add_line(HostWriter *writer, const char *line) {
     vector_push(&writer->result->lines, string_format("%s%s", writer->margin, line));
@@ -63,7 +55,7 @@ static const char *expression_of(HostWriter *writer, const Term *term) {
     const Language *language = writer->language;
     Strings operands = {0};
     if (term->kind == TERM_CONSTANT)
-        return import(writer, constant_word(term->constant), false);
+        return import(writer, constant_word(writer->language, term->constant), false);
     if (term->kind == TERM_VARIABLE) {
         assert(writer->variables.items && term->variable.index < writer->variables.count);
         return writer->variables.items[writer->variables.count - 1 - term->variable.index];

@@ -4,9 +4,6 @@
 #include "core/rules/rule_set.h"
 #include "harness/emit/language.h"
 
-// A constant as a word of code: 42, [], +, IF, GET:r.
-const char *constant_word(Value constant);
-
 // The body names each application, from left to right, and ends in a tail call. As in C, a
 // primitive with all its operands is done in place. `captured` is as in Symbol.
 HostCombinator combinator_in(const Language *language, const Combinator *combinator,

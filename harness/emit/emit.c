@@ -3,9 +3,11 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "core/front/program.h"
 #include "core/rules/rewrite.h"
+#include "core/system/paths.h"
 #include "harness/emit/combinator.h"
-#include "harness/render/template.h"
+#include "harness/emit/words.h"
 
 enum {
     SMALL_SET = 100,
@@ -55,7 +57,7 @@ static const char *symbol_name(Emission *emission, Symbol symbol) {
 
 static void add_tree(Emission *emission, const Expr *tree) {
     if (tree->kind == EXPR_CONSTANT) {
-        add_word(emission, constant_word(tree->value), NULL);
+        add_word(emission, constant_word(emission->language, tree->value), NULL);
     } else if (tree->kind == EXPR_COMBINATOR) {
         add_word(emission, symbol_name(emission, *tree->symbol), NULL);
     } else {
@@ -70,7 +72,7 @@ static void add_term(Emission *emission, const Term *term) {
     for (size_t i = 0; i < term_child_count(term); i++)
         add_term(emission, term_child(term, i));
     if (term->kind == TERM_CONSTANT)
-        add_word(emission, constant_word(term->constant), NULL);
+        add_word(emission, constant_word(emission->language, term->constant), NULL);
     else if (term->kind == TERM_VARIABLE)
         add_word(emission, "var", term->variable.name);
     else if (term->kind == TERM_LAMBDA)
@@ -81,28 +83,50 @@ static void add_term(Emission *emission, const Term *term) {
         add_word(emission, term->kind == TERM_IF ? "if" : "@", NULL);
 }
 
+// Returns its tree, if the variant makes one.
+static const Expr *add_program(Emission *emission, const Term *term, FILE *trace) {
+    if (!emission->algorithm) {
+        add_term(emission, term);
+        return NULL;
+    }
+    const Expr *tree = rewriter_translate(rewriter_new(emission->algorithm), term, trace);
+    add_tree(emission, tree);
+    return tree;
+}
+
+// None is a program of the paper's, and the one that is measured is left out.
+static void add_earlier_programs(Emission *emission) {
+    static const struct {
+        const char *name;
+        int size;
+    } programs[] = {{"binomial-cps", 7}, {"church", 40}, {"mergesort", 1},
+                    {"pipeline", 120},   {"sieve", 100}, {"tak", 5}};
+    Text own = emission->code;
+    for (size_t i = 0; i < LENGTH(programs); i++) {
+        const char *path = path_shipped(string_format("programs/%s.lam", programs[i].name));
+        const Term *term = program_parse(source_read(path), DIALECT_VARELIM);
+        emission->code = (Text){0};
+        add_program(emission, purify(term, emission->variant->evaluator->native), NULL);
+        const char *code = text_string(&emission->code);
+        if (!string_equal(code, text_string(&own)))
+            vector_push(&emission->earlier, string_format("%d %s", programs[i].size, code));
+    }
+    emission->code = own;
+}
+
 Emission *emission_new(const Language *language, const Variant *variant, const Term *term,
                        bool shared) {
     const Algorithm *algorithm = variant_algorithm(variant);
     Emission *emission = NEW(Emission, language, variant, algorithm, term);
+    bool is_used = string_equal(variant_modifier(variant, "jvm", ""), "used");
     Combinators all = algorithm ? algorithm->set->combinators : (Combinators){0};
     for (size_t i = 0; shared && all.count <= SMALL_SET && i < all.count; i++)
         symbol_name(emission, (Symbol){all.items[i]->name, .index = i});
-    if (term && algorithm) {
-        emission->tree = rewriter_translate(rewriter_new(algorithm), term, variant->trace);
-        add_tree(emission, emission->tree);
-    } else if (term) {
-        add_term(emission, term);
-    }
+    if (term)
+        emission->tree = add_program(emission, term, variant->trace);
+    if (is_used && shared)
+        add_earlier_programs(emission);
     return emission;
-}
-
-static const char *fill(const Language *language, const char *name, const Filling *fillings) {
-    return template_fill_from(string_format("harness/emit/%s", language->name), name, fillings);
-}
-
-const char *emission_fixed_part(const Language *language, const char *name) {
-    return fill(language, name, (const Filling[]){{0}});
 }
 
 static const char *how_names_compare(const Emission *emission) {
@@ -128,11 +152,11 @@ static const char *interpreter_with(const Emission *emission, const char *driver
         vector_push(&names, named->name);
     }
     language->write_table(&combinators, &names);
-    return fill(language, emission->algorithm ? language->elimination : language->classic,
-                (const Filling[]){{"combinators", text_string(&combinators)},
-                                  {"names", how_names_compare(emission)},
-                                  {"driver", driver},
-                                  {0}});
+    return language_fill(language, emission->algorithm ? language->elimination : language->classic,
+                         (const Filling[]){{"combinators", text_string(&combinators)},
+                                           {"names", how_names_compare(emission)},
+                                           {"driver", driver},
+                                           {0}});
 }
 
 // A line ends after a space if it has one, and never before one, which OCaml would skip.
@@ -158,10 +182,10 @@ const char *emission_program(const Emission *emission) {
         {0},
     };
     const Language *language = emission->language;
-    return interpreter_with(emission, fill(language, language->main_driver, fillings));
+    return interpreter_with(emission, language_fill(language, language->main_driver, fillings));
 }
 
 const char *emission_sampler(const Emission *emission) {
     const Language *language = emission->language;
-    return interpreter_with(emission, emission_fixed_part(language, language->sample_driver));
+    return interpreter_with(emission, language_fixed_part(language, language->sample_driver));
 }

@@ -20,6 +20,7 @@ typedef struct {
     const Term *term;                  // purified
     const Expr *tree;                  // NULL for the classical evaluator
     Text code;
+    Strings earlier; // for :jvm=used, a size and the code of each program that a sample runs first
     VECTOR(NamedSymbol) symbols; // the combinators that the interpreter has
 } Emission;
 
@@ -34,6 +35,3 @@ const char *emission_program(const Emission *emission);
 
 // One file that runs the code on its standard input, and measures that.
 const char *emission_sampler(const Emission *emission);
-
-// A file of the language's folder, as it is.
-const char *emission_fixed_part(const Language *language, const char *name);

@@ -1,9 +1,11 @@
 // A host's sample driver is started as
 //
-//     DRIVER REPORT never|if-function|always SIZE HEAP_BYTES <code >output
+//     DRIVER REPORT OUTPUT never|if-function|always SIZE HEAP_BYTES <code
 //
-// The first line of the file REPORT has a status and, after a good run with a size, the numbers of
-// HostedRun from load_ns to version. The rest is the value or the message.
+// It makes the file REPORT as soon as it has its stack and heap. In the end the first line has a
+// status and, after a good run with a size, the numbers of HostedRun from load_ns to version. The
+// rest is the value or the message. The program prints to OUTPUT, so that nothing that the host
+// says can pass for its output.
 #include "harness/emit/hosted.h"
 
 #include <inttypes.h>
@@ -11,10 +13,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/runtime/object.h"
 #include "core/runtime/primitives.h"
 #include "core/system/files.h"
+#include "core/system/paths.h"
 #include "core/system/process.h"
 #include "harness/emit/toolchain.h"
+#include "harness/emit/words.h"
 
 static const Language *language_of(const Variant *variant) {
     return language_named(variant_host(variant));
@@ -32,12 +37,37 @@ void hosted_prepare(const Variant *variant) {
     build(emission_new(language_of(variant), variant, NULL, true));
 }
 
-static HostedRun read_report(const char *report, const Finished *finished, const char *host) {
+// The first few lines that the host wrote, as one.
+static const char *complaint(const Finished *finished) {
+    enum { MOST_LINES = 2 };
+    Strings lines = strings_split(string_format("%s\n%s", finished->out, finished->err), '\n');
+    Strings kept = {0};
+    for (size_t i = 0; i < lines.count && kept.count < MOST_LINES; i++)
+        if (*lines.items[i])
+            vector_push(&kept, string_format("%.200s", lines.items[i]));
+    return kept.count > 0 ? strings_join(&kept, ": ")
+                          : string_format("it %s", process_describe(finished));
+}
+
+static _Noreturn void fail_to_start(const Finished *finished, const char *host) {
+    char stack[32];
+    char heap[32];
+    limits_describe_bytes(limits.stack_bytes, stack);
+    limits_describe_bytes(limits.heap_bytes, heap);
+    fail(STATUS_INPUT, HOST_NOT_STARTED " %s with a --stack of %s and a --heap of %s: %s", host,
+         stack, heap, complaint(finished));
+}
+
+// A host that dies says nothing about the program or the variant.
+static HostedRun read_report(const char *path, const Finished *finished, const char *host) {
+    if (!path_exists(path))
+        fail_to_start(finished, host);
+    const char *report = file_bytes(path, NULL);
     const char *text = strchr(report, '\n');
     Status status;
     if (!process_succeeded(finished) || !text ||
         !status_from_name(string_copy(report, strcspn(report, " \n")), &status))
-        fail(STATUS_ERROR, "the host %s %s", host, process_describe(finished));
+        fail(STATUS_INPUT, "the host %s ended without an answer: %s", host, complaint(finished));
     if (status == STATUS_DEPTH || status == STATUS_MEMORY)
         fail(status, "%s (--%s sets its size)", text + 1,
              status == STATUS_DEPTH ? "stack" : "heap");
@@ -53,18 +83,26 @@ static HostedRun read_report(const char *report, const Finished *finished, const
     return run;
 }
 
+// In the scratch folder, which forked workers share. The driver runs there, so that the JVM meets
+// no path that its locale cannot spell.
+static const char *own_file(const char *role) {
+    return string_format("%s-%d", role, (int)getpid());
+}
+
 HostedRun hosted_run(const void *code, TakesSize takes_size, int64_t size, const char *output) {
     static const char *const takes[] = {"never", "if-function", "always"};
     const Emission *emission = code;
-    const char *report = file_beside(process_scratch_folder(), "report");
+    const char *report = file_beside(process_scratch_folder(), own_file("report"));
     Strings parts[] = {
-        WORDS("sh", "-c", "exec \"$@\" >\"$0\"", output),
         emission->language->start(build(emission)),
-        WORDS(report, takes[takes_size], string_format("%" PRId64, size),
+        WORDS(own_file("report"), output, takes[takes_size], string_format("%" PRId64, size),
               string_format("%zu", limits.heap_bytes)),
     };
-    Launch launch = {
-        .input = text_string(&emission->code), .seconds = limits_seconds_left(), .accounted = true};
+    Launch launch = {.input = string_format("%s\n%s", text_string(&emission->code),
+                                            strings_join(&emission->earlier, "\n")),
+                     .directory = process_scratch_folder(),
+                     .seconds = limits_seconds_left(),
+                     .accounted = takes_size != SIZE_NEVER};
     for (size_t i = 0; i < LENGTH(parts); i++)
         for (size_t j = 0; j < parts[i].count; j++)
             vector_push(&launch.words, parts[i].items[j]);
@@ -72,7 +110,7 @@ HostedRun hosted_run(const void *code, TakesSize takes_size, int64_t size, const
     limits_hold();
     Finished finished = process_run(&launch);
     limits_release();
-    return read_report(file_bytes(report, NULL), &finished, emission->language->name);
+    return read_report(report, &finished, emission->language->name);
 }
 
 static Value call_stranded(Value self, Value argument) {
@@ -81,49 +119,55 @@ static Value call_stranded(Value self, Value argument) {
     fail(STATUS_INPUT, "a function that another host has returned cannot be applied");
 }
 
-// The inverse of value_print. It leaves `*text` after the value.
-static Value read_value(const char **text) {
+// All that comes back from a host is how its value prints.
+typedef struct {
+    const Kind *kind;
+    const char *text;
+} Printed;
+
+static void print_printed(Printing *printing, Value value, bool as_operand) {
+    (void)as_operand;
+    text_add(printing_text(printing), ((const Printed *)as_object(value))->text);
+}
+
+static Value value_printed_as(const char *text) {
     static const Closure stranded = {call_stranded};
-    const char *start = *text;
-    if (*start != '[') {
-        *text += strcspn(start, ",]\n");
-        return *start == '<'                    ? (Value)&stranded
-               : *start == 't' || *start == 'f' ? make_boolean(*start == 't')
-                                                : make_integer(strtoll(start, NULL, 10));
-    }
-    Value list = VALUE_NIL;
-    Value *end = &list;
-    for (++*text; **text && **text != ']'; *text += strspn(*text, ", \n")) {
-        *end = make_pair(read_value(text), VALUE_NIL);
-        end = &as_pair(*end)->tail;
-    }
-    *text += **text == ']';
-    return list;
+    static const Kind printed_kind = {"a value of another host", print_printed};
+    return string_equal(text, value_string((Value)&stranded))
+               ? (Value)&stranded
+               : make_object(NEW(Printed, &printed_kind, text));
 }
 
 typedef struct {
     const void *code;
-    const char *output;
     const char *value;
 } Visit;
 
 static void visit_host(void *data) {
     Visit *visit = data;
-    visit->value = hosted_run(visit->code, SIZE_NEVER, 0, visit->output).value;
+    visit->value = hosted_run(visit->code, SIZE_NEVER, 0, own_file("output")).value;
 }
 
-// What the program printed is printed again here, however it ended, and so goes where `print` does.
+// The whole lines that the program printed go where `print` does, however it ended.
 static Value run(void *code) {
     if (counts_enabled)
         fail(STATUS_INPUT, "only C counts a run; `bench` records what another host allocates");
-    Visit visit = {code, file_beside(process_scratch_folder(), "output")};
-    unlink(visit.output);
+    const char *path = file_beside(process_scratch_folder(), own_file("output"));
+    unlink(path);
+    Visit visit = {code};
     Outcome outcome = attempt(visit_host, &visit);
-    for (const char *line = file_bytes(visit.output, NULL); strchr(line, '\n'); line++)
-        primitive_print(read_value(&line));
+    Text output = {0};
+    output.bytes = (char *)file_bytes(path, &output.length);
+    while (output.length > 0 && output.bytes[output.length - 1] != '\n')
+        output.length--;
+    output_write(&output);
     if (outcome.status != STATUS_OK)
         fail_with(&outcome);
-    return read_value(&visit.value);
+    return value_printed_as(visit.value);
+}
+
+static const char *refusal(const Variant *variant, const Term *term) {
+    return constants_refusal(language_of(variant), purify(term, variant->evaluator->native));
 }
 
 static void *load(const Term *term, const Variant *variant) {
@@ -147,5 +191,5 @@ static size_t size(const void *code) {
 
 __attribute__((constructor)) static void register_hosts(void) {
     static const Evaluator runner = {.load = load, .run = run, .print = print, .size = size};
-    registry_set_host_runner(&runner);
+    registry_set_host_runner(&runner, refusal);
 }

@@ -26,6 +26,8 @@ const char *hosted_absence(const Variant *variant);
 // Compiles the interpreter ahead of its first program.
 void hosted_prepare(const Variant *variant);
 
-// `code` is what variant_load gave. What the program prints goes to the file `output`. A run that
-// does not end well fails as it would in C.
+// `code` is what variant_load gave. What the program prints goes to the file `output`, in the
+// scratch folder unless it is absolute. A run that does not end well fails as it would in C. A host
+// that cannot start fails with STATUS_INPUT, and a message that begins with HOST_NOT_STARTED.
+#define HOST_NOT_STARTED "cannot start the host"
 HostedRun hosted_run(const void *code, TakesSize takes_size, int64_t size, const char *output);

@@ -7,6 +7,8 @@
 enum {
     // A sample first repeats its run for this long, so that the JVM has compiled it.
     WARMING_NANOSECONDS = 500000000,
+    // How often a used JVM has run each of its earlier programs.
+    EARLIER_TURNS = 3,
 };
 
 static const char *apply(const HostCombinator *within, const char *function, const char *argument) {
@@ -87,11 +89,12 @@ static Strings compile(void) {
 static Strings start(const char *built) {
     size_t nursery = language_nursery_bytes();
     return WORDS("env", "-u", "JAVA_TOOL_OPTIONS", "-u", "JDK_JAVA_OPTIONS", "-u", "_JAVA_OPTIONS",
-                 "java", "-XX:+UseSerialGC", "-XX:-UsePerfData", string_format("-Xmn%zu", nursery),
-                 string_format("-Xmx%zu", limits.heap_bytes),
+                 "java", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable",
+                 string_format("-Xmn%zu", nursery), string_format("-Xmx%zu", limits.heap_bytes),
                  string_format("-Dnursery=%zu", nursery),
                  string_format("-Dstack=%zu", limits.stack_bytes),
-                 string_format("-Dwarming=%d", WARMING_NANOSECONDS), "-cp", built, "Main");
+                 string_format("-Dwarming=%d", WARMING_NANOSECONDS),
+                 string_format("-Dturns=%d", EARLIER_TURNS), "-cp", built, "Main");
 }
 
 const Language language_java = {
@@ -99,6 +102,8 @@ const Language language_java = {
     .package = "default-jdk-headless",
     .classic = "Classic.java",
     .elimination = "Elimination.java",
+    .library = "Library.java",
+    .library_case = "case",
     .main_driver = "Main.java",
     .sample_driver = "Sample.java",
     .indentation = "    ",

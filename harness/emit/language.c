@@ -22,3 +22,11 @@ const char *language_escape(const Language *language, const char *bytes) {
     }
     return text_string(&out);
 }
+
+const char *language_fill(const Language *language, const char *name, const Filling *fillings) {
+    return template_fill_from(string_format("harness/emit/%s", language->name), name, fillings);
+}
+
+const char *language_fixed_part(const Language *language, const char *name) {
+    return language_fill(language, name, (const Filling[]){{0}});
+}

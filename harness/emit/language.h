@@ -4,6 +4,7 @@
 
 #include "core/support/text.h"
 #include "core/support/vector.h"
+#include "harness/render/template.h"
 
 // What a combinator's body takes from the host functions or the store, once, at load.
 typedef struct {
@@ -28,6 +29,9 @@ typedef struct {
     const char *elimination;
     const char *main_driver;
     const char *sample_driver;
+    // The part that has `library_case "NAME" ->` for each library function that the host runs.
+    const char *library;
+    const char *library_case;
 
     const char *indentation;
     const char *line_joint; // between two pieces of a long string literal, without their quotes
@@ -43,6 +47,7 @@ typedef struct {
     void (*write_combinator)(Text *out, const HostCombinator *combinator);
     void (*write_table)(Text *out, const Strings *names);
 
+    bool is_native; // the compiler makes machine code
     const char *source_file;
     const char *probe;        // a fixed part in C, which the compiler finds as probe.c; may be NULL
     Strings (*compile)(void); // the command, to be run beside `source_file`
@@ -58,3 +63,7 @@ size_t language_nursery_bytes(void);
 
 // `bytes` as they stand between the quotes of a string literal.
 const char *language_escape(const Language *language, const char *bytes);
+
+// A file of the language's folder with its holes filled, and one as it is.
+const char *language_fill(const Language *language, const char *name, const Filling *fillings);
+const char *language_fixed_part(const Language *language, const char *name);

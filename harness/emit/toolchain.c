@@ -1,14 +1,15 @@
 #include "harness/emit/toolchain.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/system/cache.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "core/system/process.h"
-#include "harness/emit/emit.h"
 
 // The size and date of the compiler's file, which stand for its version; NULL if there is none.
 static const char *compiler_identity(const Language *language) {
@@ -62,27 +63,59 @@ static void compile(void *data) {
     run_compiler(compilation->language, path, compilation->probe);
 }
 
-// The folder gets its name in one step, so another process finds all of it or nothing.
+static void remove_folder(const char *folder) {
+    process_run(&(Launch){WORDS("rm", "-rf", "--", folder)});
+}
+
+static const char *folder_of_entries(const Language *language) {
+    const char *cache = NULL;
+    if (!language->is_native || cache_takes_code())
+        attempt(make_cache, &cache);
+    if (!cache && language->is_native && temporary_noexec())
+        fail(STATUS_INPUT, "the cache cannot be written, and %s", temporary_noexec());
+    return cache ? cache : process_scratch_folder();
+}
+
+// Another process may have filled the entry meanwhile. A damaged one changes places with the draft.
+static void install(const char *draft, const char *entry) {
+    bool sealed = cache_seal(draft, entry);
+    if (sealed && rename(draft, entry) == 0)
+        return;
+    if (sealed && !cache_is_intact(entry) &&
+        renameat2(AT_FDCWD, draft, AT_FDCWD, entry, RENAME_EXCHANGE) != 0) {
+        remove_folder(entry);
+        rename(draft, entry);
+    }
+    remove_folder(draft);
+    if (!cache_is_intact(entry))
+        fail(STATUS_INPUT, "cannot write %s: make room, or remove it (XDG_CACHE_HOME moves it)",
+             entry);
+}
+
 const char *toolchain_build(const Language *language, const char *source) {
     if (toolchain_absence(language))
         fail(STATUS_INPUT, "%s", toolchain_absence(language));
-    const char *probe = language->probe ? emission_fixed_part(language, language->probe) : "";
+    const char *probe = language->probe ? language_fixed_part(language, language->probe) : "";
     Strings command = language->compile();
     const char *key = string_format("%s %s %s %s", compiler_identity(language),
                                     strings_join(&command, " "), probe, source);
-    const char *cache = NULL;
-    attempt(make_cache, &cache);
-    const char *entry = string_format("%s/%s-%s", cache ? cache : process_scratch_folder(),
-                                      language->name, content_hash(key, strlen(key)));
-    if (path_exists(entry))
+    const char *entry = string_format("%s/%s-%s", folder_of_entries(language), language->name,
+                                      content_hash(key, strlen(key)));
+    limits_hold();
+    bool intact = cache_is_intact(entry);
+    limits_release();
+    if (intact)
         return entry;
-    char *folder = string_format("%s-XXXXXX", entry);
-    if (!mkdtemp(folder))
+    char *draft = string_format("%s-XXXXXX", entry);
+    if (!mkdtemp(draft))
         fail(STATUS_INPUT, "cannot compile in %s: %m", path_directory(entry));
-    Outcome outcome = attempt(compile, &(Compilation){language, source, probe, folder});
-    if (outcome.status != STATUS_OK || rename(folder, entry) != 0)
-        process_run(&(Launch){WORDS("rm", "-rf", "--", folder)});
-    if (outcome.status != STATUS_OK)
+    Outcome outcome = attempt(compile, &(Compilation){language, source, probe, draft});
+    if (outcome.status != STATUS_OK) {
+        remove_folder(draft);
         fail_with(&outcome);
+    }
+    limits_hold();
+    install(draft, entry);
+    limits_release();
     return entry;
 }

@@ -1,5 +1,6 @@
 // A host's compiler. What it makes is kept beside compiled C (core/system/native.h), by a hash of
-// the source and of the compiler. Where that cache cannot be written, each process compiles anew.
+// the source and of the compiler. A damaged entry is made again. Where that cache cannot be used,
+// each process compiles anew.
 #pragma once
 
 #include "harness/emit/language.h"

@@ -5,7 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/system/cache.h"
 #include "core/system/files.h"
+#include "harness/emit/hosted.h"
 #include "harness/measure/layouts.h"
 #include "harness/measure/progress.h"
 #include "harness/plan/schedule.h"
@@ -54,6 +56,8 @@ static bool accept(const Measuring *measuring, CellSlot *slot, const Reply *repl
     if (reply->variant_hash && slot->executable == measuring->plan->roster.own &&
         !contender->is_ablation && !string_equal(reply->variant_hash, contender->hash))
         fail(STATUS_INPUT, "%s changed during the run", contender->specification);
+    if (reply->status == STATUS_INPUT && string_starts_with(reply->message, HOST_NOT_STARTED))
+        fail(STATUS_INPUT, "%s", reply->message);
     const char *expected = slot->cell->answer;
     if (reply->status != STATUS_OK)
         close_with(measuring, slot, reply->status, reply->message);
@@ -311,6 +315,8 @@ static void measure_row(const Measuring *measuring) {
 void rounds_measure(ResultsFile *file) {
     const Plan *plan = file->plan;
     Layouts layouts = {file};
+    if (cache_noexec()) // nobody sees the warning of a sample
+        progress_line("warning: %s", cache_noexec());
     for (size_t i = 0; i < plan->rows.count; i++) {
         const Row *row = plan->rows.items[i];
         Measuring measuring = {file,

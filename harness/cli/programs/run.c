@@ -47,7 +47,8 @@ static void require_acceptance(const Runner *runner, const Input *input) {
     for (size_t i = 0; i < input->parts.count; i++) {
         const Written *part = &input->parts.items[i];
         const char *refusal = input_refusal(runner->variant, part->term, runner->normalises);
-        const Term *effect = refusal ? term_effect(part->term) : NULL;
+        bool may_be_effect = refusal && !variant_host(runner->variant);
+        const Term *effect = may_be_effect ? term_effect(part->term) : NULL;
         if (effect)
             fail_at(part->source, effect->offset, "%s", refusal);
         if (refusal)

@@ -3,12 +3,14 @@
 //
 //     java Main.java INTEGER...
 import java.io.*;
+import java.math.*;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
-import java.util.function.Supplier;
+import java.util.function.*;
 
 {{driver}}
 {{Values.java}}
+{{Data.java}}
 final class Environment {
     /** Whether equal names are one string, so that comparing addresses is enough. */
     static final boolean INTERNED = "{{names}}" == "Interned";
@@ -109,3 +111,4 @@ final class Code {
 }
 
 {{Hosts.java}}
+{{Library.java}}

@@ -5,12 +5,14 @@
 //
 // The JVM has no tail calls, so a loop of the program takes stack for each turn.
 import java.io.*;
+import java.math.*;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
-import java.util.function.Supplier;
+import java.util.function.*;
 
 {{driver}}
 {{Values.java}}
+{{Data.java}}
 /** Step E: constants and applications are all that is left of the program. */
 abstract class Code {
     abstract Value run();
@@ -50,3 +52,4 @@ abstract class Code {
 
 {{combinators}}
 {{Hosts.java}}
+{{Library.java}}

@@ -3,7 +3,10 @@ final class Hosts {
     static final Map<String, Reference> STORE = new HashMap<>();
 
     /** A tag is resolved to its reference at load. */
-    static Reference reference(String tag) { return STORE.computeIfAbsent(tag, Reference::new); }
+    static Reference reference(String tag) {
+        STORE.putIfAbsent(tag, new Reference(tag));
+        return STORE.get(tag);
+    }
 
     static Value store_get(Reference r) {
         if (r.content == null)
@@ -93,15 +96,7 @@ final class Hosts {
     static boolean equal(String name, Value a, Value b) {
         if (a instanceof ValInt)
             return ((ValInt) a).i == integer(name, b);
-        if (a instanceof ValBool)
-            return (a == ValBool.TRUE) == truth(name, "a boolean", b);
-        if (a instanceof ValFun)
-            throw Failure.type(name, "an integer, a boolean or a list", a);
-        ValList x = (ValList) a, y = list(name, b);
-        for (; x != ValList.NIL && y != ValList.NIL; x = x.tail, y = y.tail)
-            if (!equal(name, x.head, y.head))
-                return false;
-        return x == y;
+        return a.equal(new Comparison(name), b);
     }
 
     static Value primitive_equal(Value a, Value b) { return ValBool.of(equal("==", a, b)); }
@@ -112,13 +107,16 @@ final class Hosts {
     static Value primitive_tail(Value v) { return pair("tail", v).tail; }
     static Value primitive_null(Value v) { return ValBool.of(list("null", v) == ValList.NIL); }
 
+    static PrintStream output = new PrintStream(System.out, true, StandardCharsets.UTF_8);
+
     static Value primitive_print(Value v) {
-        System.out.println(v);
+        output.println(v);
         return v;
     }
 
-    static ValList reverse(ValList list) {
-        ValList later = ValList.NIL;
+    static ValList reverse(ValList list) { return reverse(list, ValList.NIL); }
+
+    static ValList reverse(ValList list, ValList later) {
         for (; list != ValList.NIL; list = list.tail)
             later = new ValList(list.head, later);
         return later;
@@ -320,6 +318,12 @@ final class Hosts {
         case "ESCAPE" -> new ValFun() { Value apply(Value v) { return escape(v); } };
         case "GET" -> getter(reference(parts[1]));
         case "SET" -> setter(reference(parts[1]));
+        case "fn" -> Library.named(parts[1]);
+        case "new" -> Library.maker(Integer.parseInt(parts[1]));
+        case "float" -> Library.floatOfWord(parts[1]);
+        case "string" -> new ValString(Library.unescape(parts[1]));
+        case "tag" -> Library.tagOfWord(parts[1]);
+        case "only" -> new ValData(Library.tagOfWord(parts[1]));
         default -> new ValInt(Long.parseLong(word));
         };
     }

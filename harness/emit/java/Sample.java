@@ -26,12 +26,23 @@ public class Main {
         return takes ? v.apply(size) : v;
     }
 
-    static Value sample(String text, String takesSize, Value size, long warmingNanoseconds) {
+    /** Each line after the first has a size and the code of a program that is to run before. */
+    static void runEarlierPrograms(String[] lines) {
+        for (int i = 1; i < lines.length; i++) {
+            String[] parts = lines[i].split(" ", 2);
+            Code code = Code.load(parts[1]);
+            for (int turn = Integer.getInteger("turns"); turn > 0; turn--)
+                run(code, "always", new ValInt(Long.parseLong(parts[0])));
+        }
+    }
+
+    static Value sample(String[] lines, String takesSize, Value size, long warmingNanoseconds) {
         long start = System.nanoTime();
-        Code code = Code.load(text);
+        Code code = Code.load(lines[0]);
         long loading = System.nanoTime() - start;
         if (takesSize.equals("never"))
             return run(code, takesSize, size);
+        runEarlierPrograms(lines);
         readings();
         for (start = System.nanoTime(); System.nanoTime() - start < warmingNanoseconds;)
             run(code, takesSize, size);
@@ -46,13 +57,25 @@ public class Main {
         return answer;
     }
 
-    public static void main(String[] arguments) throws IOException, InterruptedException {
-        String text = new String(System.in.readAllBytes(), StandardCharsets.ISO_8859_1);
-        Value size = new ValInt(Long.parseLong(arguments[2]));
-        Outcome outcome = Outcome.of(() -> sample(text, arguments[1], size, Long.getLong("warming")),
-                                     Long.getLong("stack"));
-        try (Writer report = new FileWriter(arguments[0], StandardCharsets.ISO_8859_1)) {
-            report.append(outcome.status()).append(figures).append('\n').append(outcome.text());
+    static void write(String path, String text) {
+        try (OutputStream file = new FileOutputStream(path)) {
+            file.write(text.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
         }
+    }
+
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        String input = new String(System.in.readAllBytes(), StandardCharsets.ISO_8859_1);
+        Value size = new ValInt(Long.parseLong(arguments[3]));
+        Hosts.output = new PrintStream(new FileOutputStream(arguments[1]), true, StandardCharsets.UTF_8);
+        Outcome outcome = new Outcome() {
+            Value compute() {
+                write(arguments[0], "");
+                return sample(input.split("\n"), arguments[2], size, Long.getLong("warming"));
+            }
+        };
+        outcome.await(Long.getLong("stack"));
+        write(arguments[0], outcome.status + figures + "\n" + outcome.text);
     }
 }

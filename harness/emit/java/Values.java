@@ -3,6 +3,23 @@ abstract class Value {
     Value apply(Value argument) { throw Failure.notFunction(this); }
 
     String describe() { return toString(); }
+
+    /** An operand stands after a constructor, where `-1` and `Some 1` need parentheses. */
+    abstract void print(StringBuilder out, boolean operand);
+
+    abstract boolean equal(Comparison comparison, Value b);
+
+    static StringBuilder printAll(StringBuilder out, Value[] parts, String between, boolean operand) {
+        for (int i = 0; i < parts.length; i++)
+            parts[i].print(out.append(i > 0 ? between : ""), operand);
+        return out;
+    }
+
+    public String toString() {
+        StringBuilder out = new StringBuilder();
+        print(out, false);
+        return out.toString();
+    }
 }
 
 abstract class ValFun extends Value {
@@ -10,7 +27,11 @@ abstract class ValFun extends Value {
 
     String describe() { return "a function"; }
 
-    public String toString() { return "<fun>"; }
+    void print(StringBuilder out, boolean operand) { out.append("<fun>"); }
+
+    boolean equal(Comparison comparison, Value b) {
+        throw Failure.type(comparison.name, "an integer, a boolean or a list", this);
+    }
 }
 
 final class ValInt extends Value {
@@ -18,7 +39,9 @@ final class ValInt extends Value {
 
     ValInt(long i) { this.i = i; }
 
-    public String toString() { return Long.toString(i); }
+    void print(StringBuilder out, boolean operand) { out.append(operand && i < 0 ? "(" + i + ")" : i); }
+
+    boolean equal(Comparison comparison, Value b) { return i == Hosts.integer(comparison.name, b); }
 }
 
 final class ValBool extends Value {
@@ -26,7 +49,11 @@ final class ValBool extends Value {
 
     static ValBool of(boolean truth) { return truth ? TRUE : FALSE; }
 
-    public String toString() { return this == TRUE ? "true" : "false"; }
+    void print(StringBuilder out, boolean operand) { out.append(this == TRUE); }
+
+    boolean equal(Comparison comparison, Value b) {
+        return (this == TRUE) == Hosts.truth(comparison.name, "a boolean", b);
+    }
 }
 
 final class ValList extends Value {
@@ -42,19 +69,20 @@ final class ValList extends Value {
 
     String describe() { return this == NIL ? "[]" : "a list"; }
 
-    StringBuilder appendTo(StringBuilder out) {
+    void print(StringBuilder out, boolean operand) {
         out.append('[');
-        for (ValList rest = this; rest != NIL; rest = rest.tail) {
-            out.append(rest == this ? "" : ", ");
-            if (rest.head instanceof ValList)
-                ((ValList) rest.head).appendTo(out);
-            else
-                out.append(rest.head);
-        }
-        return out.append(']');
+        for (ValList rest = this; rest != NIL; rest = rest.tail)
+            rest.head.print(out.append(rest == this ? "" : ", "), false);
+        out.append(']');
     }
 
-    public String toString() { return appendTo(new StringBuilder()).toString(); }
+    boolean equal(Comparison comparison, Value b) {
+        ValList x = this, y = Hosts.list(comparison.name, b);
+        for (; x != NIL && y != NIL; x = x.tail, y = y.tail)
+            if (!x.head.equal(comparison, y.head))
+                return false;
+        return x == y;
+    }
 }
 
 /** A name of a let rec: it acts as the function tied to it. */
@@ -92,30 +120,47 @@ final class Failure extends RuntimeException {
         return new Failure("overflow: the result of `" + name + "` does not fit in 63 bits");
     }
 
+    /** In code a char stands for a byte. */
     static Failure unset(String tag) {
-        return new Failure("unset reference: `" + tag + "` is read before it is set");
+        String name = new String(tag.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+        return new Failure("unset reference: `" + name + "` is read before it is set");
     }
 }
 
 /** How a computation ends: "ok" and its value, or else a status and a message. */
-record Outcome(String status, String text) {
-    static Outcome of(Supplier<Value> compute, long stackBytes) throws InterruptedException {
-        Outcome[] outcome = {null};
-        Thread thread = new Thread(null, () -> outcome[0] = attempt(compute), "run", stackBytes);
-        thread.start();
+abstract class Outcome implements Runnable {
+    String status = "ok", text;
+
+    abstract Value compute();
+
+    /** Computes on a stack of this size, or exits with 2. */
+    void await(long stackBytes) throws InterruptedException {
+        Thread thread = new Thread(null, this, "run", stackBytes);
+        try {
+            thread.start();
+        } catch (OutOfMemoryError refused) {
+            System.err.println("the JVM has no room for a stack of " + (stackBytes >> 20) + " MB");
+            System.exit(2);
+        }
         thread.join();
-        return outcome[0];
+        if (text == null) // the JVM has said what was thrown
+            System.exit(2);
     }
 
-    private static Outcome attempt(Supplier<Value> compute) {
+    void end(String status, String text) {
+        this.status = status;
+        this.text = text;
+    }
+
+    public void run() {
         try {
-            return new Outcome("ok", compute.get().toString());
+            text = compute().toString();
         } catch (Failure failure) {
-            return new Outcome("error", failure.getMessage());
+            end("error", failure.getMessage());
         } catch (StackOverflowError full) {
-            return new Outcome("depth", "recursion too deep: the stack is full");
+            end("depth", "recursion too deep: the stack is full");
         } catch (OutOfMemoryError full) {
-            return new Outcome("memory", "out of memory: the heap is full");
+            end("memory", "out of memory: the heap is full");
         }
     }
 }

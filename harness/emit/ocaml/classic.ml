@@ -11,7 +11,7 @@ type value =
   | V_Cons of value * value
   | V_Nil
   | V_Cell of { mutable tied : value } (* a name of a let rec: it acts as the function tied to it *)
-
+{{data.ml}}
 and expr =
   | E_Const of value
   | E_Var of string
@@ -25,6 +25,7 @@ and environment = Empty | Binding of string * value * environment
 
 and reference = { tag : string; mutable content : value }
 
+{{printing.ml}}
 {{errors.ml}}
 (* Interned names are equal only if they are one string. Polymorphic is how List.assoc compares. *)
 type names = Strings | Interned | Polymorphic
@@ -65,6 +66,8 @@ and apply f v =
   | _ -> not_a_function f
 
 {{hosts.ml}}
+{{library.ml}}
+{{words.ml}}
 (* Code is in postfix form, and "@" is an application. *)
 let load text =
   let name = if names == Interned then memoize Fun.id else Fun.id in

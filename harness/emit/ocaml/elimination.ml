@@ -12,9 +12,10 @@ type value =
   | V_Cons of value * value
   | V_Nil
   | V_Cell of { mutable tied : value } (* a name of a let rec: it acts as the function tied to it *)
-
+{{data.ml}}
 type reference = { tag : string; mutable content : value }
 
+{{printing.ml}}
 {{errors.ml}}
 let rec apply_other f v =
   match f with
@@ -40,6 +41,8 @@ let rec eval = function
     apply f v
 
 {{hosts.ml}}
+{{library.ml}}
+{{words.ml}}
 (* The combinators. *)
 
 {{combinators}}

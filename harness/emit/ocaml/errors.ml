@@ -1,28 +1,22 @@
-(* Printing, errors and the store. *)
-
-let show v =
-  let out = Buffer.create 16 in
-  let rec add = function
-    | V_Int n -> Buffer.add_string out (string_of_int n)
-    | V_Bool b -> Buffer.add_string out (string_of_bool b)
-    | V_Nil -> Buffer.add_string out "[]"
-    | V_Cons _ as list -> add_items "[" list
-    | _ -> Buffer.add_string out "<fun>"
-  and add_items before = function
-    | V_Cons (head, tail) ->
-      Buffer.add_string out before;
-      add head;
-      add_items ", " tail
-    | _ -> Buffer.add_char out ']'
-  in
-  add v;
-  Buffer.contents out
+(* Errors and the store. *)
 
 exception Error of string
 
 let error pattern = Printf.ksprintf (fun message -> raise (Error message)) pattern
-let is_function = function V_Int _ | V_Bool _ | V_Cons _ | V_Nil -> false | _ -> true
-let describe = function V_Cons _ -> "a list" | v -> if is_function v then "a function" else show v
+
+let is_function = function
+  | V_Int _ | V_Bool _ | V_Cons _ | V_Nil -> false
+  | V_Float _ | V_String _ | V_Vector _ | V_Data _ | V_Tag _ -> false
+  | _ -> true
+
+let describe = function
+  | V_Cons _ -> "a list"
+  | V_Float _ -> "a float"
+  | V_String _ -> "a string"
+  | V_Vector _ -> "a vector"
+  | V_Data (c, _) -> c.kind
+  | V_Tag _ -> "a constructor's tag"
+  | v -> if is_function v then "a function" else show v
 
 let[@inline never] not_a_function v =
   error "type error: cannot apply %s, which is not a function" (describe v)

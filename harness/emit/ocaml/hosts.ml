@@ -58,16 +58,48 @@ let[@inline] primitive_greater a b =
 let[@inline] primitive_greater_equal a b =
   match (a, b) with V_Int x, V_Int y -> boolean (x >= y) | _ -> not_integers ">=" a b
 
-let rec equal name a b =
+(* Whether two vectors are of one class already. From now on they are, so `==` ends on cycles. *)
+let join leaders left right =
+  let rec leader id =
+    match Hashtbl.find_opt leaders id with
+    | Some next when next <> id ->
+      let further = Hashtbl.find leaders next in
+      Hashtbl.replace leaders id further;
+      leader further
+    | _ -> id
+  in
+  let first = leader left.id and second = leader right.id in
+  let met = Hashtbl.mem leaders second in
+  Hashtbl.replace leaders second second;
+  Hashtbl.replace leaders first second;
+  met && first = second
+
+let rec parts_equal name leaders a b =
   match (a, b) with
   | V_Int x, V_Int y -> x = y
   | V_Bool x, V_Bool y -> x = y
-  | V_Cons (x, xs), V_Cons (y, ys) -> equal name x y && equal name xs ys
+  | V_Cons (x, xs), V_Cons (y, ys) -> parts_equal name leaders x y && parts_equal name leaders xs ys
   | (V_Cons _ | V_Nil), (V_Cons _ | V_Nil) -> a == b
+  | V_Float x, V_Float y -> x = y
+  | V_String x, V_String y -> String.equal x y
+  | V_Tag c, V_Tag d -> c == d
+  | V_Data (c, xs), V_Data (d, ys) -> c == d && all_equal name leaders xs ys 0
+  | V_Vector x, V_Vector y ->
+    join (Lazy.force leaders) x y
+    || (Array.length x.items = Array.length y.items && all_equal name leaders x.items y.items 0)
   | V_Int _, _ -> type_error name "an integer" b
   | V_Bool _, _ -> type_error name "a boolean" b
-  | (V_Cons _ | V_Nil), _ -> type_error name "a list" b
-  | _ -> type_error name "an integer, a boolean or a list" a
+  | V_Nil, _ -> type_error name "a list" b
+  | _ when is_function a -> type_error name "an integer, a boolean or a list" a
+  | _ -> type_error name (describe a) b
+
+and all_equal name leaders xs ys i =
+  i = Array.length xs || (parts_equal name leaders xs.(i) ys.(i) && all_equal name leaders xs ys (i + 1))
+
+let equal name a b =
+  match (a, b) with
+  | V_Int x, V_Int y -> x = y
+  | _ -> parts_equal name (lazy (Hashtbl.create 16)) a b
 
 let[@inline] primitive_equal a b = boolean (equal "==" a b)
 let[@inline] primitive_unequal a b = boolean (not (equal "!=" a b))
@@ -78,8 +110,12 @@ let[@inline] primitive_head = function V_Cons (head, _) -> head | v -> not_a_pai
 let[@inline] primitive_tail = function V_Cons (_, tail) -> tail | v -> not_a_pair "tail" v
 let[@inline] primitive_null v = boolean (as_list "null" v == V_Nil)
 
+let output = ref stdout
+
 let primitive_print v =
-  print_endline (show v);
+  output_string !output (show v);
+  output_char !output '\n';
+  flush !output;
   v
 
 let rec fold_items step result = function
@@ -124,7 +160,7 @@ let escape body =
       try apply body (V_Fun leave) with Leave v -> v)
 
 (* The names in capitals are what step P turns the constructs into (sections 2.2.3 and 3.2). *)
-let constant = function
+let intrinsic = function
   | "true", _ -> V_Bool true
   | "false", _ -> V_Bool false
   | "[]", _ -> V_Nil
@@ -162,25 +198,3 @@ let constant = function
     let r = reference tag in
     V_Fun (fun v -> store_set r v)
   | digits, _ -> V_Int (int_of_string digits)
-
-(* A word of code is a kind, and may have a name after a colon. *)
-let word text =
-  match String.index_opt text ':' with
-  | Some at -> (String.sub text 0 at, String.sub text (at + 1) (String.length text - at - 1))
-  | None -> (text, "")
-
-let fold_words step first text =
-  List.fold_left (fun result text -> step result (word text)) first (String.split_on_char ' ' text)
-
-(* How a computation ends: "ok" and its value, or else a status and a message. *)
-let attempt ~heap_bytes compute =
-  let check_heap () = if (Gc.quick_stat ()).heap_words > heap_bytes / 8 then raise Out_of_memory in
-  let alarm = Gc.create_alarm check_heap in
-  let outcome =
-    try ("ok", show (compute ())) with
-    | Error message -> ("error", message)
-    | Stack_overflow -> ("depth", "recursion too deep: the stack is full")
-    | Out_of_memory -> ("memory", "out of memory: the heap is full")
-  in
-  Gc.delete_alarm alarm;
-  outcome

@@ -23,6 +23,7 @@ let restart_on_large_stack arguments =
 let () =
   let arguments = List.tl (Array.to_list Sys.argv) in
   restart_on_large_stack arguments;
+  Gc.set { (Gc.get ()) with stack_limit = {{stack_kilobytes}} * 128 };
   let integers = List.map integer arguments in
   let compute () = List.fold_left apply (load program ()) integers in
   match attempt ~heap_bytes:{{heap_bytes}} compute with

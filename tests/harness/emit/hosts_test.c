@@ -1,8 +1,12 @@
 #include <stdlib.h>
 
-#include "core/runtime/primitives.h"
+#include "core/runtime/library.h"
+#include "tests/core/system/noexec.h"
 #include "tests/corpus/case.h"
-#include "tests/support/support.h"
+
+// Puts a `java` that cannot start first on the PATH.
+#define BROKEN_JAVA \
+    "printf '#!/bin/sh\\necho no room for the JVM; exit 1' >java; chmod +x java; PATH=$PWD:$PATH"
 
 // Its bodies have every construct that a combinator may have, and its names are awkward in a host.
 static const char users_rules[] =
@@ -136,6 +140,89 @@ Test(hosts, limits_hold_in_another_host) {
     ran = shell("%s --timeout 0.3 -e '(\\x. x x) (\\x. x x)'", run);
     assert_exit(ran, 3);
     assert_contains(ran.err, "timed out");
+}
+
+Test(hosts, a_host_that_cannot_start_is_one_line_about_the_set_up) {
+    require_host("java");
+    const char *commands[] = {"run -v classic:host=java --stack 1000G fib-omega 10",
+                              "run -v classic:host=java fib-omega 10"};
+    for (size_t i = 0; i < LENGTH(commands); i++) {
+        Ran ran = shell("%s; varelim %s", i == 0 ? ":" : BROKEN_JAVA, commands[i]);
+        if (i == 0 && string_equal(ran.out, "89\n")) // the system promises any memory
+            continue;
+        assert_exit(ran, 2);
+        cr_assert_str_eq(ran.out, "");
+        assert_contains(ran.err, "cannot start the host java with a --stack of");
+        cr_assert_eq(strchr(ran.err, '\n')[1], '\0', "%s", ran.err);
+    }
+    Ran ran =
+        shell(BROKEN_JAVA "; varelim bench -v classic:host=java -p fib-omega --sizes 5 -o r.json");
+    assert_exit(ran, 2);
+    assert_contains(ran.err, "no room for the JVM");
+}
+
+Test(hosts, what_a_host_says_is_not_the_programs_output) {
+    require_host("java");
+    Ran ran =
+        shell("real=$(command -v java); printf '#!/bin/sh\\necho 7; exec %%s \"$@\"' $real >java;"
+              "chmod +x java; PATH=$PWD:$PATH varelim run -v classic:host=java -e 'print 1 + 1'");
+    cr_assert_str_eq(ran.out, "1\n2\n", "%s", ran.err);
+}
+
+// Each compilation adds a line to `calls`. Those after the first only copy what it made.
+Test(hosts, a_damaged_interpreter_is_compiled_again_and_then_kept) {
+    require_host("ocaml");
+    scratch_file("ocamlopt",
+                 "#!/bin/sh\necho >>\"$HERE/calls\"\n"
+                 "[ -e \"$HERE/made\" ] || { $REAL \"$@\" && cp interpreter \"$HERE/made\"; }\n"
+                 "cp \"$HERE/made\" interpreter\n");
+    Ran ran = shell("chmod +x ocamlopt; export REAL=$(command -v ocamlopt) HERE=$PWD\n"
+                    "export XDG_CACHE_HOME=$PWD/cache PATH=$PWD:$PATH\n"
+                    "run() { varelim run -v classic:host=ocaml -e 7; }\n"
+                    "run; file=$(echo cache/varelim/hosts/*/interpreter)\n"
+                    "truncate -s 5000 $file; run; rm $file; run\n"
+                    "dd if=/dev/zero of=$file bs=4K seek=40 count=1 conv=notrunc; run; run\n"
+                    "wc -l <calls; ls cache/varelim/hosts | wc -l");
+    cr_assert_str_eq(ran.out, "7\n7\n7\n7\n7\n4\n1\n", "%s", ran.err);
+}
+
+Test(hosts, a_noexec_cache_and_temporary_folder_are_named) {
+    require_host("ocaml");
+    Ran ran = shell("%s", with_noexec_folder("all", "XDG_CACHE_HOME=$PWD/all TMPDIR=$PWD/all "
+                                                    "varelim run -v classic:host=ocaml -e 7"));
+    assert_exit(ran, 2);
+    assert_contains(ran.err, "is mounted noexec");
+}
+
+static Value give_first(const Host *host, const Value *operands) {
+    (void)host;
+    return operands[0];
+}
+
+static void refuse_what_the_hosts_lack(void *unused) {
+    (void)unused;
+    static const Host hypot = {library_call, HOST_COUNT, 2, "hypot", .body = give_first};
+    static const Host other_max = {library_call, HOST_COUNT, 2, "max", .body = give_first};
+    static const Kind point_kind = {"a point"};
+    static const Object point = {&point_kind};
+    const struct {
+        Value constant;
+        const char *message;
+    } lacking[] = {{(Value)&hypot, "lacks the function `hypot`"},
+                   {(Value)&other_max, "lacks the function `max`"},
+                   {make_object(&point), "cannot take a point as a constant"},
+                   {make_pair(VALUE_TRUE, VALUE_NIL), "cannot take a pair as a constant"}};
+    const char *variants[] = {"classic:host=ocaml", "c2:host=java"};
+    for (size_t i = 0; i < LENGTH(lacking) * LENGTH(variants); i++) {
+        const Term *program = term_lambda(name_of("x"), term_constant(lacking[i / 2].constant));
+        Behaviour refused = behaviour_on(variants[i % 2], program);
+        cr_assert_eq(refused.status, STATUS_INPUT);
+        assert_contains(refused.result, lacking[i / 2].message);
+    }
+}
+
+Test(hosts, a_function_or_a_constant_that_a_host_lacks_is_refused_by_name) {
+    succeed(refuse_what_the_hosts_lack, NULL);
 }
 
 Test(hosts, only_classic_and_rule_sets_have_other_hosts) {
