@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/base/limits.h"
 #include "core/system/cache.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
