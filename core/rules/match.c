@@ -72,7 +72,7 @@ static const Expr *replace(Matcher *matcher, const Expr *expr, const Expr *old, 
 
 // A right side that repeats a binder or a subterm gives two abstractions one variable. The binders
 // at the head of the whole term cannot be free in it.
-static bool clashes(const Comparison *comparison, const Shape *binder, const Expr *variable) {
+INLINE bool clashes(const Comparison *comparison, const Shape *binder, const Expr *variable) {
     for (uint32_t rest = comparison->binders; rest; rest &= rest - 1)
         if (comparison->slots[__builtin_ctz(rest)] == variable)
             return true;

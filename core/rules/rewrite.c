@@ -30,6 +30,7 @@ struct Rewriter {
     RuleIndex index;
     const Expr **symbols; // of each combinator that has been used, capturing nothing
     bool simplifies;
+    bool orders; // a rule has `first`
 };
 
 typedef struct {
@@ -38,6 +39,9 @@ typedef struct {
     FILE *trace;
     RewriteObserver *observer;         // or NULL
     const Candidates *simplifications; // of the present pass
+    // Steps are shown or reported, or the rules simplify or have `first`. Most translations are
+    // spared a test for each of those at each step.
+    bool careful;
     Matcher matcher;
     Map outer_variables; // of an open term, by name
     Map translated;      // from a term to its Translated
@@ -48,8 +52,12 @@ typedef struct {
 const Rewriter *rewriter_new(const Algorithm *algorithm) {
     Rewriter *rewriter = NEW(Rewriter, algorithm);
     rewriter->symbols = NEW_ARRAY(const Expr *, algorithm->set->combinators.count + 1);
-    for (size_t i = 0; i < algorithm->rules.count; i++)
-        rule_index_add(&rewriter->index, algorithm->rules.items[i]);
+    for (size_t i = 0; i < algorithm->rules.count; i++) {
+        const Rule *rule = algorithm->rules.items[i];
+        rule_index_add(&rewriter->index, rule);
+        for (size_t j = 0; j < rule->conditions.count; j++)
+            rewriter->orders |= rule->conditions.items[j].kind == CONDITION_FIRST;
+    }
     rewriter->simplifies = rewriter->index.simplifications.count + rewriter->index.final.count > 0;
     return rewriter;
 }
@@ -83,8 +91,8 @@ static const Expr *within_limits(Rewriting *rewriting, const Expr *expr) {
     return expr;
 }
 
-static __attribute__((cold)) void report(Rewriting *rewriting, StepKind kind, const Rule *rule,
-                                         const Expr *before, const Expr *after) {
+static void report(Rewriting *rewriting, StepKind kind, const Rule *rule, const Expr *before,
+                   const Expr *after) {
     step_listener(
         &(RewriteStep){kind, rewriting->algorithm, ++rewriting->steps, rule, before, after});
 }
@@ -114,17 +122,24 @@ static bool lacks_two_arguments(const RuleSet *set, const Expr *function) {
            operands + 2 <= set->combinators.items[function->symbol->index]->arity;
 }
 
-INLINE const Expr *folded_if_possible(Rewriting *rewriting, const Expr *function,
-                                      const Expr *operand) {
-    bool possible = expr_is_constant(function) && expr_is_constant(operand) &&
-                    (!rewriting->rewriter->simplifies ||
-                     lacks_two_arguments(rewriting->algorithm->set, function));
-    if (!possible)
+static const Expr *fold_with_care(Rewriting *rewriting, const Expr *function, const Expr *operand) {
+    if (rewriting->rewriter->simplifies &&
+        !lacks_two_arguments(rewriting->algorithm->set, function))
         return expr_apply(function, operand);
     const Expr *folded = expr_folded(function, operand);
-    if (UNLIKELY(step_listener != NULL))
+    if (step_listener)
         report(rewriting, STEP_PRE_EVALUATION, NULL, expr_apply(function, operand), folded);
     return folded;
+}
+
+INLINE const Expr *folded_if_possible(Rewriting *rewriting, const Expr *function,
+                                      const Expr *operand, Finish finish) {
+    if (!expr_is_constant(function) || !expr_is_constant(operand))
+        return expr_apply(function, operand);
+    if (!rewriting->careful)
+        return expr_folded(function, operand);
+    return finish == AS_WRITTEN ? expr_apply(function, operand)
+                                : fold_with_care(rewriting, function, operand);
 }
 
 // The positions of the operands that `hand` captures: the constants of the match.
@@ -147,14 +162,14 @@ static const Expr *build_partial(Rewriting *rewriting, const Shape *partial, Mat
     const Expr *expr = occurrence_of(rewriting, partial->combinator, captured);
     for (uint32_t rest = captured; rest; rest &= rest - 1) {
         const Shape *operand = partial->operands.items[__builtin_ctz(rest)];
-        expr = folded_if_possible(rewriting, expr, match->slots[operand->slot]);
+        expr = folded_if_possible(rewriting, expr, match->slots[operand->slot], finish);
         expr = made(rewriting, expr, descent, finish);
     }
     for (size_t i = 0; i < partial->operands.count; i++) {
         if (captured >> i & 1)
             continue;
         const Expr *operand = build(rewriting, partial->operands.items[i], match, descent, finish);
-        expr = pre_eval == PRE_EVAL_AUTO ? folded_if_possible(rewriting, expr, operand)
+        expr = pre_eval == PRE_EVAL_AUTO ? folded_if_possible(rewriting, expr, operand, finish)
                                          : expr_apply(expr, operand);
         expr = made(rewriting, expr, descent, finish);
     }
@@ -224,14 +239,18 @@ INLINE Candidate *first_match(Rewriting *rewriting, const Candidates *candidates
     return candidate;
 }
 
-static void eliminate_first(Rewriting *rewriting, const Rule *rule, Match *match,
+static void begin_with_care(Rewriting *rewriting, const Rule *rule, const Expr *expr, Match *match,
                             const Descent *above) {
+    if (step_listener)
+        report(rewriting, STEP_RULE, rule, expr, as_written(rewriting, rule, match));
     for (size_t i = 0; i < rule->conditions.count; i++) {
         const Condition *condition = &rule->conditions.items[i];
         const Expr **subject = &match->slots[condition->subject_slot];
         if (condition->kind == CONDITION_FIRST && (*subject)->kind == EXPR_LAMBDA)
             *subject = eliminate(rewriting, *subject, above);
     }
+    if (rewriting->trace)
+        trace(rewriting, rule->name, expr, as_written(rewriting, rule, match));
 }
 
 INLINE const Expr *fire(Rewriting *rewriting, Candidate *candidate, const Expr *expr, Match *match,
@@ -240,11 +259,8 @@ INLINE const Expr *fire(Rewriting *rewriting, Candidate *candidate, const Expr *
     if (!candidate->firings)
         candidate->firings = tally_named("rule", rule->name);
     candidate->firings->count++;
-    if (UNLIKELY(step_listener != NULL))
-        report(rewriting, STEP_RULE, rule, expr, as_written(rewriting, rule, match));
-    eliminate_first(rewriting, rule, match, above);
-    if (rewriting->trace)
-        trace(rewriting, rule->name, expr, as_written(rewriting, rule, match));
+    if (UNLIKELY(rewriting->careful))
+        begin_with_care(rewriting, rule, expr, match, above);
     Descent descent = descend(&rewriting->bounds, above, rule, within_limits(rewriting, expr));
     return build(rewriting, rule->right, match, &descent, ELIMINATED);
 }
@@ -258,7 +274,7 @@ static const Expr *simplify(Rewriting *rewriting, const Expr *application, const
     return candidate ? fire(rewriting, candidate, application, &match, above) : application;
 }
 
-static const Expr *eliminate_lambda(Rewriting *rewriting, const Expr *lambda,
+INLINE const Expr *eliminate_lambda(Rewriting *rewriting, const Expr *lambda,
                                     const Descent *above) {
     const RuleIndex *index = &rewriting->rewriter->index;
     RewriteObserver *observer = rewriting->observer;
@@ -290,17 +306,20 @@ typedef struct {
     const Expr *code;
 } Translated;
 
+INLINE bool may_reuse(Rewriting *rewriting, const Expr *lambda) {
+    Matcher *matcher = &rewriting->matcher;
+    return rewriting->simplifications->count > 0 && matcher->work > WORK_BEFORE_REUSE &&
+           lambda->body->kind == EXPR_APPLY && !lambda->body->has_lambda && !rewriting->observer &&
+           !expr_mentions(lambda->body, lambda->parameter, &matcher->work, matcher->most_work);
+}
+
 // Turner's rules take a term apart for each variable, even one that is not in it, and their
 // simplifications put it together again as `K e`. That is quadratic in nested definitions. But the
 // code of such an abstraction depends on its body alone, so it is made once; and with `e` itself in
 // the place of its copy, the next variable finds it again.
-static const Expr *eliminate_reusing(Rewriting *rewriting, const Expr *lambda,
-                                     const Descent *above) {
+static __attribute__((noinline)) const Expr *
+eliminate_reusing(Rewriting *rewriting, const Expr *lambda, const Descent *above) {
     const Expr *body = lambda->body;
-    Matcher *matcher = &rewriting->matcher;
-    if (body->kind != EXPR_APPLY || body->has_lambda || rewriting->observer ||
-        expr_mentions(body, lambda->parameter, &matcher->work, matcher->most_work))
-        return eliminate_lambda(rewriting, lambda, above);
     limit_work(rewriting);
     const Translated *known = (const Translated *)map_get(&rewriting->translated, body);
     if (known && step_listener)
@@ -323,9 +342,8 @@ static const Expr *eliminate(Rewriting *rewriting, const Expr *expr, const Desce
     if (!expr->has_lambda)
         return expr;
     if (expr->kind == EXPR_LAMBDA)
-        return rewriting->simplifications->count > 0 && rewriting->matcher.work > WORK_BEFORE_REUSE
-                   ? eliminate_reusing(rewriting, expr, descent)
-                   : eliminate_lambda(rewriting, expr, descent);
+        return may_reuse(rewriting, expr) ? eliminate_reusing(rewriting, expr, descent)
+                                          : eliminate_lambda(rewriting, expr, descent);
     const Expr *function = eliminate(rewriting, expr->function, descent);
     expr = expr_apply(function, eliminate(rewriting, expr->argument, descent));
     return made(rewriting, expr, descent, ELIMINATED);
@@ -345,9 +363,10 @@ static const Expr *simplify_throughout(Rewriting *rewriting, const Expr *expr) {
     const Expr *function = simplify_throughout(rewriting, application->function);
     const Expr *argument = simplify_throughout(rewriting, application->argument);
     if (function != application->function || argument != application->argument)
-        expr = within_limits(rewriting, expr == application
-                                            ? expr_apply(function, argument)
-                                            : folded_if_possible(rewriting, function, argument));
+        expr = within_limits(rewriting,
+                             expr == application
+                                 ? expr_apply(function, argument)
+                                 : folded_if_possible(rewriting, function, argument, SIMPLIFIED));
     return simplify(rewriting, expr, &first_descent);
 }
 
@@ -394,6 +413,7 @@ static const Expr *from_term(Rewriting *rewriting, const Term *term, VariablesIn
 static const Expr *translate(const Rewriter *rewriter, const Term *term, FILE *trace,
                              RewriteObserver *observer) {
     Rewriting rewriting = {rewriter, rewriter->algorithm, trace, observer};
+    rewriting.careful = trace || step_listener || rewriter->simplifies || rewriter->orders;
     if (rewriter->algorithm->set->by_need)
         term = need_lower(term);
     const Expr *expr = from_term(&rewriting, term, &(VariablesInScope){0});

@@ -63,6 +63,13 @@ static bool is_closed(const Expr *expr, const Binder *scope) {
     return expr->kind != EXPR_VARIABLE || meaning(expr, scope) != FREE;
 }
 
+static bool same_scope(const Binder *one, const Binder *other) {
+    for (; one && other; one = one->outer, other = other->outer)
+        if (one->variable != other->variable || one->number != other->number)
+            return false;
+    return one == other;
+}
+
 // Whether each variable that `here` binds is the same `there`, or else does not occur.
 static bool reads_the_same_in(const Expr *expr, const Binder *here, const Binder *there) {
     for (const Binder *binder = here; binder; binder = binder->outer)
@@ -76,8 +83,9 @@ static bool same(Placed one, Placed other, long depth) {
     const Expr *left = one.expr;
     const Expr *right = other.expr;
     if (left == right && depth == INNER) // most steps move a term without copying it
-        return reads_the_same_in(left, one.scope, other.scope) &&
-               reads_the_same_in(left, other.scope, one.scope);
+        return same_scope(one.scope, other.scope) ||
+               (reads_the_same_in(left, one.scope, other.scope) &&
+                reads_the_same_in(left, other.scope, one.scope));
     if (left->kind != right->kind)
         return false;
     switch (left->kind) {

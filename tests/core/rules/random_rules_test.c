@@ -7,7 +7,7 @@
 #include "core/support/random.h"
 #include "tests/core/rules/fixture.h"
 
-enum { PARTS = 3, CHAIN = 3, PROGRAMS_A_SET = 12, SETS = 600 };
+enum { PARTS = 3, CHAIN = 3, PROGRAMS_A_SET = 12, SETS = 4000 };
 enum { MOST_STEPS = 1000 }; // without pre-evaluation, code triples at each binder
 
 typedef struct {
