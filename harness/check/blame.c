@@ -12,11 +12,13 @@ typedef struct {
     const char *specification;
     const Term *term;
     Effect effect;
+    bool well_typed;
 } Change;
 
 static void try_change(void *data) {
     Change *change = data;
     Subject changed = subject_of(variant_open(change->specification));
+    changed.well_typed = change->well_typed;
     Finding finding = search_term(&changed, change->term);
     if (finding.trial)
         change->effect = STILL_DIFFERS;
@@ -26,7 +28,7 @@ static void try_change(void *data) {
 
 static Effect effect_of(const Subject *subject, const char *modifier, const Term *term) {
     Change change = {string_format("%s:%s", subject->variant->specification, modifier), term,
-                     CANNOT_TELL};
+                     CANNOT_TELL, subject->well_typed};
     attempt(try_change, &change);
     return change.effect;
 }

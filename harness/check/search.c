@@ -144,7 +144,8 @@ static void require_no_early_end(Worker *worker, const Trial *trial, TrialRun ru
         fuel *= 2 + taken * STEPS_A_NANOSECOND / fuel;
         Behaviour expected = run_reference_longer(&worker->subject, trial->term, fuel);
         worker->progress->fuel = fuel;
-        if (expected.status != STATUS_MEMORY && expected.status != STATUS_DEPTH)
+        bool excused = worker->subject.well_typed && behaviour_is_type_error(&expected);
+        if (expected.status != STATUS_MEMORY && expected.status != STATUS_DEPTH && !excused)
             require_equal(worker->progress, &actual, &expected);
         return;
     }
@@ -281,6 +282,10 @@ static bool is_worth_trying(Worker *worker, const Trial *trial) {
     totals->undecided += !decided;
     if (!decided && !keeps_pace_with_reference(subject))
         return false;
+    if (subject->well_typed && behaviour_is_type_error(&trial->expected)) {
+        totals->ill_typed++;
+        return false;
+    }
     if (subject->semantics.pure && !suits_pure_variant(subject, trial, totals))
         return false;
     if (!afford(worker, trial->term)) {

@@ -12,6 +12,7 @@ typedef struct {
     size_t too_large;
     size_t without_data; // where only data is compared
     size_t showing_eta;  // where the variant uses η
+    size_t ill_typed;    // where the subject is well_typed
 } Totals;
 
 typedef struct {

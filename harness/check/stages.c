@@ -95,6 +95,7 @@ Finding stages_run(const Subject *subject, const CheckStages *stages) {
         all.undecided += finding.totals.undecided;
         all.too_large += finding.totals.too_large;
         all.without_data += finding.totals.without_data;
+        all.ill_typed += finding.totals.ill_typed;
         all.showing_eta += finding.totals.showing_eta;
         for (size_t rule = 0; rule < subject->rules.count; rule++)
             fired[rule] |= finding.fired[rule];

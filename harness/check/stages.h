@@ -5,7 +5,8 @@
 
 typedef struct {
     uint64_t seed;
-    size_t terms; // before probing; 0 for the default, which is less where loading is slow
+    size_t terms;    // before probing; 0 for the default, which is less where loading is slow
+    bool well_typed; // as in a Subject
 } Budget;
 
 typedef struct {

@@ -16,8 +16,9 @@ typedef struct {
     bool uses_eta;                     // and takes only pure terms
     // The nodes that one leaf becomes under so many abstractions.
     size_t growth[SUBJECT_MAX_DEPTH + 1];
-    size_t batch;   // how many terms to load as one program
-    double seconds; // of processor time, after which a run is taken to loop
+    size_t batch;    // how many terms to load as one program
+    double seconds;  // of processor time, after which a run is taken to loop
+    bool well_typed; // a term is left out if it ends in a type error on the reference
     // If not NULL, a term is left out when this rule fires on it.
     Tally *avoided;
     // If not NULL, a term is left out unless admits(term, filter).

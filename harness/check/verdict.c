@@ -75,6 +75,10 @@ static void report_agreement(Text *out, const Subject *subject, const CheckStage
     text_format(out, "  %8zu  applications of the functions that those gave\n", totals->probes);
     text_format(out, "  left out: %zu that run too long on the reference, %zu too large here\n",
                 totals->undecided, totals->too_large);
+    if (subject->well_typed)
+        text_format(
+            out, "  only well-typed terms count, so also left out: %zu that end in a type error\n",
+            totals->ill_typed);
     if (subject->semantics.pure)
         text_format(
             out, "  only data is compared, so also left out: %zu that fail or give a function%s\n",
@@ -136,11 +140,14 @@ static void explain_finding(Text *out, const Subject *subject, const Finding *fi
 CheckResult check_with_proofs(const Variant *variant, const Proven *proven, Budget budget,
                               Text *out) {
     Subject subject = subject_of(variant);
+    subject.well_typed = budget.well_typed;
     if (proven && proven->refuted) {
         report_difference(out, &subject, &proven->counterexample);
         Blame verdict = blame(&subject, &proven->counterexample, proven->refuted, budget.seed);
         report_blame(out, &verdict);
         text_format(out, "  why: %s\n", proven->reason);
+        if (proven->hint)
+            text_format(out, "  hint: %s\n", proven->hint);
         return CHECK_DIFFERED;
     }
     CheckStages stages = stages_for(&subject, budget);

@@ -10,6 +10,7 @@ typedef struct {
     const char *refuted; // the name of a rule, or NULL; then the two below are set
     const char *reason;
     Finding counterexample;
+    const char *hint; // or NULL
 } Proven;
 
 typedef enum {

@@ -81,6 +81,7 @@ PlanOptions bench_plan_options(const Arguments *arguments) {
     PlanOptions options = {
         .selection = read_selection(arguments),
         .variants = option_list(arguments, "variants"),
+        .well_typed = option_given(arguments, "well-typed"),
         .peer_files = option_list(arguments, "peers"),
         .baseline = option_text(arguments, "baseline", NULL),
         .ablate = option_text(arguments, "ablate", NULL),

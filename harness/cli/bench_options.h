@@ -17,6 +17,7 @@
     {"seed", 0, "N", "of the order of the variants in each round"},                  \
     {"machine", 0, "NAME", "record this in place of the machine's own id"},          \
     {"peers", 0, "FILE", "declare more peers"},                                      \
+    {"well-typed", 0, NULL, "judge rule sets as `prove --well-typed` does"},         \
     DIALECT_OPTION,                                                                  \
     {"normal-form", 0, NULL, "time normalisation, and check it against X.nf.lam"}
 // clang-format on

@@ -43,7 +43,8 @@ static Results *start_results(const Plan *plan, const Executable *executable, Ma
     return NEW(Results, machine, executable->build, plan->baseline->name,
                .metric = plan->settings.metric, .suite = plan->suite, .suite_hash = plan->hash,
                .date = date_now(false), .seed = plan->settings.seed, .shard = plan->shard,
-               .shards = plan->shards, .ablated = plan->ablates ? plan->baseline->name : NULL);
+               .shards = plan->shards, .well_typed = plan->roster.well_typed,
+               .ablated = plan->ablates ? plan->baseline->name : NULL);
 }
 
 static Results *side_of(const Plan *plan, const CellSlot *slot, Results *results) {

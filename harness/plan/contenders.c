@@ -76,12 +76,14 @@ static Contender *open_variant(const Roster *roster, const char *specification) 
     // Only a refusal means that the other build lacks it: a crash there is to be seen.
     bool in_other =
         roster->other && sampler_open(roster->other, specification).status != STATUS_INPUT;
-    const char *soundness = NULL;
-    if (reply.rules.count > 0)
-        soundness = sampler_prove(roster->own, specification).soundness ?: "unknown";
+    Reply verdict = {0};
+    if (reply.rules.count > 0) {
+        verdict = sampler_prove(roster->own, specification, roster->well_typed);
+        verdict.soundness = verdict.soundness ?: "unknown";
+    }
     return NEW(Contender, document_text(reply.name), specification, reply.variant_hash,
                .in_other = in_other, .switches = reply.switches, .rules = reply.rules,
-               .soundness = soundness);
+               .soundness = verdict.soundness, .needs_types = verdict.needs_types);
 }
 
 // A rule file gives way to every variant and peer, so that a name means one thing in all tables.

@@ -15,6 +15,7 @@ typedef struct {
     Strings switches; // as in Reply
     Strings rules;
     const char *soundness; // of a rule set, or NULL
+    bool needs_types;      // that verdict rests on --well-typed
 } Contender;
 
 typedef VECTOR(Contender *) Contenders;
@@ -24,6 +25,7 @@ typedef struct {
     const Executable *other; // or NULL
     Peers peers;             // all that are declared
     Contenders contenders;   // all that were asked for
+    bool well_typed;         // as `prove` takes it
 } Roster;
 
 // Returns their names. A peer takes the place of an earlier one of its name.

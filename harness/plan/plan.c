@@ -37,7 +37,8 @@ void slot_close(CellSlot *slot, Status status, const char *message) {
     const Cell *cell = slot->cell;
     slot->cell = NEW(Cell, cell->program, cell->size, cell->variant, status,
                      .message = without_folders(message), .program_hash = cell->program_hash,
-                     .variant_hash = cell->variant_hash, .soundness = cell->soundness);
+                     .variant_hash = cell->variant_hash, .soundness = cell->soundness,
+                     .well_typed = cell->well_typed);
 }
 
 // "c1" also caps "c1:pre=off", unless that has a cap of its own.
@@ -101,6 +102,7 @@ static void add_slots(const Planning *planning, const SuiteEntry *entry, Row *ro
         const char *reason = reason_to_skip(planning, entry, row, contender);
         CellSlot *slot = new_slot(row, contender, roster->own, reason);
         slot->cell->soundness = contender->soundness;
+        slot->cell->well_typed = contender->needs_types;
         if (contender->in_other)
             slot->twin = new_slot(row, contender, roster->other, reason);
         vector_push(&row->slots, slot);
@@ -255,6 +257,7 @@ static const char *hash_plan(const Plan *plan) {
                 metric_name(settings->metric), settings->seed, settings->rounds,
                 settings->max_rounds, settings->budget, settings->precision, settings->timeout,
                 settings->count_within, or_empty(settings->stack), or_empty(settings->heap));
+    text_add(&text, plan->roster.well_typed ? "well-typed\n" : "");
     for (size_t i = 0; i < plan->rows.count; i++) {
         const Row *row = plan->rows.items[i];
         text_format(&text, "%s %" PRId64 " %s %d %s\n", row->program, row->size,
@@ -288,6 +291,7 @@ Plan *plan_make(const Suite *suite, const PlanOptions *options) {
     plan->roster.own = executable_open(path_executable());
     if (options->against)
         plan->roster.other = executable_open(options->against);
+    plan->roster.well_typed = options->well_typed;
     Planning planning = {plan, suite, options};
     open_peers(&planning);
     plan_rows(&planning);

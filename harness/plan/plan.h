@@ -45,6 +45,7 @@ typedef struct {
     int64_t shard; // from 1 to `shards`; both 0 for the whole
     int64_t shards;
     const char *machine; // its name, or NULL
+    bool well_typed;
 } PlanOptions;
 
 typedef struct {

@@ -18,6 +18,7 @@ typedef enum {
 typedef struct {
     Case *found;
     Path *path;
+    bool well_typed;
     SymbolicMachine machines[SIDES];
     Symbolics handed[SIDES]; // the functions of this round that are still to be compared
 } Game;
@@ -139,6 +140,16 @@ static bool move_of_context(Game *game, Round *round) {
     return true;
 }
 
+// Only `print` is sure to come back. After any other event the program may fail in another way,
+// escape or loop, and then the type error excuses nothing.
+static bool leads_to_type_error(SymbolicMachine *machine, Event event) {
+    for (size_t prints = 0; event.kind == EVENT_PRINT && prints < MOST_ROUNDS; prints++) {
+        machine_resume(machine, event.operands.items[0]);
+        event = machine_run(machine);
+    }
+    return event.kind == EVENT_FAILURE && event.failure.is_type_error;
+}
+
 // Returns whether there is another.
 static bool play_round(Game *game) {
     Case *found = game->found;
@@ -151,6 +162,12 @@ static bool play_round(Game *game) {
     const Event *left = &round->events[SIDE_LEFT];
     const Event *right = &round->events[SIDE_RIGHT];
     found->mismatch = compare_events(game, left, right);
+    if (found->mismatch && game->well_typed &&
+        leads_to_type_error(&game->machines[SIDE_LEFT], *left)) {
+        found->mismatch = MISMATCH_NONE;
+        found->ill_typed = true;
+        return false;
+    }
     if (found->mismatch || left->kind == EVENT_FAILURE)
         return false;
     if (left->kind == EVENT_PRINT) {
@@ -181,12 +198,16 @@ static bool conditions_hold(Game *game) {
     return true;
 }
 
-Case *bisimulate(const Rule *rule, uint32_t atoms, bool runs_control, Answers *answers) {
+Case *bisimulate(const Rule *rule, Premises premises, Answers *answers) {
     Case *found = NEW(Case, rule, {answers});
-    Game game = {found, &found->path};
+    Game game = {found, &found->path, premises.well_typed};
     for (Side side = 0; side < SIDES; side++)
-        game.machines[side] = (SymbolicMachine){
-            game.path, rule, side, atoms, runs_control, .shape = side ? rule->right : rule->left};
+        game.machines[side] = (SymbolicMachine){game.path,
+                                                rule,
+                                                side,
+                                                premises.atoms,
+                                                premises.runs_control,
+                                                .shape = side ? rule->right : rule->left};
     found->excluded = !conditions_hold(&game);
     while (!found->excluded && play_round(&game))
         if (found->rounds.count == MOST_ROUNDS) {

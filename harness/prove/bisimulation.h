@@ -25,12 +25,18 @@ typedef struct {
     const Rule *rule;
     Path path;
     VECTOR(Round) rounds;
-    bool excluded; // the rule's conditions do not hold
+    bool excluded;  // the rule's conditions do not hold
+    bool ill_typed; // the left side ends in a type error, and that was assumed not to happen
     Mismatch mismatch;
     const Location *location;    // of MISMATCH_STORE
     Symbolic *differing[SIDES];  // of that or of MISMATCH_VALUES; NULL for an unset reference
     const Event *lost_tail_call; // one of the left side that the right side makes elsewhere
 } Case;
 
-// `atoms` and `runs_control` are those of a SymbolicMachine.
-Case *bisimulate(const Rule *rule, uint32_t atoms, bool runs_control, Answers *answers);
+typedef struct {
+    uint32_t atoms; // these two as in a SymbolicMachine
+    bool runs_control;
+    bool well_typed; // the left side ends in no type error
+} Premises;
+
+Case *bisimulate(const Rule *rule, Premises premises, Answers *answers);

@@ -18,7 +18,7 @@ bool operation_requires(Path *path, const char *operation, Symbolic *value, unsi
                             : kinds == KIND_LIST     ? "needs a list"
                             : kinds == KIND_FUNCTION ? "needs a function"
                                                      : "needs an integer, a boolean or a list";
-    *failure = (Failure){operation, complaint, value};
+    *failure = (Failure){operation, complaint, value, .is_type_error = true};
     return false;
 }
 
@@ -62,7 +62,8 @@ static Likeness unknown_likeness(Path *path, const char *name, Symbolic *left, S
                                  Failure *failure) {
     if (!path_holds(path, TEST_LISTS_FAIL, left, right))
         return path_holds(path, TEST_LISTS_EQUAL, left, right) ? SAME : DIFFERENT;
-    *failure = (Failure){name, "cannot compare two items", .lists = {left, right}};
+    *failure =
+        (Failure){name, "cannot compare two items", .lists = {left, right}, .is_type_error = true};
     return INCOMPARABLE;
 }
 
@@ -75,7 +76,8 @@ static Likeness likeness(Path *path, HostId host, Symbolic *left, Symbolic *righ
     if (path_is(path, left, KIND_OBJECT) && path_is(path, right, KIND_OBJECT))
         return unknown_likeness(path, name, left, right, failure);
     if (left->kinds == KIND_OBJECT) {
-        *failure = (Failure){name, "needs an object of the same kind", right, {left}};
+        *failure = (Failure){
+            name, "needs an object of the same kind", right, {left}, .is_type_error = true};
         return INCOMPARABLE;
     }
     unsigned kinds = path_is(path, left, KIND_INTEGER)   ? KIND_INTEGER

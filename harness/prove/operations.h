@@ -11,6 +11,7 @@ typedef struct {
     Symbolic *value;          // the one that the message describes, or NULL
     Symbolic *lists[2];       // what cannot be compared, or the result that fails; or NULL
     const Location *location; // the reference that is unset, or NULL
+    bool is_type_error;       // for certain: nothing is known of how a library function fails
     bool may_be_handled;      // that of a library function, by a Scheme program's handler
 } Failure;
 

@@ -52,12 +52,12 @@ static uint32_t atoms_by_order(const Rules *rules, size_t position, const Rule *
     return atoms;
 }
 
-static Proof try_all_cases(const Rule *rule, uint32_t atoms, bool runs_control, bool keep_cases) {
+static Proof try_all_cases(const Rule *rule, Premises premises, bool keep_cases) {
     Proof proof = {rule};
     Answers *answers = NEW_ARRAY(Answers, 1);
     size_t mismatches = 0;
     for (size_t count = 0; count < MOST_CASES && mismatches < MOST_MISMATCHES; count++) {
-        JudgedCase judged = {bisimulate(rule, atoms, runs_control, answers)};
+        JudgedCase judged = {bisimulate(rule, premises, answers)};
         if (judged.found->mismatch) {
             mismatches++;
             judged.solution = solve(&judged.found->path);
@@ -90,11 +90,12 @@ static bool makes_control(const Shape *shape) {
 }
 
 // ESCAPE and CELL may be events, or be run. Either way is a proof.
-static Proof try_both_ways(const Rule *rule, uint32_t atoms, bool keep_cases) {
-    Proof proof = try_all_cases(rule, atoms, false, keep_cases);
+static Proof try_both_ways(const Rule *rule, Premises premises, bool keep_cases) {
+    Proof proof = try_all_cases(rule, premises, keep_cases);
     if (proof.proved || !(makes_control(rule->left) || makes_control(rule->right)))
         return proof;
-    Proof other = try_all_cases(rule, atoms, true, keep_cases);
+    premises.runs_control = true;
+    Proof other = try_all_cases(rule, premises, keep_cases);
     for (size_t i = 0; i < other.leads.count; i++)
         vector_push(&proof.leads, other.leads.items[i]);
     return other.proved ? other : proof;
@@ -106,17 +107,28 @@ static Proof proof_by_conversion(const Rule *rule) {
     return (Proof){rule, conversion->kind <= CONVERTS_BY_ETA, .conversion = conversion};
 }
 
-Proof proof_of(const Algorithm *algorithm, size_t position, bool keep_cases) {
+static Proof proof_by_value(const Algorithm *algorithm, size_t position, bool well_typed,
+                            bool keep_cases) {
     const Rule *rule = algorithm->rules.items[position];
-    if (algorithm->set->by_need)
-        return proof_by_conversion(rule);
-    uint32_t atoms = atoms_by_class(rule);
-    Proof proof = try_both_ways(rule, atoms, keep_cases);
+    Premises premises = {atoms_by_class(rule), .well_typed = well_typed};
+    Proof proof = try_both_ways(rule, premises, keep_cases);
     const Rule *taker = NULL;
-    atoms |= proof.proved ? 0 : atoms_by_order(&algorithm->rules, position, &taker);
+    premises.atoms |= proof.proved ? 0 : atoms_by_order(&algorithm->rules, position, &taker);
     if (taker) {
-        proof = try_both_ways(rule, atoms, keep_cases);
+        proof = try_both_ways(rule, premises, keep_cases);
         proof.relies_on = taker;
     }
+    proof.needs_types = well_typed && proof.proved;
     return proof;
+}
+
+Proof proof_of(const Algorithm *algorithm, size_t position, bool keep_cases) {
+    return algorithm->set->by_need ? proof_by_conversion(algorithm->rules.items[position])
+                                   : proof_by_value(algorithm, position, false, keep_cases);
+}
+
+Proof proof_if_well_typed(const Algorithm *algorithm, size_t position, bool keep_cases) {
+    Proof proof = proof_of(algorithm, position, keep_cases);
+    return proof.proved || proof.conversion ? proof
+                                            : proof_by_value(algorithm, position, true, keep_cases);
 }

@@ -19,6 +19,7 @@ typedef VECTOR(JudgedCase) JudgedCases;
 typedef struct {
     const Rule *rule;
     bool proved;
+    bool needs_types;      // it is proved only where the left side ends in no type error
     const Rule *relies_on; // an earlier rule that leaves this one only atoms for a `u`, or NULL
     const Case *loses_tail_call;
     JudgedCases leads; // the first cases that stand in the way; none if there were too many cases
@@ -27,3 +28,6 @@ typedef struct {
 } Proof;
 
 Proof proof_of(const Algorithm *algorithm, size_t position, bool keep_cases);
+
+// The same, or failing that a proof for where the left side ends in no type error.
+Proof proof_if_well_typed(const Algorithm *algorithm, size_t position, bool keep_cases);

@@ -133,6 +133,7 @@ static Refutation confirm(const Variant *variant, const Inquiry *inquiry, const 
         return refutation;
     Subject real =
         subject_unmeasured(variant->prepared ? variant : variant_open(variant->specification));
+    real.well_typed = inquiry->subject.well_typed;
     Finding on_variant = search_term(&real, refutation.program);
     if (on_variant.trial && has_fired(&real, &on_variant, refutation.proof->rule))
         refutation.on_variant = on_variant;
@@ -140,11 +141,12 @@ static Refutation confirm(const Variant *variant, const Inquiry *inquiry, const 
 }
 
 Refutation refute(const Variant *variant, const Algorithm *algorithm, Rules company,
-                  Proofs suspects) {
+                  Proofs suspects, bool well_typed) {
     Inquiry *inquiry = NEW(Inquiry, .whole = rewriter_new(algorithm),
                            .subject = subject_of(interpreted_selection(algorithm, company)));
     inquiry->subject.admits = variant_fires_suspect;
     inquiry->subject.filter = inquiry;
+    inquiry->subject.well_typed = well_typed;
     Rules alone = {0};
     for (size_t i = 0; i < suspects.count; i++) {
         const Rule *rule = suspects.items[i]->rule;
@@ -161,6 +163,7 @@ Refutation refute(const Variant *variant, const Algorithm *algorithm, Rules comp
         return refutation.on_variant.trial ? refutation : confirm(variant, inquiry, &first);
     }
     inquiry->subject = subject_of(interpreted_selection(algorithm, alone));
+    inquiry->subject.well_typed = well_typed;
     first = find_difference(inquiry, false);
     if (first.trial)
         first = shrink(&inquiry->subject, first.trial->term);

@@ -18,6 +18,7 @@ typedef struct {
 } Refutation;
 
 // `suspects` are rules of `algorithm` that were not proved, and `company` has those and the rules
-// whose proof rests on no other. Fails if the variant cannot be compiled, or rewrites for ever.
+// whose proof rests on no other. Fails if the variant cannot be compiled, or rewrites for ever. If
+// `well_typed`, a program that ends in a type error refutes nothing.
 Refutation refute(const Variant *variant, const Algorithm *algorithm, Rules company,
-                  Proofs suspects);
+                  Proofs suspects, bool well_typed);

@@ -37,12 +37,14 @@ static const char *where_it_stopped(const Proof *proof) {
     return string_format("the proof stops here: %s%s", words_of_mismatch(lead->found), solver);
 }
 
-static void prove_members(const Algorithm *algorithm, Judgement *judgement, bool keep_cases) {
+static void prove_members(const Algorithm *algorithm, Judgement *judgement, JudgeOptions options) {
     size_t failed = 0;
     for (size_t i = 0; i < judgement->members && failed < MOST_FAILED_MEMBERS; i++) {
         Proof *proof = NEW_ARRAY(Proof, 1);
-        *proof = proof_of(algorithm, judgement->first + i, keep_cases);
+        *proof = (options.well_typed ? proof_if_well_typed : proof_of)(
+            algorithm, judgement->first + i, options.keep_cases);
         vector_push(&judgement->proofs, proof);
+        judgement->needs_types |= proof->needs_types;
         if (proof->proved && proof->loses_tail_call && !judgement->warning)
             judgement->warning = words_of_lost_tail_call(proof->loses_tail_call);
         if (proof->conversion && proof->conversion->kind == CONVERTS_BY_ETA &&
@@ -59,6 +61,13 @@ static void prove_members(const Algorithm *algorithm, Judgement *judgement, bool
             judgement->reason = where_it_stopped(proof);
         }
     }
+}
+
+static bool is_proved_if_well_typed(const Algorithm *algorithm, const Judgement *judgement) {
+    for (size_t i = 0; i < judgement->members; i++)
+        if (!proof_if_well_typed(algorithm, judgement->first + i, false).proved)
+            return false;
+    return true;
 }
 
 typedef struct {
@@ -94,7 +103,8 @@ static void seek_refutation(void *data) {
                 vector_push(&company, algorithm->rules.items[judgement->first + j]);
         }
     }
-    Refutation refutation = refute(accusation->variant, algorithm, company, suspects);
+    Refutation refutation =
+        refute(accusation->variant, algorithm, company, suspects, accusation->all->well_typed);
     if (!refutation.proof)
         return;
     accused->member = refutation.proof->rule;
@@ -119,7 +129,7 @@ static void show_progress(JudgeOptions options, const char *activity, const Judg
 }
 
 Judgements soundness_judge(const Variant *variant, JudgeOptions options) {
-    Judgements all = {.algorithm = variant_algorithm(variant)};
+    Judgements all = {.algorithm = variant_algorithm(variant), .well_typed = options.well_typed};
     if (!all.algorithm)
         all.algorithm = variant->evaluator->equations(variant, &all.extent);
     const Rules *rules = &all.algorithm->rules;
@@ -129,7 +139,12 @@ Judgements soundness_judge(const Variant *variant, JudgeOptions options) {
             end++;
         Judgement *judgement = NEW(Judgement, name, .first = first, end - first);
         show_progress(options, "proving", judgement);
-        prove_members(all.algorithm, judgement, options.keep_cases);
+        prove_members(all.algorithm, judgement, options);
+        all.needs_types |= judgement->needs_types;
+        if (judgement->soundness != SOUNDNESS_PROVED && !options.well_typed &&
+            is_proved_if_well_typed(all.algorithm, judgement))
+            judgement->hint = "the sides differ only where the left one ends in a type error: "
+                              "--well-typed proves this rule";
         vector_push(&all.judgements, judgement);
     }
     for (size_t i = 0; i < all.judgements.count; i++) {
@@ -155,26 +170,33 @@ Judgements soundness_judge(const Variant *variant, JudgeOptions options) {
 
 typedef struct {
     const Variant *variant;
-    Soundness soundness;
+    JudgeOptions options;
+    Judgements all;
 } Question;
 
 static void answer(void *data) {
     Question *question = data;
     if (soundness_applies(question->variant))
-        question->soundness =
-            soundness_judge(question->variant, (JudgeOptions){.stop_when_refuted = true}).soundness;
+        question->all = soundness_judge(question->variant, question->options);
+}
+
+Soundness soundness_assuming(const Variant *variant, bool well_typed, bool *needs_types) {
+    Question question = {
+        variant, {.stop_when_refuted = true, .well_typed = well_typed}, {SOUNDNESS_UNKNOWN}};
+    attempt(answer, &question);
+    *needs_types = question.all.needs_types;
+    return question.all.soundness;
 }
 
 Soundness soundness_of(const Variant *variant) {
-    Question question = {variant, SOUNDNESS_UNKNOWN};
-    attempt(answer, &question);
-    return question.soundness;
+    return soundness_assuming(variant, false, &(bool){0});
 }
 
-const Proven *soundness_for_check(const Variant *variant) {
+const Proven *soundness_for_check(const Variant *variant, bool well_typed) {
     if (!soundness_applies(variant) || !variant->evaluator->algorithm)
         return NULL;
-    Judgements all = soundness_judge(variant, (JudgeOptions){.stop_when_refuted = true});
+    Judgements all = soundness_judge(
+        variant, (JudgeOptions){.stop_when_refuted = true, .well_typed = well_typed});
     bool *proved = NEW_ARRAY(bool, all.algorithm->rules.count + 1);
     Proven *proven = NEW(Proven, proved);
     for (size_t i = 0; i < all.judgements.count; i++) {
@@ -186,7 +208,7 @@ const Proven *soundness_for_check(const Variant *variant) {
                         string_format("in %s, %s", judgement->name, judgement->warning));
         if (judgement->soundness == SOUNDNESS_REFUTED)
             return NEW(Proven, proved, .refuted = judgement->member->name, judgement->reason,
-                       judgement->counterexample);
+                       judgement->counterexample, judgement->hint);
     }
     return proven;
 }

@@ -276,7 +276,9 @@ void words_trace(Text *out, const Proof *proof) {
         text_format(out, "    case %zu%s%s\n", i + 1, assumed.count ? ": " : "",
                     strings_join(&assumed, "; "));
         trace_rounds(out, judged->found);
-        if (impossible)
+        if (judged->found->ill_typed)
+            text_add(out, "      the left side ends in a type error, so the case does not count\n");
+        else if (impossible)
             text_add(out, "      no integers are so, says Z3\n");
         else if (judged->found->mismatch)
             text_format(out, "      mismatch: %s\n", difference(judged->found));

@@ -205,6 +205,7 @@ static void absorb(Results *merged, const MergePart *part, Strings *cautions) {
         merged->seed = 0;
     if (results->date && (!merged->date || strcmp(results->date, merged->date) < 0))
         merged->date = results->date;
+    merged->well_typed |= results->well_typed;
     add_unseen(&merged->warnings, &results->warnings);
 }
 

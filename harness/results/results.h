@@ -67,6 +67,7 @@ typedef struct {
     const char *program_hash;
     const char *variant_hash; // of a rule file or of a peer's source
     const char *soundness;    // of a rule set, as `prove` has it: "proved", "unknown" or "refuted"
+    bool well_typed;          // a rule is proved only where it ends in no type error
     const char *peer_version; // of another language's implementation
 
     // Cells with the same `pairing` ran interleaved: sample i of each belongs to round i.
@@ -103,6 +104,7 @@ typedef struct Results {
     // one more modifier (":without=RULE", ":pre=off"), and has no cell on a program where the rule
     // never fires, and a skipped one where the set cannot do without the rule.
     const char *ablated;
+    bool well_typed; // the rule sets were judged so
     Strings warnings;
     Cells cells;             // by program, then size, then variant; no two have one key
     struct Results *against; // after --against: the other build, measured in the same rounds

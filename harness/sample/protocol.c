@@ -16,6 +16,7 @@ static const Field reply_fields[] = {
     FIELD(Reply, switches, STRINGS),
     FIELD(Reply, rules, STRINGS),
     FIELD(Reply, soundness, STRING),
+    FIELD(Reply, needs_types, FLAG),
     FIELD(Reply, load_ns, NONZERO),
     FIELD(Reply, counts, COUNTS),
     FIELD(Reply, details, COUNTS),

@@ -50,6 +50,7 @@ typedef struct {
     Strings rules;       // every declaration; after `load`, those that fired
     // prove
     const char *soundness;
+    bool needs_types;
     // load, run
     int64_t load_ns;
     NamedCounts counts; // beyond the size of the code, only from the counting executable

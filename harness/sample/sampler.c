@@ -133,8 +133,9 @@ Reply sampler_open(const Executable *executable, const char *variant) {
                              "Still compiling %s; the result is kept for the next run.", variant)});
 }
 
-Reply sampler_prove(const Executable *executable, const char *variant) {
-    return ask(&(Launch){WORDS(unchanged_path(executable), "sample", "--", "prove", variant),
+Reply sampler_prove(const Executable *executable, const char *variant, bool well_typed) {
+    const char *action = well_typed ? "prove-well-typed" : "prove";
+    return ask(&(Launch){WORDS(unchanged_path(executable), "sample", "--", action, variant),
                          .seconds = PREPARATION_SECONDS,
                          .notice = string_format("Still proving the rules of %s.", variant)});
 }

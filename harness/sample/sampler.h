@@ -44,7 +44,7 @@ Finished sampler_launch(const Launch *launch);
 // These fail if the executable has been rebuilt since it was opened. A fault of the sample is the
 // status of the reply.
 Reply sampler_open(const Executable *executable, const char *variant);
-Reply sampler_prove(const Executable *executable, const char *variant);
+Reply sampler_prove(const Executable *executable, const char *variant, bool well_typed);
 Reply sampler_load(const Request *request);
 Reply sampler_run(const Request *request);
 Reply sampler_count(const Request *request);

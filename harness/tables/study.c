@@ -19,8 +19,9 @@ Estimate study_speedup(const Study *study, const Cell *row, const char *variant)
 const char *study_label(const Study *study, const char *variant) {
     for (size_t i = 0; i < study->results->cells.count; i++) {
         const Cell *cell = study->results->cells.items[i];
-        if (cell_is_refuted(cell) && string_equal(cell->variant, variant))
-            return string_format("%s (refuted)", variant);
+        if ((cell_is_refuted(cell) || cell->well_typed) && string_equal(cell->variant, variant))
+            return string_format("%s (%s)", variant,
+                                 cell_is_refuted(cell) ? "refuted" : "if well-typed");
     }
     return variant;
 }

@@ -10,6 +10,11 @@ bool behaviour_equal(const Behaviour *left, const Behaviour *right) {
            string_equal(left->output, right->output);
 }
 
+bool behaviour_is_type_error(const Behaviour *behaviour) {
+    return behaviour->status == STATUS_ERROR &&
+           string_starts_with(behaviour->result, "type error:");
+}
+
 const char *behaviour_describe(const Behaviour *behaviour) {
     if (!behaviour->output)
         return behaviour->result;

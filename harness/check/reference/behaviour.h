@@ -11,5 +11,7 @@ typedef struct {
 
 bool behaviour_equal(const Behaviour *left, const Behaviour *right);
 
+bool behaviour_is_type_error(const Behaviour *behaviour);
+
 // "prints 1 then 2 and gives <fun>".
 const char *behaviour_describe(const Behaviour *behaviour);

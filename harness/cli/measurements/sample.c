@@ -113,7 +113,9 @@ static void describe_variant(Sample *sample) {
 }
 
 static void prove_variant(Sample *sample) {
-    sample->reply.soundness = soundness_name(soundness_of(variant_parse(operand(sample, 1))));
+    bool well_typed = string_equal(operand(sample, 0), "prove-well-typed");
+    sample->reply.soundness = soundness_name(soundness_assuming(
+        variant_parse(operand(sample, 1)), well_typed, &sample->reply.needs_types));
 }
 
 static void add_count(Sample *sample, const char *name, uint64_t value) {
@@ -275,8 +277,9 @@ static void act(void *data) {
         const char *name;
         void (*perform)(Sample *sample);
     } actions[] = {
-        {"build", describe_build},   {"open", describe_variant}, {"load", load_only},
-        {"run", run_lower_on_stack}, {"link", link_again},       {"prove", prove_variant},
+        {"build", describe_build},           {"open", describe_variant}, {"load", load_only},
+        {"run", run_lower_on_stack},         {"link", link_again},       {"prove", prove_variant},
+        {"prove-well-typed", prove_variant},
     };
     Sample *sample = data;
     size_t chosen = 0;

@@ -14,7 +14,7 @@ typedef struct {
 static void check_one(void *data) {
     Check *check = data;
     Text report = {0};
-    const Proven *proven = soundness_for_check(check->variant);
+    const Proven *proven = soundness_for_check(check->variant, check->budget.well_typed);
     check->result = check_with_proofs(check->variant, proven, check->budget, &report);
     text_write(&report, stdout);
     fflush(stdout);
@@ -23,7 +23,8 @@ static void check_one(void *data) {
 static int check_all(const Arguments *arguments) {
     require_operands(arguments, 1, SIZE_MAX);
     Budget budget = {(uint64_t)option_integer(arguments, "seed", 0, LONG_MAX, 1),
-                     (size_t)option_integer(arguments, "terms", 1, 1000000000, 0)};
+                     (size_t)option_integer(arguments, "terms", 1, 1000000000, 0),
+                     option_given(arguments, "well-typed")};
     VECTOR(const Variant *) variants = {0};
     for (size_t i = 0; i < arguments->operands.count; i++)
         vector_push(&variants, variant_open(arguments->operands.items[i]));
@@ -54,11 +55,12 @@ static const Command check = {
         "instances of each rule's pattern and on random terms. A difference is shown\n"
         "as a small program with the rule to blame, and the exit code is 1. A set of\n"
         "rules goes through `prove` first, and exits with 3 if a rule is neither proved\n"
-        "nor fired by any term.",
+        "nor fired by any term. Each step of its translations is verified.",
     .options =
         (const Option[]){
             {"seed", 0, "N", "choose other random terms (default 1)"},
             {"terms", 0, "N", "how many terms to make (default 50000; 2000 for super)"},
+            {"well-typed", 0, NULL, "leave out programs that end in a type error, as `prove` can"},
             {0},
         },
     .example = "varelim check c2 mine.rules:pre=auto",

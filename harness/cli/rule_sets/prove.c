@@ -20,6 +20,8 @@ static void write_judgement(Text *out, const Variant *variant, const Judgement *
     text_format(out, "  %-7s  %s", soundness_name(judgement->soundness), judgement->name);
     if (judgement->members > 1)
         text_format(out, " (%zu members)", judgement->members);
+    if (judgement->needs_types && judgement->soundness == SOUNDNESS_PROVED)
+        text_add(out, ", if well-typed");
     if (judgement->member && judgement->member->name != judgement->name)
         text_format(out, ", at %s", judgement->member->name);
     if (judgement->reason)
@@ -29,12 +31,18 @@ static void write_judgement(Text *out, const Variant *variant, const Judgement *
         check_describe_difference(out, "    ", variant, &judgement->counterexample);
     if (judgement->warning)
         text_format(out, "    warning: %s\n", judgement->warning);
+    if (judgement->hint)
+        text_format(out, "    hint: %s\n", judgement->hint);
 }
 
 static void print_text(const Variant *variant, const Judgements *all, bool trace) {
     Text out = {0};
-    text_format(&out, "%s: %s%s%s\n", variant->name, soundness_name(all->soundness),
+    text_format(&out, "%s: %s%s%s", variant->name, soundness_name(all->soundness),
                 all->extent ? ", " : "", all->extent ? all->extent : "");
+    if (all->well_typed)
+        text_format(&out, ", %sif well-typed: where the left side ends in no type error",
+                    all->soundness == SOUNDNESS_PROVED ? "" : "even ");
+    text_add_char(&out, '\n');
     for (size_t i = 0; i < all->judgements.count; i++) {
         write_judgement(&out, variant, all->judgements.items[i]);
         if (trace)
@@ -57,6 +65,9 @@ static json_t *judgement_json(const Judgement *judgement, bool trace) {
     set_text(object, "member", judgement->member ? judgement->member->name : NULL);
     set_text(object, "reason", judgement->reason);
     set_text(object, "warning", judgement->warning);
+    set_text(object, "hint", judgement->hint);
+    if (judgement->needs_types)
+        json_object_set_new(object, "well_typed", json_true());
     if (judgement->uses_eta)
         json_object_set_new(object, "eta", json_true());
     const Trial *trial = judgement->counterexample.trial;
@@ -74,6 +85,8 @@ static json_t *variant_json(const Variant *variant, const Judgements *all, bool 
     set_text(object, "variant", variant->name);
     set_text(object, "verdict", soundness_name(all->soundness));
     set_text(object, "extent", all->extent);
+    if (all->well_typed)
+        json_object_set_new(object, "well_typed", json_true());
     json_t *rules = json_array();
     for (size_t i = 0; i < all->judgements.count; i++)
         json_array_append_new(rules, judgement_json(all->judgements.items[i], trace));
@@ -101,11 +114,12 @@ static int prove_all(const Arguments *arguments) {
     for (size_t i = 0; i < arguments->operands.count; i++)
         vector_push(&variants, parse_rule_set(arguments->operands.items[i]));
     bool trace = option_given(arguments, "trace");
+    JudgeOptions options = {trace, .show_progress = isatty(STDERR_FILENO),
+                            .well_typed = option_given(arguments, "well-typed")};
     json_t *list = option_given(arguments, "json") ? json_array() : NULL;
     Soundness worst = SOUNDNESS_PROVED;
     for (size_t i = 0; i < variants.count; i++) {
-        Judgements all = soundness_judge(
-            variants.items[i], (JudgeOptions){trace, .show_progress = isatty(STDERR_FILENO)});
+        Judgements all = soundness_judge(variants.items[i], options);
         worst = all.soundness > worst ? all.soundness : worst;
         if (list)
             json_array_append_new(list, variant_json(variants.items[i], &all, trace));
@@ -130,6 +144,7 @@ static const Command prove = {
         "proved if its sides are equal by β, or by βη with a warning.",
     .options =
         (const Option[]){
+            {"well-typed", 0, NULL, "ignore the cases where the left side ends in a type error"},
             {"trace", 0, NULL, "show the two sides of each case side by side"},
             {"json", 0, NULL, "print JSON"},
             {0},

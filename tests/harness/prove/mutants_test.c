@@ -68,6 +68,7 @@ typedef struct {
     Rule *rule;
     const char *text;
     size_t nodes; // the most that a term may be expected to have
+    bool well_typed;
     bool proved;
     bool caught;
     bool fired;
@@ -155,6 +156,8 @@ static bool goes_wrong(Mutant *mutant, const Subject *subject, const Trial *tria
     size_t expected = subject_expected_nodes(subject, trial->term);
     if (trial->expected.status == STATUS_TIMEOUT || expected > mutant->nodes)
         return false;
+    if (subject->well_typed && behaviour_is_type_error(&trial->expected))
+        return false;
     if (subject->semantics.pure &&
         (!trial->gives_data || (subject->uses_eta && !term_hides_eta(trial->term))))
         return false;
@@ -207,9 +210,11 @@ static void judge(void *data) {
         vector_push(&algorithm.rules, mutant->original->rules.items[i]);
     Subject subject = subject_unmeasured(interpreted_variant(&algorithm));
     memcpy(subject.growth, mutant->growth, sizeof subject.growth);
+    subject.well_typed = mutant->well_typed;
     const Term *wrong = counterexample(mutant, &subject);
     mutant->caught = wrong != NULL;
-    mutant->proved = proof_of(&algorithm, 0, false).proved;
+    mutant->proved =
+        (mutant->well_typed ? proof_if_well_typed : proof_of)(&algorithm, 0, false).proved;
     cr_expect(!mutant->proved || !wrong, "proved, yet wrong on `%s`: %s",
               wrong ? term_string(wrong) : "", mutant->text);
 }
@@ -226,11 +231,17 @@ static Strings sets_to_mutate(Strategy strategy) {
     return sets;
 }
 
-static void try_mutants(void *strategy) {
+typedef struct {
+    Strategy strategy;
+    bool well_typed;
+} Campaign;
+
+static void try_mutants(void *data) {
+    const Campaign *campaign = data;
     const char *asked = getenv("VARELIM_MUTANTS");
     size_t wanted = asked ? strtoul(asked, NULL, 10) : MUTANTS;
-    Strings sets = sets_to_mutate(*(Strategy *)strategy);
-    Random random = {1};
+    Strings sets = sets_to_mutate(campaign->strategy);
+    Random random = {1 + campaign->well_typed};
     Map seen = {0};
     size_t proved = 0;
     size_t caught = 0;
@@ -241,7 +252,8 @@ static void try_mutants(void *strategy) {
         if (draw % DRAWS_FROM_A_SET == 0)
             set = subject_of(interpreted_variant(
                 variant_algorithm(variant_parse(sets.items[random_below(&random, sets.count)]))));
-        Mutant mutant = {set.algorithm, set.growth, &random, .nodes = FIRST_NODES};
+        Mutant mutant = {set.algorithm, set.growth, &random, .nodes = FIRST_NODES,
+                         campaign->well_typed};
         if (attempt(mutate, &mutant).status != STATUS_OK ||
             map_put(&seen, name_of(mutant.text), true) ||
             attempt(judge, &mutant).status != STATUS_OK || !mutant.fired)
@@ -259,9 +271,13 @@ static void try_mutants(void *strategy) {
 }
 
 Test(prove_mutants, none_is_both_proved_and_caught_by_testing) {
-    succeed(try_mutants, &(Strategy){STRATEGY_VALUE_LTR});
+    succeed(try_mutants, &(Campaign){STRATEGY_VALUE_LTR});
+}
+
+Test(prove_mutants, if_well_typed_none_is_both_proved_and_caught_by_testing) {
+    succeed(try_mutants, &(Campaign){STRATEGY_VALUE_LTR, true});
 }
 
 Test(prove_mutants, by_need_none_is_both_proved_and_caught_by_testing) {
-    succeed(try_mutants, &(Strategy){STRATEGY_NEED});
+    succeed(try_mutants, &(Campaign){STRATEGY_NEED});
 }
