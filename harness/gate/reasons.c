@@ -46,9 +46,10 @@ static Shifts shifts_in(const Cell *before, const Cell *after, const char *group
             int64_t old = cell_count(before, name);
             int64_t new = cell_count(after, name);
             if (old != new && (cells[side] == after || new < 0))
-                vector_insert_sorted(
-                    &shifts, NEW(Shift, name + strlen(group), old < 0 ? 0 : old, new < 0 ? 0 : new),
-                    rose_more);
+                vector_insert_sorted(&shifts,
+                                     NEW(Shift, string_format("%s", name + strlen(group)),
+                                         old < 0 ? 0 : old, new < 0 ? 0 : new),
+                                     rose_more);
         }
     return shifts;
 }

@@ -92,7 +92,7 @@ static const Commit *read_commit(const Strings *lines, size_t *next) {
         if (string_starts_with(line, "committer "))
             commit->date = date_of(line);
         else if (string_starts_with(line, indent))
-            vector_push(&message, line + strlen(indent));
+            vector_push(&message, string_format("%s", line + strlen(indent)));
     }
     commit->subject = message.count > 0 ? message.items[0] : "";
     commit->message = strings_join(&message, "\n");
