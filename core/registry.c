@@ -7,6 +7,7 @@
 
 #include "core/support/suggest.h"
 #include "core/syntax/effects.h"
+#include "core/syntax/match.h"
 
 // Fixed arrays, because registration comes before the heap starts.
 static const Evaluator *evaluators[256];
@@ -224,6 +225,8 @@ void *variant_load(const Variant *variant, const Term *term) {
     const char *refusal = variant_refusal(variant, term);
     if (refusal)
         fail(STATUS_INPUT, "%s", refusal);
+    if (variant->evaluator->strategy == STRATEGY_NAME)
+        term = matches_lower(term, true);
     return runner_of(variant)->load(purify(term, variant->evaluator->native), variant);
 }
 

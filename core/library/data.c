@@ -126,7 +126,7 @@ const Host *data_maker(size_t arity) {
     return library_find(name);
 }
 
-HOST_FUNCTION(is_a, "is_a", 2, "tag -> a -> bool", HOST_INTERNAL,
+HOST_FUNCTION(is_a, "is_a", 2, "tag -> data -> bool", HOST_INTERNAL,
               "Whether the constructor made the value") {
     return make_boolean(is_kind(operands[1], &require_tag(host, operands[0])->kind));
 }

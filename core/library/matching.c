@@ -73,7 +73,7 @@ HOST_FUNCTION(is_literal, "is_literal", 2, "a -> a -> bool", HOST_INTERNAL,
                         heads_compare(literal, operands[1]) == 0);
 }
 
-HOST_FUNCTION(is_cons, "is_cons", 1, "a -> bool", HOST_INTERNAL,
+HOST_FUNCTION(is_cons, "is_cons", 1, "[a] -> bool", HOST_INTERNAL,
               "Whether the value is a list with an item") {
     return make_boolean(is_pair(operands[0]));
 }

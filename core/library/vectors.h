@@ -10,6 +10,7 @@ typedef struct {
 } Array;
 
 extern const Kind vector_kind;
+extern const Host library_vector, library_vector_set;
 
 // Fails with STATUS_MEMORY if there is no room.
 Value make_vector(size_t length, Value item);

@@ -3,9 +3,10 @@
 #include "core/base/macros.h"
 #include "core/support/text.h"
 
-const BinaryOperator binary_operators[] = {{"||", 1}, {"&&", 2}, {"==", 3}, {"!=", 3}, {"<", 4},
-                                           {"<=", 4}, {">", 4},  {">=", 4}, {"+", 5},  {"-", 5},
-                                           {"*", 6},  {"/", 6},  {"%", 6}};
+const BinaryOperator binary_operators[] = {
+    {"||", 1}, {"&&", 2}, {"==", 3},  {"!=", 3}, {"<", 4},   {"<=", 4}, {">", 4},
+    {">=", 4}, {"<.", 4}, {"<=.", 4}, {">.", 4}, {">=.", 4}, {"+", 5},  {"-", 5},
+    {"+.", 5}, {"-.", 5}, {"*", 6},   {"/", 6},  {"%", 6},   {"*.", 6}, {"/.", 6}};
 const size_t binary_operator_count = LENGTH(binary_operators);
 
 int operator_precedence(const char *spelling) {

@@ -1,6 +1,10 @@
 // Terms back to source text, with the fewest parentheses that keep them easy to read.
+#include "core/syntax/printer.h"
+
+#include "core/library/floats.h"
+#include "core/support/map.h"
+#include "core/syntax/match.h"
 #include "core/syntax/operators.h"
-#include "core/syntax/term.h"
 
 // How tightly a form holds together. Binary operators lie between the first two.
 enum { LEVEL_OPEN = 0, LEVEL_APPLICATION = 7, LEVEL_ATOM = 8 };
@@ -8,13 +12,47 @@ enum { LEVEL_OPEN = 0, LEVEL_APPLICATION = 7, LEVEL_ATOM = 8 };
 typedef struct {
     Text *out;
     bool curried; // \x.\y.x rather than \x y. x
+    bool whole;   // a program, which writes `@` before an internal function
 } Printer;
 
 static void print(Printer *printer, const Term *term, int needed);
 
 static const Host *operator_of(const Term *term) {
-    const Host *host = term_host_call(term, 2);
-    return host && host_is_operator(host) ? host : NULL;
+    const Term *function = term->apply.function;
+    if (function->kind != TERM_APPLY || function->apply.function->kind != TERM_CONSTANT)
+        return NULL;
+    const Host *host = any_host_of(function->apply.function->constant);
+    return host && operator_precedence(host->name) ? host : NULL;
+}
+
+// The constructor whose function `term` is, or NULL.
+static const Constructor *constructor_of(const Term *term) {
+    if (term->kind != TERM_APPLY || term->apply.function->kind != TERM_CONSTANT ||
+        term->apply.argument->kind != TERM_CONSTANT)
+        return NULL;
+    const Constructor *constructor = constructor_of_tag(term->apply.argument->constant);
+    bool made = constructor && constructor->arity > 0 &&
+                term->apply.function->constant == (Value)data_maker(constructor->arity);
+    return made ? constructor : NULL;
+}
+
+static Name constructor_name(const Term *term) {
+    return constructor_of(term) ? constructor_of(term)->name : NULL;
+}
+
+// The number of its items, or 0 if it is no tuple.
+static size_t tuple_size(const Term *term) {
+    size_t count = 0;
+    for (; count < MOST_FIELDS && term->kind == TERM_APPLY &&
+           term->apply.function->kind == TERM_APPLY;
+         count++)
+        term = term->apply.function;
+    const Constructor *constructor = constructor_of(term);
+    return constructor && !constructor->name && constructor->arity == count ? count : 0;
+}
+
+static bool is_negative(Value constant) {
+    return (is_integer(constant) || is_float(constant)) && value_string(constant)[0] == '-';
 }
 
 static bool is_cons(const Term *term) {
@@ -34,13 +72,14 @@ static bool is_nil(const Term *term) {
 static int level(const Term *term) {
     switch (term->kind) {
     case TERM_CONSTANT:
-        return is_integer(term->constant) && as_integer(term->constant) < 0 ? LEVEL_OPEN
-                                                                            : LEVEL_ATOM;
+        return is_negative(term->constant) ? LEVEL_OPEN : LEVEL_ATOM;
     case TERM_VARIABLE:
     case TERM_GET:
     case TERM_SEQUENCE:
         return LEVEL_ATOM;
     case TERM_APPLY:
+        if (term_is_match(term) || constructor_name(term) || tuple_size(term))
+            return LEVEL_ATOM;
         if (operator_of(term))
             return operator_precedence(operator_of(term)->name);
         return is_nil(end_of_conses(term)) ? LEVEL_ATOM : LEVEL_APPLICATION;
@@ -73,9 +112,34 @@ static void print_conses(Printer *printer, const Term *term) {
         text_add_char(printer->out, ')');
 }
 
+static void print_items(Printer *printer, const Term *tuple, size_t count) {
+    if (count > 1)
+        print_items(printer, tuple->apply.function, count - 1);
+    print_after(printer, count > 1 ? ", " : "(", tuple->apply.argument, LEVEL_OPEN);
+}
+
+static void print_match(Printer *printer, const Term *term) {
+    print_after(printer, "match ", match_subject(term), LEVEL_OPEN);
+    Arms arms = match_arms(term);
+    for (size_t i = 0; i < arms.count; i++) {
+        text_add(printer->out, i == 0 ? " with " : " | ");
+        pattern_print(printer->out, arms.items[i].pattern,
+                      &(const Name *){arms.items[i].names.items});
+        print_after(printer, " -> ", arms.items[i].body, LEVEL_OPEN);
+    }
+    text_add(printer->out, " end");
+}
+
 static void print_application(Printer *printer, const Term *term) {
     const Host *host = operator_of(term);
-    if (host) {
+    if (term_is_match(term)) {
+        print_match(printer, term);
+    } else if (constructor_name(term)) {
+        text_add(printer->out, constructor_name(term));
+    } else if (tuple_size(term)) {
+        print_items(printer, term, tuple_size(term));
+        text_add_char(printer->out, ')');
+    } else if (host) {
         int precedence = operator_precedence(host->name);
         print(printer, term->apply.function->apply.argument, precedence);
         text_format(printer->out, " %s ", host->name);
@@ -117,6 +181,9 @@ static void print_sequence(Printer *printer, const Term *term) {
 static void print_bare(Printer *printer, const Term *term) {
     switch (term->kind) {
     case TERM_CONSTANT:
+        if (printer->whole && library_function_of(term->constant) &&
+            library_function_of(term->constant)->flags & HOST_INTERNAL)
+            text_add_char(printer->out, '@');
         constant_print(printer->out, term->constant);
         break;
     case TERM_VARIABLE:
@@ -182,5 +249,44 @@ void term_print_curried(Text *out, const Term *term) {
 const char *term_string(const Term *term) {
     Text text = {0};
     term_print(&text, term);
+    return text_string(&text);
+}
+
+static void declare_type_of(Text *out, Map *declared, Value constant) {
+    const Data *data = data_of(constant);
+    const Constructor *found = data ? data->constructor : constructor_of_tag(constant);
+    if (!found || !found->name || map_put(declared, found->type, true))
+        return;
+    text_format(out, "data %s", found->type->name);
+    for (size_t i = 0; i < found->type->constructors.count; i++) {
+        const Constructor *constructor = found->type->constructors.items[i];
+        text_format(out, "%s %s", i == 0 ? " =" : " |", constructor->name);
+        for (size_t field = 0; field < constructor->arity; field++)
+            text_add(out, " _");
+    }
+    text_add(out, " in ");
+}
+
+static void declare_types_of_pattern(Text *out, Map *declared, const Pattern *pattern) {
+    if (pattern->kind == PATTERN_HEAD)
+        declare_type_of(out, declared, pattern->head);
+    for (size_t i = 0; i < pattern->parts.count; i++)
+        declare_types_of_pattern(out, declared, pattern->parts.items[i]);
+}
+
+static void declare_types(Text *out, Map *declared, const Term *term) {
+    if (term->kind == TERM_CONSTANT)
+        declare_type_of(out, declared, term->constant);
+    Arms arms = term_is_match(term) ? match_arms(term) : (Arms){0};
+    for (size_t i = 0; i < arms.count; i++)
+        declare_types_of_pattern(out, declared, arms.items[i].pattern);
+    for (size_t i = 0; i < term_child_count(term); i++)
+        declare_types(out, declared, term_child(term, i));
+}
+
+const char *program_string(const Term *term) {
+    Text text = {0};
+    declare_types(&text, &(Map){0}, term);
+    print(&(Printer){&text, .whole = true}, term, LEVEL_OPEN);
     return text_string(&text);
 }

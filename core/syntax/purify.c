@@ -1,5 +1,6 @@
 #include "core/syntax/purify.h"
 
+#include "core/syntax/match.h"
 #include "core/syntax/scope.h"
 
 typedef struct {
@@ -94,5 +95,5 @@ static const Term *purify_child(const Term *parent, size_t position, void *data)
 
 const Term *purify(const Term *term, unsigned native) {
     Purifier purifier = {.native = native};
-    return purify_term(&purifier, term);
+    return purify_term(&purifier, matches_lower(term, false));
 }

@@ -1,6 +1,7 @@
 #include "harness/check/pure_terms.h"
 
 #include "core/runtime/library.h"
+#include "core/syntax/match.h"
 #include "harness/check/reference/reference.h"
 
 enum { FUEL = 40000 };
@@ -73,6 +74,7 @@ static const Term *eager(const Term *term) {
 }
 
 bool term_hides_eta(const Term *term) {
-    return reference_run(eager(term), (Semantics){STRATEGY_NEED}, FUEL, &(Value){0}).status ==
-           STATUS_OK;
+    return reference_run(eager(matches_lower(term, false)), (Semantics){STRATEGY_NEED}, FUEL,
+                         &(Value){0})
+               .status == STATUS_OK;
 }

@@ -1,6 +1,7 @@
 #include "harness/check/subject.h"
 
 #include "core/rules/algorithm.h"
+#include "core/syntax/match.h"
 
 enum { MEASURED_NODES = 2000, SLOW_LOAD_BATCH = 100 };
 
@@ -120,5 +121,5 @@ static size_t expected_nodes(const Subject *subject, const Term *term, size_t de
 }
 
 size_t subject_expected_nodes(const Subject *subject, const Term *term) {
-    return expected_nodes(subject, term, 0);
+    return expected_nodes(subject, matches_lower(term, false), 0);
 }

@@ -25,6 +25,9 @@ enum {
 #define BINDER "\\b(let|rec|and) +" NAMES
 #define DEFINES " *=([^=>]|$)"
 #define HOST "(compose|map|filter|fold|head|tail|not|null|cons|print)\\b"
+#define DECLARED "\\bdata +" NAMES " *=[A-Za-z0-9_'|[:space:]]*"
+#define IN_PATTERN "(\\bwith\\s|(^|[^|])\\|)[^|>\n]*"
+#define INTEGER_OPERATOR "([-+*/]|[<>]=?)"
 #define AT(words) "@(" words ")\\b"
 
 // Another language's keyword, after `prefix`, is unbound itself or upsets the rest of its line.
@@ -40,11 +43,15 @@ enum {
 #define NEEDS_SEMICOLON "a line end does not end a definition; " DEFINITIONS
 #define COMMENT "a comment starts with `--` and ends with its line"
 #define CONDITIONAL "a conditional is `if test then a else b`"
-#define NO_CASES "there are no patterns or cases; use `if`, with `null l`, `head l` and `tail l`"
+#define MATCH "write `match l with [] -> a | cons x rest -> b end`"
+#define NO_CASES "a function has one definition, with bare parameters; " MATCH
+#define DATA "write `data Tree = Leaf | Node left key right in rest`"
+#define FLOATS "floats have operators of their own, as in `1.0 +. to_float n` and `x <. 2.0`"
 #define CONNECTIVES "the connectives are `a && b`, `a || b` and `not a`"
 #define CALL "a call is `f a (g b)`"
-#define NO_APPEND "no operator joins lists; use `cons x l`, or define `append` with `let rec`"
-#define NO_INDEX "there are no indices or slices; write `head l` and `tail l`"
+#define NO_APPEND "no operator joins lists; use `cons x l`, `append a b` or `string_append a b`"
+#define NO_INDEX \
+    "there are no indices or slices; write `head l`, `vector_get v i` or `string_get s i`"
 
 // clang-format off
 static const Habit habits[] = {
@@ -59,9 +66,35 @@ static const Habit habits[] = {
     {SYNTAX, "[^ \n] *(@;;|;@;) *$", "`;;` ends nothing; " DEFINITION},
     {ANY_SYNTAX, "^ *@;|@;;|;@;", "`;` starts no comment; " COMMENT},
 
+    // Data and patterns
+    {EITHER, "@(type|datatype|newtype|enum) [^=\n]*[={]|\\b(type|datatype|newtype|enum) [^=\n]*[={](.|\n)*@",
+     "`data` declares a type, and fields have names only; " DATA},
+    {SYNTAX, DECLARED "@(of\\b|[*([{!:,.]|->)", "fields are bare names; " DATA},
+    {SYNTAX, DECLARED "@(let\\b|=|$)", "`in` ends a declaration; " DATA},
+    {EITHER, "@case\\b(.|\n)*\\bof\\b|\\bcase\\b(.|\n)*\\bof\\b(.|\n)*@",
+     "there is no `case ... of`; " MATCH},
+    {SYNTAX, "\\b(function|fn)\\s*([^|\n]*(->|=>).*)?@\\||\\bfunction\\s.*@->", "a function has no cases of its own; " MATCH},
+    {SYNTAX, "(" IN_PATTERN "|\\blet +\\([^=\n]*)@::?[^=]", "the pattern of a list is `cons x l`"},
+    {SYNTAX, IN_PATTERN "\\b(when|if)\\b[^\n]*@|" IN_PATTERN "@(when|if)\\b",
+     "an arm has no guard; write `pattern -> if test then a else b`"},
+    {SYNTAX, IN_PATTERN "@(as\\b|\001)", "a pattern names no whole; match on a variable"},
+    {SYNTAX, IN_PATTERN "[^|[:space:]]\\s*@\\|", "an arm has one pattern; write an arm for each"},
+    {SYNTAX, IN_PATTERN "@,", "a tuple has parentheses: `(a, b)`"},
+    {SYNTAX, IN_PATTERN "@[A-Z][A-Za-z0-9_']* *\\([^()]*,",
+     "fields are not listed in parentheses; write `Node l k r`"},
+    {SYNTAX, "\\bwith\\b(.|\n)*->[^|>]*\n[^|>\n]*@->", "`|` separates the arms; " MATCH},
+    {SYNTAX, "\\blet +" NAME " *@,", "a tuple has parentheses: `let (a, b) = pair in rest`"},
+    {UNBOUND, AT("fst|snd"), "a pattern takes a tuple apart: `let (a, b) = pair in rest`"},
+    {SYNTAX, "\\[@\\|", "`vector n item` makes a vector, and `vector_set v i item` fills it"},
+    {SYNTAX, "[0-9]@\\.([^.]|$)|[ (]@\\.[0-9]", "a float has digits on both sides of its point: `1.0`"},
+    {RUN_TIME, "[0-9]\\.[0-9]+ *@" INTEGER_OPERATOR "|@" INTEGER_OPERATOR " *[0-9]+\\.[0-9]|"
+               "(^|[ (])[0-9]+ *@[-+*/<>]=?\\.|@[-+*/<>]=?\\. *[0-9]+([ )]|$)", FLOATS},
+    {RUN_TIME, "\" *@\\+|@\\+ *\"", "`string_append a b` joins strings"},
+    {SYNTAX, "\" *@\\^|@\\^ *\"", "`string_append a b` joins strings"},
+
     // Definitions
     KEYWORD("\\( *", "define|defun|defn", "`define` is Scheme; " DEFINITION),
-    {EITHER, "\\( *(let *@[(*]|@letrec\\b|let " NAME " *@\\(\\()",
+    {EITHER, "\\( *(let *@\\*|let *\\(\\(" NAME " +@|@letrec\\b|let " NAME " *@\\(\\()",
      "this `let` is Scheme; " DEFINITIONS},
     KEYWORD("^ *", "def", "`def` is Python; " DEFINITION),
     {EITHER, "@function +" NAME " *\\(|\\bfunction +" NAME " *\\(.*@",
@@ -71,11 +104,12 @@ static const Habit habits[] = {
     {SYNTAX, BINDER " +@([0-9[]|\\(" NAME "::?" NAME "\\))", NO_CASES},
     {SYNTAX, "^ *(let +)?" NAME " *@:: *([[(]*[A-Z]|.*->)|" BINDER " *@(\\(" NAME " *)?:[^=]",
      "there are no type annotations; leave this one out"},
-    {SYNTAX, BINDER " *@\\(|\\blet +@\\(", "parameters are bare names: `let f x y = body in rest`"},
+    {SYNTAX, BINDER " *@\\(", "parameters are bare names: `let f x y = body in rest`"},
     {SYNTAX, BINDER "@-[A-Za-z]", "a name has no `-`; write `is_zero`"},
     KEYWORD("", "where", "there is no `where`; " DEFINITION),
     {UNBOUND, "@.*\\s+where\\s+" NAMES DEFINES, "there is no `where`; " DEFINITION},
-    {UNBOUND, AT("letrec"), "`letrec` is two words: `let rec f x = body in rest`"},
+    {EITHER, AT("letrec") "|\\bletrec +" NAMES DEFINES "(.|\n)*@",
+     "`letrec` is two words: `let rec f x = body in rest`"},
     {SYNTAX, "\\blet\\b(.|\n)*@and +" NAMES DEFINES "(.|\n)*\\bin\\b",
      "only `let rec` has `and`; " DEFINITIONS},
     {SYNTAX, ";\\s*@in\\b", "no `;` follows the last definition; " DEFINITIONS},
@@ -86,8 +120,7 @@ static const Habit habits[] = {
 
     // Functions
     KEYWORD("", "lambda", "`lambda` is not a keyword; " FUNCTION),
-    KEYWORD("", "match|case|switch|cond", NO_CASES),
-    {SYNTAX, "\\b(function|with|of)\\s*@\\|", NO_CASES},
+    KEYWORD("", "case|switch|cond", "the choice among cases is `match`; " MATCH),
     KEYWORD("", "fun|fn|function", "`fun`, `fn` and `function` are not keywords; " FUNCTION),
     {SYNTAX, "(\\\\|λ) *(@\\(|" NAMES " *@[,(])", "parameters are bare names; " FUNCTION},
     {SYNTAX, "(\\\\|λ) *" NAMES " *@(\\\\|λ|=|:)", "a dot follows the parameters; " FUNCTION},
@@ -132,7 +165,7 @@ static const Habit habits[] = {
     {SYNTAX, "\\[[0-9 ]*@:[0-9 ]*\\]|!@!", NO_INDEX},
     {RUN_TIME, "@(" NAME "|\\[[^]]*\\])\\[[^],]+\\]", NO_INDEX},
     {SYNTAX, "@::?[^=]", "no operator makes a list; write `cons x l`"},
-    {UNBOUND, AT("car|cdr|hd|tl|fst|snd"), "the parts of a list are `head l` and `tail l`"},
+    {UNBOUND, AT("car|cdr|hd|tl"), "the parts of a list are `head l` and `tail l`"},
     {UNBOUND, AT("nil|Nil|None|empty") "|\\(@list\\b",
      "a list is `[1, 2, 3]`, and the empty one `[]`"},
     {UNBOUND, AT("foldl|foldr|fold_left|reduce"), "the fold is `fold f start l`, from the left"},
@@ -142,10 +175,8 @@ static const Habit habits[] = {
      "output is `print value`"},
     {SYNTAX, "[]A-Za-z_)]@\\.[A-Za-z_]", "there are no methods or modules; write `map f l`"},
     {SYNTAX, "@(\\.|∘)", "a dot only follows parameters; composition is `compose f g`"},
-    {SYNTAX, "[A-Za-z0-9_']\\(([^()]|\\([^()]*\\))*@,|" NAME "\\(@\\)",
-     "arguments are not listed in parentheses; " CALL},
-    {SYNTAX, "\\(([^()[]|\\([^()]*\\))*@,", "there are no tuples; " CALL ", and a list `[a, b]`"},
-    {SYNTAX, "@[\"']", "there are no strings; values are integers, booleans, lists and functions"},
+    {SYNTAX, NAME "\\(@\\)", "arguments are not listed in parentheses; " CALL},
+    {SYNTAX, "@('|“|‘)", "a string is in straight double quotes: `\"text\"`"},
     KEYWORD("^ *", "for|while", "there are no loops; use `let rec`, `map f l` or `fold f start l`"),
     {SYNTAX, "@\\|", "there are no guards; " CONDITIONAL ", and a disjunction `a || b`"},
     {SYNTAX, "@\\{", "braces group nothing; write `(a)`, or `begin a; b end`"},

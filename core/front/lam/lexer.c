@@ -6,6 +6,9 @@
 #include <unistr.h>
 
 #include "core/front/lam/habits.h"
+#include "core/front/lam/literals.h"
+#include "core/library/floats.h"
+#include "core/syntax/literal.h"
 #include "core/syntax/operators.h"
 
 typedef struct {
@@ -131,20 +134,30 @@ static Token scan_name(const Lexer *lexer, size_t start) {
     return token;
 }
 
-static Token scan_integer(const Lexer *lexer, size_t start) {
-    const char *text = lexer->source->text;
-    Token token = {.kind = TOKEN_INTEGER, .offset = start};
-    size_t end = start;
-    for (; end < lexer->end && isdigit((unsigned char)text[end]); end++)
-        token.magnitude = token.magnitude >= UINT64_MAX / 10
-                              ? UINT64_MAX
-                              : token.magnitude * 10 + (uint64_t)(text[end] - '0');
-    if (name_character(lexer, end, false))
+static Token scan_literal(const Lexer *lexer, size_t start) {
+    Span span = {lexer->source, lexer->end};
+    bool is_string = text_at_is(lexer, start, "\"");
+    Literal literal = is_string ? scan_string(span, start) : scan_number(span, start);
+    if (!is_string && name_character(lexer, start + literal.length, false))
         lexer_fail(lexer, start, "a name cannot start with a digit");
-    if (end + 1 < lexer->end && text[end] == '.' && isdigit((unsigned char)text[end + 1]))
-        fail_at(lexer->source, start, "numbers are integers: they have no decimal point");
-    token.length = end - start;
-    return token;
+    TokenKind kind = is_string ? TOKEN_STRING : literal.object ? TOKEN_FLOAT : TOKEN_INTEGER;
+    return (Token){kind, start, literal.length, NULL, literal.magnitude, literal.object};
+}
+
+static bool at_literal(const Lexer *lexer, size_t at) {
+    char first = lexer->source->text[at];
+    return isdigit((unsigned char)first) || (first == '"' && !lexer->plain_names);
+}
+
+static bool at_internal(const Lexer *lexer, size_t at) {
+    return lexer->names && text_at_is(lexer, at, "@") && name_character(lexer, at + 1, false);
+}
+
+static Token scan_internal(const Lexer *lexer, size_t start) {
+    size_t end = start + 1;
+    for (size_t length; (length = name_character(lexer, end, false)) > 0;)
+        end += length;
+    return (Token){TOKEN_INTERNAL, start, end - start, fold_aliases(lexer, start + 1, end)};
 }
 
 static _Noreturn void fail_character(const Lexer *lexer, size_t at) {
@@ -201,8 +214,10 @@ Token lexer_advance(Lexer *lexer) {
         lexer->token = scan_name(lexer, at);
     else if (at_quoted_boolean(lexer, at))
         lexer->token = scan_quoted_name(lexer, at);
-    else if (isdigit((unsigned char)lexer->source->text[at]))
-        lexer->token = scan_integer(lexer, at);
+    else if (at_literal(lexer, at))
+        lexer->token = scan_literal(lexer, at);
+    else if (at_internal(lexer, at))
+        lexer->token = scan_internal(lexer, at);
     else
         lexer->token = scan_symbol(lexer, at);
     return previous;
@@ -214,8 +229,8 @@ Lexer lexer_start(const Source *source, size_t start, size_t end, bool plain_nam
     return lexer;
 }
 
-Lexer lexer_start_program(const Source *source) {
-    Lexer lexer = {.source = source, .end = source->length, .in_program = true};
+Lexer lexer_start_program(const Source *source, ProgramNames *names) {
+    Lexer lexer = {.source = source, .end = source->length, .names = names};
     lexer_advance(&lexer);
     return lexer;
 }
@@ -237,8 +252,36 @@ bool lexer_accept_word(Lexer *lexer, const char *word) {
            lexer_accept(lexer, TOKEN_NAME);
 }
 
+static bool accept_sign(Lexer *lexer) {
+    if (lexer->token.kind != TOKEN_OPERATOR || !string_equal(lexer->token.name, "-"))
+        return false;
+    Lexer ahead = *lexer;
+    lexer_advance(&ahead);
+    if (ahead.token.kind != TOKEN_INTEGER && ahead.token.kind != TOKEN_FLOAT)
+        return false;
+    *lexer = ahead;
+    return true;
+}
+
+bool lexer_accept_literal(Lexer *lexer, bool sign, Value *literal) {
+    bool negative = sign && accept_sign(lexer);
+    Token token = lexer->token;
+    if (token.kind == TOKEN_INTEGER && token.magnitude > (uint64_t)INTEGER_MAX + negative)
+        fail_at(lexer->source, token.offset, "this integer does not fit in 63 bits");
+    if (token.kind == TOKEN_INTEGER)
+        *literal = make_integer(negative ? -(int64_t)token.magnitude : (int64_t)token.magnitude);
+    else if (token.kind == TOKEN_FLOAT || token.kind == TOKEN_STRING)
+        *literal = negative ? literal_float(-as_float(token.literal)) : token.literal;
+    else if (token.kind == TOKEN_TRUE || token.kind == TOKEN_FALSE)
+        *literal = make_boolean(token.kind == TOKEN_TRUE);
+    else
+        return false;
+    lexer_advance(lexer);
+    return true;
+}
+
 void lexer_fail(const Lexer *lexer, size_t offset, const char *message) {
-    Symptom symptom = lexer->in_program ? SYMPTOM_SYNTAX : SYMPTOM_OTHER_SYNTAX;
+    Symptom symptom = lexer->names ? SYMPTOM_SYNTAX : SYMPTOM_OTHER_SYNTAX;
     fail_with_notes(lexer->source, offset, message, habit_hint(lexer->source, offset, symptom));
 }
 
@@ -246,7 +289,9 @@ void lexer_fail_expected(const Lexer *lexer, const char *expected) {
     const Token *token = &lexer->token;
     const char *found =
         lexer->end == lexer->source->length ? "the end of the input" : "the end of the line";
-    if (token->kind != TOKEN_EOF)
+    if (token->kind == TOKEN_STRING)
+        found = "a string";
+    else if (token->kind != TOKEN_EOF)
         found = string_format("`%.*s`", (int)token->length, lexer->source->text + token->offset);
     lexer_fail(lexer, token->offset, string_format("expected %s, found %s", expected, found));
 }

@@ -2,12 +2,19 @@
 // as it can, so `f \x. x` and `1 + if a then b else c` need no parentheses.
 #include "core/front/lam/parser.h"
 
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/front/lam/patterns.h"
+#include "core/syntax/literal.h"
 #include "core/syntax/operators.h"
 
-#include "core/support/map.h"
+static bool at_operator(const Lexer *lexer, const char *spelling) {
+    return lexer->token.kind == TOKEN_OPERATOR && string_equal(lexer->token.name, spelling);
+}
 
-static bool at_minus(const Lexer *lexer) {
-    return lexer->token.kind == TOKEN_OPERATOR && string_equal(lexer->token.name, "-");
+static const Term *function_named(const char *spelling, size_t offset) {
+    return term_located(term_constant((Value)library_find(spelling)), offset);
 }
 
 // The spelling of the binary operator here, or NULL.
@@ -24,17 +31,28 @@ static const Term *combine(const char *spelling, size_t offset, const Term *left
         return term_if(left, right, term_constant(VALUE_FALSE));
     if (string_equal(spelling, "||"))
         return term_if(left, term_constant(VALUE_TRUE), right);
-    const Term *host = term_located(term_host(host_named(spelling)->id), offset);
+    const Term *host = function_named(spelling, offset);
     return term_apply(term_located(term_apply(host, left), left->offset), right);
 }
 
-static const Term *parse_integer(Lexer *lexer, bool negative) {
-    Token token = lexer_advance(lexer);
-    if (token.magnitude > (uint64_t)INTEGER_MAX + negative)
-        fail_at(lexer->source, token.offset, "this integer does not fit in 63 bits");
-    int64_t magnitude = (int64_t)token.magnitude;
-    return term_located(term_constant(make_integer(negative ? -magnitude : magnitude)),
-                        token.offset);
+// NULL if none starts here.
+static const Term *parse_literal(Lexer *lexer, bool sign) {
+    size_t offset = lexer->token.offset;
+    Value literal;
+    return lexer_accept_literal(lexer, sign, &literal)
+               ? term_located(term_constant(literal), offset)
+               : NULL;
+}
+
+static const Term *parse_function(Lexer *lexer, TokenKind separator);
+
+static const Term *parse_abstraction(Lexer *lexer, Token parameter, TokenKind separator,
+                                     size_t offset) {
+    size_t mark = names_mark(lexer);
+    names_bind(lexer, parameter);
+    const Term *body = parse_function(lexer, separator);
+    names_leave(lexer, mark);
+    return term_located(term_lambda(parameter.name, body), offset);
 }
 
 // function = name* SEPARATOR expression, where the separator is "=" in a let and "." after a λ
@@ -42,9 +60,9 @@ static const Term *parse_function(Lexer *lexer, TokenKind separator) {
     if (lexer->token.kind == TOKEN_NAME) {
         Token parameter = lexer_advance(lexer);
         lexer_nest(lexer);
-        const Term *body = parse_function(lexer, separator);
+        const Term *function = parse_abstraction(lexer, parameter, separator, parameter.offset);
         lexer_unnest(lexer);
-        return term_located(term_lambda(parameter.name, body), parameter.offset);
+        return function;
     }
     if (separator != TOKEN_DOT || !lexer_accept(lexer, TOKEN_ARROW))
         lexer_expect(lexer, separator, "or a parameter");
@@ -54,8 +72,8 @@ static const Term *parse_function(Lexer *lexer, TokenKind separator) {
 // lambda = "\" name function
 static const Term *parse_lambda(Lexer *lexer) {
     size_t offset = lexer_advance(lexer).offset;
-    Name parameter = lexer_expect(lexer, TOKEN_NAME, "for the parameter").name;
-    return term_located(term_lambda(parameter, parse_function(lexer, TOKEN_DOT)), offset);
+    Token parameter = lexer_expect(lexer, TOKEN_NAME, "for the parameter");
+    return parse_abstraction(lexer, parameter, TOKEN_DOT, offset);
 }
 
 // conditional = "if" expression "then" expression "else" expression "fi"?
@@ -86,6 +104,7 @@ static const Term *parse_letrec(Lexer *lexer, size_t offset) {
         if (map_put(&defined, name.name, true))
             fail_at(lexer->source, name.offset, "`%s` is defined twice in one `let rec`",
                     name.name);
+        names_bind(lexer, name);
         const Term *value = parse_function(lexer, TOKEN_DEFINE);
         if (value->kind != TERM_LAMBDA)
             fail_at(lexer->source, name.offset,
@@ -96,22 +115,95 @@ static const Term *parse_letrec(Lexer *lexer, size_t offset) {
     return term_located(term_letrec(parsed.count, parsed.items, parse_expression(lexer)), offset);
 }
 
-// let = "let" name function (";" name function)* "in" expression
+static const Term *make_match(Lexer *lexer, const Term *subject, const Arms *arms, size_t offset) {
+    const Term *match = term_match(subject, arms, offset);
+    if (!match)
+        fail(STATUS_TOO_LARGE, "%s",
+             source_point_at(lexer->source, offset,
+                             "these patterns overlap in too many ways for a decision tree; match "
+                             "on one part first"));
+    vector_push(&lexer->names->matches, match);
+    return match;
+}
+
+typedef struct {
+    size_t offset;
+    Name name; // NULL if it has a pattern
+    Arm arm;
+    const Term *value;
+} Definition;
+
+// definition = name function | pattern "=" expression, where the pattern is in parentheses
+static Definition parse_definition(Lexer *lexer) {
+    size_t offset = lexer->token.offset;
+    if (lexer->names && lexer->token.kind == TOKEN_OPEN) {
+        ParsedPattern parsed = parse_pattern(lexer);
+        lexer_expect(lexer, TOKEN_DEFINE, "after the pattern");
+        const Term *value = parse_expression(lexer);
+        return (Definition){offset, NULL, pattern_bind(lexer, &parsed), value};
+    }
+    Token name = lexer_expect(lexer, TOKEN_NAME, "to define");
+    const Term *value = parse_function(lexer, TOKEN_DEFINE);
+    names_bind(lexer, name);
+    return (Definition){offset, name.name, .value = value};
+}
+
+// let = "let" definition (";" definition)* "in" expression
 static const Term *parse_let(Lexer *lexer) {
     size_t offset = lexer_advance(lexer).offset;
     if (lexer_accept(lexer, TOKEN_REC))
         return parse_letrec(lexer, offset);
-    const Term *whole = NULL;
-    const Term **rest = &whole;
-    do {
-        Name name = lexer_expect(lexer, TOKEN_NAME, "to define").name;
-        Term *let = term_let(name, parse_function(lexer, TOKEN_DEFINE), NULL);
-        *rest = term_located(let, offset);
-        rest = &let->let.body;
-    } while (lexer_accept(lexer, TOKEN_SEMICOLON));
+    VECTOR(Definition) definitions = {0};
+    do
+        vector_push(&definitions, parse_definition(lexer));
+    while (lexer_accept(lexer, TOKEN_SEMICOLON));
     expect_in(lexer, offset, "or `;` after a definition of `let`");
-    *rest = parse_expression(lexer);
-    return whole;
+    const Term *term = parse_expression(lexer);
+    for (size_t i = definitions.count; i-- > 0;) {
+        Definition *definition = &definitions.items[i];
+        definition->arm.body = term;
+        term = definition->name
+                   ? term_located(term_let(definition->name, definition->value, term), offset)
+                   : make_match(lexer, definition->value, &(Arms){&definition->arm, 1, 1},
+                                definition->offset);
+    }
+    return term;
+}
+
+// match = "match" expression "with" "|"? arm ("|" arm)* "end"
+// arm = pattern "->" expression
+static const Term *parse_match(Lexer *lexer) {
+    size_t offset = lexer_advance(lexer).offset;
+    const Term *subject = parse_expression(lexer);
+    if (!names_at_word(lexer, WORD_WITH))
+        lexer_fail_expected(lexer, map_get(&lexer->names->meanings, name_of("with"))
+                                       ? "`with`, but a variable has that name here"
+                                       : "`with` after the subject of `match`");
+    lexer_advance(lexer);
+    lexer_accept(lexer, TOKEN_BAR);
+    Arms arms = {0};
+    do {
+        size_t mark = names_mark(lexer);
+        ParsedPattern parsed = parse_pattern(lexer);
+        if (!lexer_accept(lexer, TOKEN_ARROW))
+            lexer_fail_expected(lexer, "`->` after the pattern");
+        Arm arm = pattern_bind(lexer, &parsed);
+        arm.body = parse_expression(lexer);
+        names_leave(lexer, mark);
+        vector_push(&arms, arm);
+    } while (lexer_accept(lexer, TOKEN_BAR));
+    if (!lexer_accept(lexer, TOKEN_END)) {
+        Position position = source_position(lexer->source, offset);
+        lexer_fail_expected(lexer, string_format("`|`, or `end` to close the `match` at %zu:%zu",
+                                                 position.line, position.column));
+    }
+    return make_match(lexer, subject, &arms, offset);
+}
+
+// data = declaration expression
+static const Term *parse_data(Lexer *lexer) {
+    parse_declaration(lexer);
+    return parse_expression(lexer);
 }
 
 // block = "begin" expression (";" expression)* "end"
@@ -130,9 +222,10 @@ static const Term *parse_block(Lexer *lexer) {
 // escape = "escape" name "in" expression
 static const Term *parse_escape(Lexer *lexer) {
     size_t offset = lexer_advance(lexer).offset;
-    Name parameter = lexer_expect(lexer, TOKEN_NAME, "for the escape function").name;
+    Token parameter = lexer_expect(lexer, TOKEN_NAME, "for the escape function");
+    names_bind(lexer, parameter);
     lexer_expect(lexer, TOKEN_IN, "after the name of the escape function");
-    return term_located(term_escape(parameter, parse_expression(lexer)), offset);
+    return term_located(term_escape(parameter.name, parse_expression(lexer)), offset);
 }
 
 // list = "[" (expression ("," expression)*)? "]"
@@ -150,8 +243,8 @@ static const Term *parse_list(Lexer *lexer) {
 }
 
 static const Term *operator_function(const char *spelling, size_t offset) {
-    if (host_named(spelling))
-        return term_located(term_host(host_named(spelling)->id), offset);
+    if (library_find(spelling))
+        return function_named(spelling, offset);
     Name left = name_of("a");
     Name right = name_of("b");
     const Term *body =
@@ -159,7 +252,7 @@ static const Term *operator_function(const char *spelling, size_t offset) {
     return term_located(term_lambda(left, term_lambda(right, body)), offset);
 }
 
-// group = "(" operator ")" | "(" expression ")"
+// group = "(" operator ")" | "(" expression ("," expression)* ")"
 static const Term *parse_group(Lexer *lexer) {
     size_t offset = lexer_advance(lexer).offset;
     const char *spelling = operator_here(lexer);
@@ -171,38 +264,71 @@ static const Term *parse_group(Lexer *lexer) {
             return operator_function(spelling, offset);
         }
     }
-    const Term *inner = parse_expression(lexer);
+    Terms items = {0};
+    do
+        vector_push(&items, parse_expression(lexer));
+    while (lexer_accept(lexer, TOKEN_COMMA));
     lexer_close(lexer, offset);
-    return inner;
+    if (items.count == 1)
+        return items.items[0];
+    return term_constructed(require_tuple(lexer, items.count, offset), &items, offset);
 }
 
-// named = name | name ":=" expression
+// What `match` is lowered to, for a program that tests a rule about it: a function, or the tag of a
+// constructor or of the tuples of a size.
+static const Term *parse_internal(Lexer *lexer) {
+    Token token = lexer_advance(lexer);
+    const Constructor *constructor = names_constructor(lexer, token.name);
+    unsigned long size = strtoul(token.name, NULL, 10);
+    if (size >= 2 && !token.name[strspn(token.name, "0123456789")])
+        constructor = require_tuple(lexer, size, token.offset);
+    if (constructor)
+        return term_located(term_constant(constructor->tag), token.offset);
+    if (!library_find(token.name) || library_find_public(token.name))
+        lexer_fail(lexer, token.offset, "unexpected character `@` (U+0040)");
+    return function_named(token.name, token.offset);
+}
+
+// Ends the scope of the names that `parse` binds.
+static const Term *parse_scoped(Lexer *lexer, const Term *(*parse)(Lexer *)) {
+    size_t mark = names_mark(lexer);
+    const Term *term = parse(lexer);
+    names_leave(lexer, mark);
+    return term;
+}
+
+// named = data | match | constructor | name | name ":=" expression
 static const Term *parse_named(Lexer *lexer) {
+    if (lexer->token.name == lexer->stop_word || names_at_word(lexer, WORD_WITH))
+        return NULL;
+    if (names_at_word(lexer, WORD_DATA))
+        return parse_scoped(lexer, parse_data);
+    if (names_at_word(lexer, WORD_MATCH))
+        return parse_match(lexer);
+    const Constructor *constructor = names_constructor_here(lexer);
     Token name = lexer_advance(lexer);
+    if (constructor)
+        return term_constructor(constructor, name.offset);
     if (!lexer_accept(lexer, TOKEN_ASSIGN))
         return term_located(term_variable(name.name), name.offset);
     return term_located(term_set(store_reference(name.name), parse_expression(lexer)), name.offset);
 }
 
-// atom = integer | "true" | "false" | "!" name | named | list | group | lambda | conditional
+// atom = literal | "!" name | "@" name | named | list | group | lambda | conditional
 //      | let | letrec | block | escape
 // NULL if no atom starts here.
 static const Term *parse_atom(Lexer *lexer) {
     size_t offset = lexer->token.offset;
     switch (lexer->token.kind) {
-    case TOKEN_INTEGER:
-        return parse_integer(lexer, false);
-    case TOKEN_TRUE:
-    case TOKEN_FALSE:
-        return term_located(term_constant(make_boolean(lexer_advance(lexer).kind == TOKEN_TRUE)),
-                            offset);
+    case TOKEN_INTERNAL:
+        return parse_internal(lexer);
     case TOKEN_BANG:
         lexer_advance(lexer);
         return term_located(
             term_get(store_reference(lexer_expect(lexer, TOKEN_NAME, "of a reference").name)),
             offset);
     case TOKEN_NAME:
-        return lexer->token.name == lexer->stop_word ? NULL : parse_named(lexer);
+        return parse_named(lexer);
     case TOKEN_OPEN_LIST:
         return parse_list(lexer);
     case TOKEN_OPEN:
@@ -212,27 +338,29 @@ static const Term *parse_atom(Lexer *lexer) {
     case TOKEN_IF:
         return parse_conditional(lexer);
     case TOKEN_LET:
-        return parse_let(lexer);
+        return parse_scoped(lexer, parse_let);
     case TOKEN_BEGIN:
         return parse_block(lexer);
     case TOKEN_ESCAPE:
-        return parse_escape(lexer);
+        return parse_scoped(lexer, parse_escape);
     default:
-        return NULL;
+        return parse_literal(lexer, false);
     }
 }
 
-// operand = "-" integer | "-" operand | atom+
+// operand = "-" number | ("-" | "-.") operand | atom+
 static const Term *parse_operand(Lexer *lexer) {
-    if (at_minus(lexer)) {
-        size_t offset = lexer_advance(lexer).offset;
-        if (lexer->token.kind == TOKEN_INTEGER)
-            return parse_integer(lexer, true);
+    if (at_operator(lexer, "-") || at_operator(lexer, "-.")) {
+        const Term *number = parse_literal(lexer, true);
+        if (number)
+            return number;
+        Token minus = lexer_advance(lexer);
+        Value zero = minus.name[1] ? literal_float(-0.0) : make_integer(0);
         lexer_nest(lexer);
         const Term *negated = parse_operand(lexer);
         lexer_unnest(lexer);
-        return term_binary(HOST_SUBTRACT, term_located(term_constant(make_integer(0)), offset),
-                           negated);
+        return combine(minus.name, minus.offset, term_located(term_constant(zero), minus.offset),
+                       negated);
     }
     const Term *term = parse_atom(lexer);
     if (!term)

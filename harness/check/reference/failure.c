@@ -6,6 +6,7 @@
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
 #include "core/support/map.h"
+#include "core/syntax/match.h"
 #include "harness/check/reference/reference.h"
 
 enum { MOST_SECONDS = 3, MOST_MEGABYTES = 512 };
@@ -92,7 +93,7 @@ static void note_source(Map *sources, const Term *term, const Source *source) {
 
 // What an application applies: the `f` of `f a b`, the `+` of `a + b`.
 static const Term *head_of(const Term *term) {
-    while (term->kind == TERM_APPLY)
+    while (term->kind == TERM_APPLY && !term_is_match(term))
         term = term->apply.function;
     return term;
 }

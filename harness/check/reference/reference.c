@@ -11,9 +11,13 @@
 #include <assert.h>
 #include <limits.h>
 
+#include "core/library/matching.h"
 #include "core/runtime/control.h"
 #include "core/runtime/primitives.h"
 #include "core/support/map.h"
+#include "core/syntax/match.h"
+#include "harness/check/reference/fuel.h"
+#include "harness/check/reference/patterns.h"
 
 typedef struct Environment {
     Name name;
@@ -83,20 +87,6 @@ static Value call_back(Value self, Value argument);
 
 Semantics semantics_of(const Evaluator *evaluator) {
     return (Semantics){evaluator->strategy, evaluator->features & FEATURE_REENTRANT_ESCAPE};
-}
-
-static void spend(ReferenceState *machine) {
-    if (--machine->fuel < 0)
-        fail(STATUS_TIMEOUT, "out of fuel");
-}
-
-// Lists share their parts, so a few steps can make one that takes for ever to print or compare.
-static void spend_on_items(ReferenceState *machine, Value value) {
-    bool is_limited = machine->fuel < INT_MAX;
-    for (; is_limited && is_pair(value); value = as_pair(value)->tail) {
-        spend(machine);
-        spend_on_items(machine, as_pair(value)->head);
-    }
 }
 
 static void evaluate(ReferenceState *machine, const Term *term, const Environment *environment) {
@@ -186,7 +176,7 @@ static Value primitive(HostId host, const Value *operands) {
 
 static void perform(ReferenceState *machine, HostId host, const Value *operands) {
     if (hosts[host].flags & HOST_EFFECT || host == HOST_EQUAL || host == HOST_UNEQUAL)
-        spend_on_items(machine, operands[0]);
+        fuel_spend_on_parts(&machine->fuel, operands[0]);
     if (host == HOST_COMPOSE) {
         push(machine, (Frame){APPLY_FUNCTION, .function = operands[0]});
         call(machine, operands[1], operands[2]);
@@ -241,7 +231,7 @@ static void apply_to_value(ReferenceState *machine, Value applied, Value argumen
         if (owner != machine->run && control_is_live(owner->leave))
             apply(owner->leave, VALUE_UNSET);
     } else if (!function.host) {
-        spend_on_items(machine, argument);
+        fuel_spend_on_call(&machine->fuel, applied, argument);
         Run *run = machine->run;
         const Frame *continuation = machine->continuation;
         give(machine, apply(applied, argument));
@@ -315,6 +305,9 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
         look_up(machine, term->variable.name, environment);
     } else if (term->kind == TERM_LAMBDA) {
         give(machine, (Value)NEW(Function, call_back, .lambda = term, environment));
+    } else if (term_is_match(term)) {
+        push(machine, (Frame){AWAIT_CONSTRUCT, .environment = environment});
+        evaluate(machine, match_subject(term), environment);
     } else if (term->kind == TERM_APPLY) {
         bool backwards = machine->semantics.strategy == STRATEGY_VALUE_RTL;
         push(machine,
@@ -339,11 +332,27 @@ static void step_term(ReferenceState *machine, const Term *term, const Environme
     }
 }
 
+static void choose_arm(ReferenceState *machine, const Term *match, const Environment *environment) {
+    Arms arms = match_arms(match);
+    for (const Arm *arm = arms.items; arm < arms.items + arms.count; arm++) {
+        Bound bound = {0};
+        if (!pattern_fits(arm->pattern, machine->value, &bound))
+            continue;
+        for (size_t i = 0; i < bound.count; i++)
+            environment = extend(environment, arm->names.items[i], bound.items[i]);
+        evaluate(machine, arm->body, environment);
+        return;
+    }
+    error_no_match(machine->value);
+}
+
 static void finish_construct(ReferenceState *machine, const Term *term,
                              const Environment *environment) {
     Value value = machine->value;
     if (term->kind == TERM_IF)
         evaluate(machine, is_true(value) ? term->branch.then : term->branch.otherwise, environment);
+    else if (term_is_match(term))
+        choose_arm(machine, term, environment);
     else if (term->kind == TERM_LET)
         evaluate(machine, term->let.body, extend(environment, term->let.name, value));
     else if (term->kind == TERM_SEQUENCE)
@@ -397,7 +406,7 @@ static Value take_steps(Value leave, void *run) {
     machine->run = run;
     machine->run->leave = leave;
     while (!has_ended(machine)) {
-        spend(machine);
+        fuel_spend(&machine->fuel, 1);
         if (machine->term)
             step_term(machine, machine->term, machine->environment);
         else
@@ -431,7 +440,7 @@ static void run_machine(void *data) {
     running = machine;
     machine->first_run = NEW_ARRAY(Run, 1);
     finish_run(machine->first_run);
-    spend_on_items(machine, machine->value);
+    fuel_spend_on_parts(&machine->fuel, machine->value);
 }
 
 static Behaviour observe(ReferenceState *machine) {
