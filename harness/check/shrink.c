@@ -1,21 +1,34 @@
 // A step replaces one subterm by a part of itself, by a leaf, or by what it reduces to, or all the
-// copies of one subterm at once. No step need keep the meaning: the smallest result that still
-// differs is taken, and the search starts again from it.
+// copies of one subterm at once; or it drops an arm, or a part of a pattern. No step need keep the
+// meaning: the smallest result that still differs is taken, and the search starts again from it.
 #include "harness/check/shrink.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/front/program.h"
+#include "core/syntax/match.h"
+#include "core/syntax/printer.h"
 #include "harness/check/terms/editing.h"
 
 // A variant that loops makes each step slow; the result is confirmed with the full time.
 static const double SHRINKING_SECONDS = 0.05;
 
+enum { NODE = 1000 };
+
+static size_t pattern_weight(const Pattern *pattern) {
+    size_t total = pattern->kind == PATTERN_HEAD ? NODE : 0;
+    for (size_t i = 0; i < pattern->parts.count; i++)
+        total += pattern_weight(pattern->parts.items[i]);
+    return total;
+}
+
 // Size first; among terms of one size, those with fewer and plainer constants and effects.
 static size_t weight(const Term *term) {
-    enum { NODE = 1000 };
     size_t total = NODE + (term->kind == TERM_GET);
+    Arms arms = term_is_match(term) ? match_arms(term) : (Arms){0};
+    for (size_t i = 0; i < arms.count; i++)
+        total += pattern_weight(arms.items[i].pattern);
     if (term->kind == TERM_CONSTANT && term->constant != make_integer(0))
         total += term->constant == make_integer(1) || term->constant == VALUE_TRUE ? 1 : 2;
     for (size_t i = 0; i < term_child_count(term); i++)
@@ -29,7 +42,56 @@ static void add_subterms(Terms *all, const Term *term) {
         add_subterms(all, term_child(term, i));
 }
 
+typedef struct {
+    const Name *names; // of the variables that are still to come
+    Strings kept;
+    long position; // in preorder, from here
+} Blanking;
+
+// With `_` for the part at a position.
+static const Pattern *blank(const Pattern *pattern, Blanking *blanking) {
+    if (blanking->position-- == 0) {
+        for (size_t count = pattern_variable_count(pattern); count > 0; count--)
+            blanking->names++;
+        return NEW(Pattern, PATTERN_WILDCARD);
+    }
+    if (pattern->kind == PATTERN_VARIABLE)
+        vector_push(&blanking->kept, *blanking->names++);
+    Pattern *copy = NEW(Pattern, pattern->kind, .head = pattern->head);
+    for (size_t i = 0; i < pattern->parts.count; i++)
+        vector_push(&copy->parts, blank(pattern->parts.items[i], blanking));
+    return copy;
+}
+
+// The match with another arm at `position`, or with NULL none there.
+static void add_with_arm(Terms *all, const Term *match, size_t position, const Arm *arm) {
+    Arms old = match_arms(match);
+    Arms arms = {0};
+    for (size_t i = 0; i < old.count; i++)
+        if (i != position || arm)
+            vector_push(&arms, i == position ? *arm : old.items[i]);
+    const Term *simpler = arms.count > 0 ? term_match(match_subject(match), &arms, 0) : NULL;
+    if (simpler)
+        vector_push(all, simpler);
+}
+
+static void add_simpler_matches(Terms *all, const Term *match) {
+    Arms arms = match_arms(match);
+    for (size_t i = 0; i < arms.count; i++) {
+        add_with_arm(all, match, i, NULL);
+        for (long position = 0;; position++) {
+            Blanking blanking = {arms.items[i].names.items, .position = position};
+            const Pattern *pattern = blank(arms.items[i].pattern, &blanking);
+            if (blanking.position >= 0)
+                break;
+            add_with_arm(all, match, i, &(Arm){pattern, blanking.kept, arms.items[i].body});
+        }
+    }
+}
+
 static void add_reducts(Terms *all, const Term *term) {
+    if (term_is_match(term))
+        add_simpler_matches(all, term);
     if (term->kind == TERM_LET)
         vector_push(all, term_substitute(term->let.body, term->let.name, term->let.value));
     if (term->kind == TERM_APPLY && term->apply.function->kind == TERM_LAMBDA) {
@@ -74,7 +136,12 @@ typedef struct {
     size_t order;
 } Simplification;
 
-typedef VECTOR(Simplification) Simplifications;
+typedef struct {
+    VECTOR(Simplification) found;
+    Map seen;
+    size_t bound;      // on their weight
+    bool has_internal; // the term to shrink has a `@`, so they may
+} Simplifications;
 
 static int compare_simplifications(const void *left_item, const void *right_item) {
     const Simplification *left = left_item;
@@ -84,10 +151,14 @@ static int compare_simplifications(const void *left_item, const void *right_item
     return left->order < right->order ? -1 : 1;
 }
 
-static void offer(Simplifications *candidates, Map *seen, const Term *term, size_t bound) {
-    if (weight(term) < bound && term_is_closed(term) &&
-        !map_put(seen, name_of(term_string(term)), true))
-        vector_push(candidates, (Simplification){term, weight(term), candidates->count});
+static void offer(Simplifications *candidates, const Term *term) {
+    if (weight(term) >= candidates->bound || !term_is_closed(term) || !matches_are_whole(term))
+        return;
+    const char *text = program_string(term);
+    if ((candidates->has_internal || !strchr(text, '@')) &&
+        !map_put(&candidates->seen, name_of(text), true))
+        vector_push(&candidates->found,
+                    (Simplification){term, weight(term), candidates->found.count});
 }
 
 // The closed terms one step from `term`, lightest first.
@@ -95,9 +166,7 @@ static Terms simpler_terms(const Term *term) {
     Terms subterms = {0};
     add_subterms(&subterms, term);
     Terms simple = simple_terms(&subterms);
-    Simplifications candidates = {0};
-    Map seen = {0};
-    size_t bound = weight(term);
+    Simplifications candidates = {.bound = weight(term), strchr(program_string(term), '@') != NULL};
     for (size_t i = 0; i < subterms.count; i++) {
         const Term *old = subterms.items[i];
         Terms others = {0};
@@ -109,15 +178,16 @@ static Terms simpler_terms(const Term *term) {
             const Term *other = others.items[j];
             if (weight(other) >= weight(old))
                 continue;
-            offer(&candidates, &seen, term_replace(term, old, other, (long)i), bound);
-            offer(&candidates, &seen, term_replace(term, old, other, -1), bound);
+            offer(&candidates, term_replace(term, old, other, (long)i));
+            offer(&candidates, term_replace(term, old, other, -1));
         }
     }
-    if (candidates.count > 0)
-        qsort(candidates.items, candidates.count, sizeof(Simplification), compare_simplifications);
+    if (candidates.found.count > 0)
+        qsort(candidates.found.items, candidates.found.count, sizeof(Simplification),
+              compare_simplifications);
     Terms sorted = {0};
-    for (size_t i = 0; i < candidates.count; i++)
-        vector_push(&sorted, candidates.items[i].term);
+    for (size_t i = 0; i < candidates.found.count; i++)
+        vector_push(&sorted, candidates.found.items[i].term);
     return sorted;
 }
 

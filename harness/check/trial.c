@@ -2,6 +2,8 @@
 // a probe finds is a program that `run` accepts.
 #include "harness/check/trial.h"
 
+#include <string.h>
+
 #include "core/front/program.h"
 #include "harness/check/pure_terms.h"
 
@@ -12,17 +14,10 @@ typedef struct {
     Value value;
 } TrialValue;
 
-static bool is_data(Value value) {
-    for (; is_pair(value); value = as_pair(value)->tail)
-        if (!is_data(as_pair(value)->head))
-            return false;
-    return !is_function(value);
-}
-
 static TrialValue run_reference(const Term *term, Semantics semantics) {
     Value value;
     Behaviour expected = reference_run(term, semantics, FUEL, &value);
-    bool gives_data = expected.status == STATUS_OK && is_data(value);
+    bool gives_data = expected.status == STATUS_OK && !strstr(expected.result, "<fun>");
     return (TrialValue){NEW(Trial, term, expected, gives_data), value};
 }
 

@@ -7,7 +7,7 @@
 typedef struct {
     const Term *term;
     Behaviour expected; // its status is STATUS_TIMEOUT if the reference ran out of fuel
-    bool gives_data;    // a number, a boolean, or a list of such
+    bool gives_data;    // a value with no function in it
 } Trial;
 
 typedef VECTOR(const Trial *) Trials;

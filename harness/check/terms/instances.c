@@ -158,9 +158,12 @@ static const Term *assignment(RuleInstance *instance, Reference *reference) {
     return term_set(reference, random_term(&instance->generator, NULL, type, 1));
 }
 
-// A `print`, or an access to one of the rule's references.
-static const Term *visible_effect(RuleInstance *instance) {
+// A `print`, a write to a vector in `context`, or an access to one of the rule's references.
+static const Term *visible_effect(RuleInstance *instance, const Context *context) {
     TermGenerator *generator = &instance->generator;
+    const Term *write = random_write(generator, context, 1);
+    if (write && generator_chance(generator, 70))
+        return write;
     size_t count = generator->vocabulary.references.count;
     if (count == 0 || generator_chance(generator, 30))
         return generator_effect(generator);
@@ -185,7 +188,7 @@ static const Term *new_filling(RuleInstance *instance, const Metavariable *meta)
     const Term *term =
         random_term(generator, context, type, 1 + (int)random_below(&generator->random, 3));
     if (generator_chance(generator, 35))
-        term = term_sequence(visible_effect(instance), term);
+        term = term_sequence(visible_effect(instance, context), term);
     else if (term->kind == TERM_LAMBDA && meta->class == META_UNBOUND)
         term = term_apply(term_host(HOST_PRINT), term);
     bool greedy =

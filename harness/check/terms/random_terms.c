@@ -30,8 +30,7 @@ const Term *generator_effect(TermGenerator *generator) {
     return term_apply(term_host(HOST_PRINT), integer(++generator->label));
 }
 
-// Few names, so that they often hide each other.
-static const Context *bind_any(TermGenerator *generator, const Context *context, Type type) {
+const Context *generator_bind(TermGenerator *generator, const Context *context, Type type) {
     static const char letters[] = "xyzvwab";
     return NEW(Context, name_from_bytes(&letters[below(generator, sizeof letters - 1)], 1), type,
                context);
@@ -72,6 +71,9 @@ const Term *random_constant(TermGenerator *generator, Type type) {
         return term_constant(make_boolean(generator_chance(generator, 50)));
     if (*type == 'L')
         return term_constant(VALUE_NIL);
+    const Term *literal = random_literal(generator, type);
+    if (literal)
+        return literal;
     for (int tries = 0; tries < HOST_COUNT; tries++) {
         const Host *host = any_host(generator);
         if (type_of_host(host) && type_instance(type_of_host(host), 0, type, &generator->random))
@@ -145,6 +147,11 @@ static bool takes_no_object(Type function, int arity) {
 }
 
 const Term *random_object(TermGenerator *generator, Type type) {
+    const Term *made =
+        generator_chance(generator, 60) ? random_structure(generator, NULL, type, 1) : NULL;
+    made = made ?: random_literal(generator, type) ?: random_structure(generator, NULL, type, 1);
+    if (made)
+        return made;
     Hosts library = type_library();
     size_t first = (size_t)below(generator, library.count);
     for (size_t i = 0; i < library.count; i++) {
@@ -160,16 +167,16 @@ const Term *random_object(TermGenerator *generator, Type type) {
     return integer(0);
 }
 
-// An abstraction or a list literal.
+// An abstraction, a list literal, data, a tuple or a vector.
 static const Term *construct(TermGenerator *generator, const Context *context, Type type,
                              int size) {
     if (*type == '>') {
-        context = bind_any(generator, context, type_parameter(type));
+        context = generator_bind(generator, context, type_parameter(type));
         return term_lambda(context->name,
                            random_term(generator, context, type_result(type), size - 1));
     }
     if (*type != 'L')
-        return NULL;
+        return random_structure(generator, context, type, size);
     const Term *list = term_constant(VALUE_NIL);
     int count = 1 + below(generator, generator_chance(generator, 10) ? LONGEST_LIST : 3);
     for (int i = 0; i < count; i++)
@@ -196,7 +203,7 @@ static const Term *conditional(TermGenerator *generator, const Context *context,
 
 static const Term *definition(TermGenerator *generator, const Context *context, Type type,
                               int size) {
-    const Context *inner = bind_any(generator, context, type_random(&generator->random));
+    const Context *inner = generator_bind(generator, context, type_random(&generator->random));
     const Term *value = random_term(generator, context, inner->type, size / 3);
     return term_let(inner->name, value, random_term(generator, inner, type, size * 2 / 3));
 }
@@ -228,7 +235,7 @@ static const Term *recursion(TermGenerator *generator, const Context *context, T
 }
 
 static const Term *sequence(TermGenerator *generator, const Context *context, Type type, int size) {
-    const Term *first = generator_effect(generator);
+    const Term *first = random_write(generator, context, 1) ?: generator_effect(generator);
     if (generator_chance(generator, 40)) {
         Type assigned = references[below(generator, LENGTH(references))].type;
         first = random_term(generator, context, assigned, size / 3);
@@ -268,9 +275,10 @@ const Term *random_term(TermGenerator *generator, const Context *context, Type t
     static const struct {
         Production *produce; // returns NULL where it does not apply
         int weight;
-    } productions[] = {{use_variable, 20}, {use_host, 20},  {construct, 25}, {application, 8},
-                       {conditional, 6},   {definition, 4}, {recursion, 2},  {sequence, 7},
-                       {effect, 5},        {escape, 3}}; // a hundred in all
+    } productions[] = {{use_variable, 19},      {use_host, 20},   {construct, 22},
+                       {application, 7},        {conditional, 5}, {random_match, 6},
+                       {random_with_vector, 1}, {definition, 4},  {recursion, 2},
+                       {sequence, 6},           {effect, 5},      {escape, 3}}; // a hundred in all
     if (generator_chance(generator, generator->mistakes))
         type = type_random(&generator->random);
     if (size <= 1)

@@ -16,6 +16,7 @@ typedef struct Context {
 typedef struct {
     VECTOR(int64_t) integers; // with their neighbours
     VECTOR(Reference *) references;
+    VECTOR(Value) literals; // objects
     Hosts hosts;
 } Vocabulary;
 
@@ -28,12 +29,15 @@ typedef struct {
 
 bool generator_chance(TermGenerator *generator, int percent);
 
+// `context` with one more variable. There are few names, so that they often hide each other.
+const Context *generator_bind(TermGenerator *generator, const Context *context, Type type);
+
 // `print 1`, then `print 2`, and so on.
 const Term *generator_effect(TermGenerator *generator);
 
 const Term *random_constant(TermGenerator *generator, Type type);
 
-// A small term whose value is an object of this type, if a library function makes one.
+// A small term whose value is an object of this type.
 const Term *random_object(TermGenerator *generator, Type type);
 
 // A term of very roughly `size` nodes.
@@ -48,3 +52,20 @@ const Term *random_prologue(TermGenerator *generator, const Term *term);
 
 // A closed term.
 const Term *random_program(Random random);
+
+// In random_data.c
+
+// A float, a string, a constructor without fields or a tag; NULL for any other type.
+const Term *random_literal(TermGenerator *generator, Type type);
+
+// Data, a tuple or a vector, made of random terms; NULL for any other type.
+const Term *random_structure(TermGenerator *generator, const Context *context, Type type, int size);
+
+const Term *random_match(TermGenerator *generator, const Context *context, Type type, int size);
+
+// A term that has a vector in scope, and has written to it.
+const Term *random_with_vector(TermGenerator *generator, const Context *context, Type type,
+                               int size);
+
+// A write to one of the vectors in scope, or NULL.
+const Term *random_write(TermGenerator *generator, const Context *context, int size);

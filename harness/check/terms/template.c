@@ -21,10 +21,12 @@ static void learn_term(Vocabulary *vocabulary, const Term *term) {
     const Host *host = term->kind == TERM_VARIABLE   ? library_find(term->variable.name)
                        : term->kind == TERM_CONSTANT ? any_host_of(term->constant)
                                                      : NULL;
-    if (host && type_of_host(host))
+    if (host && !(host->flags & HOST_INTERNAL))
         vector_push(&vocabulary->hosts, host);
     if (term->kind == TERM_CONSTANT && is_integer(term->constant))
         learn_integer(vocabulary, as_integer(term->constant));
+    if (term->kind == TERM_CONSTANT && is_object(term->constant))
+        vector_push(&vocabulary->literals, term->constant);
     if (term->kind == TERM_GET || term->kind == TERM_SET)
         learn_reference(vocabulary, term->get.reference);
     for (size_t i = 0; i < term_child_count(term); i++)

@@ -4,11 +4,12 @@
 #include <string.h>
 
 #include "core/support/map.h"
+#include "core/support/name.h"
 
 // What follows the type that starts at `type`.
 static const char *skip(const char *type) {
     for (int missing = 1; missing > 0; type++)
-        missing += *type == '>' ? 1 : *type == 'L' ? 0 : -1;
+        missing += *type == '>' || *type == 'P' ? 1 : *type == 'L' || *type == 'V' ? 0 : -1;
     return type;
 }
 
@@ -31,7 +32,7 @@ Type type_result(Type function) {
 Type type_random(Random *random) {
     static const Type types[] = {"i",  "i",  "i",   "i",   "i",     "i",     "b",    "b",
                                  "Li", "Li", ">ii", ">ii", ">i>ii", ">>iii", "L>ii", ">ib"};
-    size_t drawn = random_below(random, LENGTH(types) + 2);
+    size_t drawn = random_below(random, LENGTH(types) + 4);
     Strings objects = drawn < LENGTH(types) ? (Strings){0} : type_objects();
     return objects.count ? objects.items[random_below(random, objects.count)]
                          : types[drawn % LENGTH(types)];
@@ -74,23 +75,27 @@ static Type read_atom(const char **at) {
     return string_format("%c", letter_of(string_copy(start, (size_t)(*at - start))));
 }
 
-// type = atom+ ("->" type)?. The parameters of a named type, as in `vector a`, play no part.
+// type = atom+ ("->" type)?. The parameters of a named type play no part, except in `vector a`.
 static Type read_type(const char **at) {
+    bool is_vector = take(at, "vector ");
     Type type = read_atom(at) ?: "A";
+    if (is_vector)
+        type = string_format("V%s", type);
     while (read_atom(at))
         continue;
     return take(at, "->") ? type_function(type, read_type(at)) : type;
 }
 
 Type type_named(const char *written) {
-    return read_type(&written);
+    static Map known;
+    Name key = name_of(written);
+    if (!map_get(&known, key))
+        map_put(&known, key, (intptr_t)read_type(&written));
+    return (Type)map_get(&known, key);
 }
 
 Type type_of_host(const Host *host) {
-    static Map known;
-    if (!(host->flags & HOST_INTERNAL) && !map_get(&known, host))
-        map_put(&known, host, (intptr_t)type_named(host->signature));
-    return (Type)map_get(&known, host);
+    return host->flags & HOST_INTERNAL && !host->body ? NULL : type_named(host->signature);
 }
 
 Hosts type_library(void) {
@@ -99,16 +104,23 @@ Hosts type_library(void) {
         return library;
     Hosts rows = library_rows();
     for (size_t i = 0; i < rows.count; i++)
-        if (rows.items[i]->body && type_of_host(rows.items[i]))
+        if (rows.items[i]->body && !(rows.items[i]->flags & HOST_INTERNAL))
             vector_push(&library, rows.items[i]);
     return library;
 }
 
 Strings type_objects(void) {
-    type_library();
-    Strings types = {0};
-    for (size_t i = 0; i < object_names.count; i++)
-        vector_push(&types, type_named(object_names.items[i]));
+    static Strings types;
+    if (types.count > 0)
+        return types;
+    vector_push(&types, type_named("data"));
+    vector_push(&types, "Vi");
+    vector_push(&types, "Pib");
+    Hosts library = type_library();
+    for (size_t i = 0; i < library.count; i++)
+        for (Type part = type_of_host(library.items[i]); *part; part++)
+            if (*part & 0x80)
+                strings_add_once(&types, string_copy(part, 1));
     return types;
 }
 
