@@ -19,5 +19,6 @@ $(BUILD)/varelim.1: packaging/varelim.1.in packaging/manual.awk $(BUILD)/varelim
 dist:
 	@mkdir -p $(BUILD)
 	@git archive --prefix=varelim-$(VERSION)/ -o $(BUILD)/varelim-$(VERSION).tar.gz \
-	  --add-virtual-file="varelim-$(VERSION)/COMMIT:$$(git show -s --abbrev=12 --format='%h %ct')" HEAD
+	  --add-virtual-file="varelim-$(VERSION)/COMMIT:$$(git rev-list --max-count=1 \
+	    --encoding=UTF-8 --abbrev=12 --format='%h %ct' HEAD -- | tail -n 1)" HEAD
 	@echo "Wrote $(BUILD)/varelim-$(VERSION).tar.gz, from the last commit."

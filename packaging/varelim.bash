@@ -28,10 +28,13 @@ _varelim() {
         case $previous:$argument:$current:$command in
         -v:* | --variant*:* | --baseline:* | --ablate:*) words=$("$executable" list --modes) ;;
         -p:* | --program*:* | --held-out:*) words=$(_varelim_names "$executable" program) ;;
+        --suite:*) words=$(_varelim_names "$executable" suite) ;;
         *:*\|*:*:*) words=${argument//|/ } ;;
         *::-*:*) words=$(cut -d ' ' -f 1 <<<"$options") ;;
         *::*:run | *::*:emit | *::*:compile | *::*:profile) words=$(_varelim_names "$executable" program) ;;
         *::*:check | *::*:rules | *::*:discover) words=$("$executable" list --modes) ;;
+        *::*:regress | *::*:bisect | *::*:track)
+            words=$(git for-each-ref --format='%(refname:short)' 2>/dev/null) ;;
         *::*:bench) words=$(_varelim_names "$executable" suite) ;;
         esac
     fi

@@ -5,6 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/base/heap.h"
+#include "core/support/map.h"
+#include "core/support/name.h"
 #include "core/system/cache.h"
 #include "core/system/files.h"
 #include "harness/emit/hosted.h"
@@ -243,6 +246,47 @@ static void take_counts(const Measuring *measuring, CellSlot *slot, const Reques
     strings_add_once(notes, note);
 }
 
+// From one commit to the next most variants stay as they are, and need not be counted again.
+static Reply count_variant(const Measuring *measuring, const CellSlot *slot, const Request *request,
+                           int64_t *instructions) {
+    typedef struct {
+        Reply reply;
+        int64_t instructions;
+    } Counted;
+    static Map known;
+    const Cell *cell = slot->cell;
+    Name key = name_of(string_format("%s %s %s %" PRId64 " %s", slot->executable->build.id,
+                                     cell->variant_hash ? cell->variant_hash : "",
+                                     cell->program_hash, cell->size, cell->variant));
+    Counted *counted = measuring->plan->explains ? (Counted *)map_get(&known, key) : NULL;
+    if (!counted) {
+        counted = NEW(Counted, 0);
+        counted->reply = sampler_count_instructions(request, &counted->instructions);
+        if (counted->reply.status == STATUS_OK)
+            map_put(&known, key, (intptr_t)counted);
+    }
+    *instructions = counted->instructions;
+    return counted->reply;
+}
+
+static void take_instructions(const Measuring *measuring, CellSlot *slot, const Request *request) {
+    progress_status("%s: instructions, %s", measuring->title, label(measuring, slot));
+    Peer *peer = slot->contender->peer;
+    int64_t instructions;
+    Reply reply = peer ? peer_count_instructions(peer, measuring->row->program, request->size,
+                                                 request->settings->timeout, &instructions)
+                       : count_variant(measuring, slot, request, &instructions);
+    if (peer && instructions == 0 && !process_interruption()) {
+        strings_add_once(&measuring->file->notes,
+                         string_format("valgrind gives no steady count of the instructions of %s: "
+                                       "use --metric time",
+                                       peer->name));
+    } else if (accept(measuring, slot, &reply)) {
+        slot->cell->instructions = instructions;
+        keep_details(measuring, slot, &reply);
+    }
+}
+
 static void finish_cell(const Measuring *measuring, CellSlot *slot) {
     const Settings *settings = &measuring->plan->settings;
     Request request = slot_request(measuring->plan, measuring->row, slot);
@@ -257,14 +301,9 @@ static void finish_cell(const Measuring *measuring, CellSlot *slot) {
         if (!host_has_counted &&
             series_median(&slot->cell->samples_ns) / 1e9 <= settings->count_within)
             take_counts(measuring, slot, &request);
-        if (settings->metric == METRIC_INSTRUCTIONS && slot->cell->unfinished) {
-            progress_status("%s: instructions, %s", measuring->title, label(measuring, slot));
-            int64_t instructions;
-            Reply reply = sampler_count_instructions(&request, &instructions);
-            if (accept(measuring, slot, &reply))
-                slot->cell->instructions = instructions;
-        }
     }
+    if (measuring->row->timed && settings->metric == METRIC_INSTRUCTIONS && slot->cell->unfinished)
+        take_instructions(measuring, slot, &request);
     slot->cell->unfinished = false;
 }
 

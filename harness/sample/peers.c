@@ -11,6 +11,7 @@
 #include "core/system/cache.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
+#include "harness/sample/callgrind.h"
 #include "harness/sample/sampler.h"
 
 enum { BUILD_SECONDS = 600, VERSION_SECONDS = 30, COMMAND_NOT_FOUND = 127 };
@@ -116,8 +117,8 @@ static Reply failure(const Peer *peer, const Launch *launch, const Finished *fin
 }
 
 static Reply build(Peer *peer) {
-    const char *folder = string_format("%s/peer-%s", process_scratch_folder(),
-                                       content_hash(peer->name, strlen(peer->name)));
+    static int builds; // two revisions of a peer have one name
+    const char *folder = string_format("%s/peer-%06d", process_scratch_folder(), ++builds);
     path_make_directories(folder);
     Placeholders placeholders = {.built = peer->built = string_format("%s/built", folder)};
     if (peer->source) {
@@ -134,17 +135,21 @@ static Reply build(Peer *peer) {
     return process_succeeded(&finished) ? (Reply){STATUS_OK} : failure(peer, &launch, &finished);
 }
 
-static void prepare(Peer *peer) {
+Reply peer_prepare(Peer *peer) {
+    if (peer->prepared)
+        return peer->preparation;
     peer->prepared = true;
     if (peer->build.count > 0)
         peer->preparation = build(peer);
     if (peer->version.count == 0)
-        return;
+        return peer->preparation;
     Strings words = fill(&peer->version, &(Placeholders){peer->source, peer->built});
-    Finished finished = process_run(&(Launch){words, .seconds = VERSION_SECONDS});
+    Finished finished =
+        process_run(&(Launch){words, .directory = peer->directory, .seconds = VERSION_SECONDS});
     const char *text = *finished.out ? finished.out : finished.err;
     if (process_succeeded(&finished))
         peer->version_line = without_folders(string_copy(text, strcspn(text, "\r\n")));
+    return peer->preparation;
 }
 
 // The last two lines are the answer and the nanoseconds.
@@ -173,17 +178,53 @@ static Reply as_wall_time(Reply reply, const Finished *finished) {
     return reply;
 }
 
-Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout) {
-    if (!peer->prepared)
-        prepare(peer);
-    if (peer->preparation.status != STATUS_OK)
-        return peer->preparation;
+static Launch launch_of(const Peer *peer, const char *program, int64_t size, double seconds) {
     Placeholders placeholders = {peer->source, peer->built, program,
                                  string_format("%" PRId64, size)};
-    Launch launch = {fill(&peer->command, &placeholders), .seconds = timeout, .accounted = true};
+    return (Launch){fill(&peer->command, &placeholders), .directory = peer->directory,
+                    .seconds = seconds};
+}
+
+Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout) {
+    if (peer_prepare(peer).status != STATUS_OK)
+        return peer->preparation;
+    Launch launch = launch_of(peer, program, size, timeout);
+    launch.accounted = true;
     Finished finished = sampler_launch(&launch);
     if (!process_succeeded(&finished))
         return failure(peer, &launch, &finished);
     Reply reply = read_output(&finished);
     return peer->cpu_clock ? as_wall_time(reply, &finished) : reply;
+}
+
+// Returns the instructions, or 0 if valgrind cannot run it.
+static int64_t count_once(Launch launch, Reply *reply) {
+    const char *folder = string_format("%s/peer-counts", process_scratch_folder());
+    path_make_directories(folder);
+    callgrind_wrap(&launch, NULL, file_beside(folder, "counts"), true);
+    Finished finished = process_run(&launch);
+    *reply = read_output(&finished);
+    Strings files = path_list(folder, "");
+    int64_t total = 0;
+    for (size_t i = 0; i < files.count; i++) {
+        callgrind_add_functions(file_beside(folder, files.items[i]), &reply->details);
+        total += callgrind_take_total(file_beside(folder, files.items[i]));
+    }
+    return process_succeeded(&finished) && reply->status == STATUS_OK ? total : 0;
+}
+
+// A compiler at run time, threads or a random seed would make a count raise false alarms.
+Reply peer_count_instructions(Peer *peer, const char *program, int64_t size, double timeout,
+                              int64_t *instructions) {
+    const double steadiness = 0.002;
+    *instructions = 0;
+    Reply reply = peer_prepare(peer);
+    if (reply.status != STATUS_OK)
+        return reply;
+    Launch launch = launch_of(peer, program, size, CALLGRIND_SLOWDOWN * (timeout + 1));
+    int64_t first = count_once(launch, &reply);
+    int64_t second = first > 0 ? count_once(launch, &reply) : 0;
+    if (fabs((double)(second - first)) <= steadiness * (double)first)
+        *instructions = second;
+    return reply;
 }

@@ -11,7 +11,8 @@ typedef struct {
     Strings command;
     Strings version;
     Strings programs;
-    bool cpu_clock; // it reports processor time
+    bool cpu_clock;        // it reports processor time
+    const char *directory; // where it runs; NULL for the working directory
     // Set by the first sample.
     bool prepared;
     Reply preparation;
@@ -24,5 +25,12 @@ typedef VECTOR(Peer *) Peers;
 // It opens none of the files that the peers name.
 Peers peers_from_source(const Source *source);
 
-// Builds the peer if this is its first sample. The status is skipped if it is not installed.
+// Builds the peer, unless that is done. The status is skipped if it is not installed.
+Reply peer_prepare(Peer *peer);
+
+// These prepare it first.
 Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout);
+
+// Of all its processes, from start to end. They are 0 if two counts disagree.
+Reply peer_count_instructions(Peer *peer, const char *program, int64_t size, double timeout,
+                              int64_t *instructions);

@@ -15,9 +15,8 @@
 enum {
     // For what is not measured, and may have to wait for the C compiler.
     PREPARATION_SECONDS = 300,
-    // Generous bounds on how much slower a run is with counters, and under callgrind.
+    // A generous bound on how much slower a run is with counters.
     COUNTING_SLOWDOWN = 5,
-    CALLGRIND_SLOWDOWN = 200,
     // A machine that pauses every sample must not hold up a run for ever.
     MOST_RETAKES = 5,
 };
@@ -235,6 +234,7 @@ Reply sampler_count_instructions(const Request *request, int64_t *instructions) 
     Finished finished = process_run(&launch);
     blame_valgrind(&finished);
     Reply reply = checked(reply_of(&launch, &finished));
+    callgrind_add_functions(profile, &reply.details);
     *instructions = callgrind_take_total(profile);
     if (reply.status == STATUS_OK && *instructions <= 0)
         return (Reply){STATUS_ERROR, "callgrind counted nothing in " RUN_PHASE};
