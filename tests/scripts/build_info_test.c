@@ -23,7 +23,22 @@ Test(build_info, a_checkout_of_another_user_has_its_commit) {
                          "export GIT_TEST_ASSUME_DIFFERENT_OWNER=1\n"
                          "info | grep -c \"$head\"; METRICS=time scripts/regress HEAD");
     cr_assert(string_starts_with(ran.out, "1\n"), "%s", ran.err);
-    assert_contains(ran.err, "Building HEAD");
+    assert_contains(ran.err, "Building the work tree");
+}
+
+// The commit has a signature, and the program that checks it has something to say.
+Test(build_info, no_setting_of_git_changes_what_is_recorded) {
+    Ran ran = in_a_clone(
+        "git cat-file commit HEAD | sed '/^committer/a gpgsig -----BEGIN PGP SIGNATURE-----\\n x' "
+        "|\n"
+        "  git hash-object -t commit -w --stdin | xargs git update-ref HEAD\n"
+        "printf '#!/bin/sh\\necho \"Good signature\" >&2' >../gpg; chmod +x ../gpg\n"
+        "plain=$(info); git config gpg.program \"$PWD/../gpg\"\n"
+        "for setting in log.showSignature=true i18n.logOutputEncoding=UTF-16 status.branch=true "
+        "color.ui=always core.abbrev=20; do git config \"${setting%=*}\" \"${setting#*=}\"; done\n"
+        "git show -s --encoding=UTF-8 | grep -c 'Good signature'; diff <(info) - <<<\"$plain\"");
+    assert_exit(ran, 0);
+    cr_assert_str_eq(ran.out, "1\n");
 }
 
 Test(build_info, a_clone_that_git_cannot_read_is_named_as_that) {
