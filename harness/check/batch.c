@@ -1,12 +1,9 @@
 #include "harness/check/batch.h"
 
-#include <errno.h>
-#include <sched.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "core/support/map.h"
+#include "core/system/workers.h"
 
 enum { MOST_LANES = 8, MOST_SECONDS_AHEAD = 20 };
 
@@ -44,26 +41,23 @@ const Term *batch_program(const Terms *terms) {
 }
 
 size_t batch_lanes(const Subject *subject) {
-    cpu_set_t cores;
-    if (subject->batch == 1 || sched_getaffinity(0, sizeof cores, &cores) != 0)
-        return 1;
-    return CPU_COUNT(&cores) < MOST_LANES ? (size_t)CPU_COUNT(&cores) : MOST_LANES;
+    size_t cores = subject->batch == 1 ? 1 : workers_cores();
+    return cores < 1 ? 1 : cores < MOST_LANES ? cores : MOST_LANES;
+}
+
+typedef struct {
+    const Subject *subject;
+    const Terms *programs;
+} Loading;
+
+static void load_ahead(void *data, size_t i) {
+    const Loading *loading = data;
+    void *code;
+    setrlimit(RLIMIT_CPU, &(struct rlimit){MOST_SECONDS_AHEAD, MOST_SECONDS_AHEAD});
+    subject_load(loading->subject, loading->programs->items[i], &code);
 }
 
 void batch_load_ahead(const Subject *subject, const Terms *programs) {
-    VECTOR(pid_t) children = {0};
-    for (size_t i = 0; i < programs->count; i++) {
-        pid_t child = fork();
-        if (child == 0) {
-            void *code;
-            setrlimit(RLIMIT_CPU, &(struct rlimit){MOST_SECONDS_AHEAD, MOST_SECONDS_AHEAD});
-            subject_load(subject, programs->items[i], &code);
-            _exit(0);
-        }
-        if (child > 0)
-            vector_push(&children, child);
-    }
-    for (size_t i = 0; i < children.count; i++)
-        while (waitpid(children.items[i], NULL, 0) < 0 && errno == EINTR)
-            continue;
+    if (programs->count > 0)
+        workers_run(programs->count, programs->count, load_ahead, &(Loading){subject, programs});
 }

@@ -14,6 +14,7 @@
 
 #include "core/runtime/primitives.h"
 #include "core/syntax/effects.h"
+#include "core/system/workers.h"
 #include "harness/check/batch.h"
 #include "harness/check/pure_terms.h"
 #include "harness/measure/progress.h"
@@ -319,27 +320,15 @@ static void work(void *data) {
     progress->phase = FINISHED;
 }
 
-// Returns the worker's wait status.
-static int run_worker(Worker *worker) {
-    fflush(NULL);
-    signal(SIGCHLD, SIG_DFL); // inherited as ignored, it would lose the status
-    worker->progress->phase = PREPARING;
-    pid_t child = fork();
-    if (child < 0)
-        fail(STATUS_MEMORY, "cannot start a process: %s", strerror(errno));
-    if (child == 0) {
-        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-        signal(SIGPROF, SIG_DFL);
-        allow_seconds(LOAD_SECONDS);
-        Outcome outcome = attempt(work, worker);
-        if (worker->progress->phase == PREPARING)
-            stop(worker->progress, REFUSED, &outcome);
-        _exit(0);
-    }
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    return status;
+static void work_as_child(void *data, size_t number) {
+    (void)number;
+    Worker *worker = data;
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    signal(SIGPROF, SIG_DFL);
+    allow_seconds(LOAD_SECONDS);
+    Outcome outcome = attempt(work, worker);
+    if (worker->progress->phase == PREPARING)
+        stop(worker->progress, REFUSED, &outcome);
 }
 
 static bool ran_out_of_time(int status) {
@@ -348,10 +337,11 @@ static bool ran_out_of_time(int status) {
 
 // A batch that fails is taken apart, and a time limit counts only if it strikes twice in one place.
 static int run_until_certain(Worker *worker) {
-    const Progress *progress = worker->progress;
+    Progress *progress = worker->progress;
     TrialNumber struck = {SIZE_MAX, 0};
     for (;;) {
-        int status = run_worker(worker);
+        progress->phase = PREPARING;
+        int status = workers_run(1, 1, work_as_child, worker);
         if (progress->phase == LOADING_BATCH)
             worker->subject.batch = (worker->subject.batch + BATCH_PIECES - 1) / BATCH_PIECES;
         else if (ran_out_of_time(status) && memcmp(&struck, &progress->place, sizeof struck) != 0)

@@ -1,16 +1,14 @@
 #include "harness/discover/batch.h"
 
-#include <errno.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "core/front/program.h"
 #include "core/registry.h"
 #include "core/rules/rewrite.h"
 #include "core/runtime/primitives.h"
+#include "core/system/workers.h"
 #include "harness/sample/protocol.h"
 
 enum { LEADING_OPERANDS = 2, OPERANDS_PER_RUN = 3 };
@@ -70,9 +68,10 @@ void batch_run_phase(Run *run) {
 }
 
 // A collection is not to mark the code of the other runs.
-static _Noreturn void run_as_child(Runs runs, size_t number) {
-    Run run = runs.items[number];
-    memset(runs.items, 0, runs.count * sizeof(Run));
+static void run_as_child(void *data, size_t number) {
+    const Runs *runs = data;
+    Run run = runs->items[number];
+    memset(runs->items, 0, runs->count * sizeof(Run));
     output_redirect(NEW_ARRAY(Text, 1));
     batch_run_phase(&run);
     const char *line = string_format("%zu %d %s\n", number, (int)getpid(),
@@ -80,28 +79,9 @@ static _Noreturn void run_as_child(Runs runs, size_t number) {
     _exit(write(STDOUT_FILENO, line, strlen(line)) < 0);
 }
 
-static void await_child(void) {
-    int status;
-    if (wait(&status) < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
-        fail(STATUS_ERROR, "a run has failed");
-}
-
-static size_t allowed_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
-}
-
 void batch_run(const Strings *operands) {
     Runs runs = load_all(operands);
-    size_t cores = allowed_cores();
     heap_warm_up();
-    for (size_t i = 0; i < runs.count + cores; i++) {
-        if (i >= cores)
-            await_child();
-        pid_t child = i < runs.count ? fork() : 1;
-        if (child < 0)
-            fail(STATUS_MEMORY, "cannot start a process: %s", strerror(errno));
-        if (child == 0)
-            run_as_child(runs, i);
-    }
+    if (workers_run(runs.count, workers_cores(), run_as_child, &runs) != 0)
+        fail(STATUS_ERROR, "a run has failed");
 }

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <link.h>
 #include <math.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
@@ -11,6 +10,7 @@
 
 #include "core/system/files.h"
 #include "core/system/paths.h"
+#include "core/system/workers.h"
 #include "harness/json/document.h"
 #include "harness/sample/sampler.h"
 
@@ -73,11 +73,6 @@ static double lasting_load(void) {
     return fmin(average, present_load());
 }
 
-static int64_t allowed_cores(void) {
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 0;
-}
-
 // Version 2 has "QUOTA PERIOD" in one file, and version 1 a file for each.
 static double quota_of_group(const char *folder) {
     const char *text = file_bytes(string_format("%s/cpu.max", folder), NULL);
@@ -131,7 +126,7 @@ Machine machine_describe(Metric metric) {
         .memory_bytes = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE),
         .load = round(lasting_load() * 100) / 100,
         .generation = machine_generation(cpuinfo),
-        .allowed_cores = allowed_cores(),
+        .allowed_cores = (int64_t)workers_cores(),
         .quota_millicores = machine_quota("/sys/fs/cgroup", file_bytes("/proc/self/cgroup", NULL)),
         .libraries = libraries(),
         .routines = document_text(sampler_routines(metric)),
