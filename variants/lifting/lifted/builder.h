@@ -4,8 +4,10 @@
 #include "variants/first_order.h"
 #include "variants/lifting/lifted/lifted.h"
 
-typedef struct {
+typedef struct Builder {
     LiftOptions options;
+    // Emits what comes first, and returns the operand that has the value of `term`.
+    Operand (*lower)(struct Builder *builder, const Term *term);
     Lifted lifted;
     Map closed_groups;     // the `let rec` terms whose functions need capture nothing
     VECTOR(Operand) scope; // what each binder around the term means, outermost first
@@ -42,10 +44,7 @@ INLINE bool term_is_call(const Term *term) {
     return term->kind == TERM_APPLY && !term_first_order_call(term);
 }
 
-// lift.c: emits what comes first, and returns the operand that has the value of `term`.
-Operand lower_operand(Builder *builder, const Term *term);
-
-// calls.c: the same for a term that is a call; it returns the instruction that gives the value.
+// calls.c: emits what comes before a call, and returns the instruction that gives its value.
 Instruction *lower_spine(Builder *builder, const Term *term);
 
 // builder.c

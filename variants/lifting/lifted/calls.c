@@ -25,7 +25,7 @@ static bool is_step(const Builder *builder, const Term *term) {
 }
 
 static Operand lower_step(Builder *builder, const Term *term) {
-    Operand step = builder_load(builder, lower_operand(builder, term_left_operand(term)));
+    Operand step = builder_load(builder, builder->lower(builder, term_left_operand(term)));
     step.kind = term_applies(term, HOST_ADD) ? OPERAND_PLUS : OPERAND_MINUS;
     step.offset = (int32_t)as_integer(term->apply.argument->constant);
     return step;
@@ -85,7 +85,7 @@ static Operand *lower_spine_operands(Builder *builder, const Spine *spine) {
         if (!spine->callee && i > 0 && is_early && !inert)
             operands[0] = lower_settle(builder, spine, operands, i);
         operands[1 + i] =
-            is_early || inert ? lower_operand(builder, argument) : lower_step(builder, argument);
+            is_early || inert ? builder->lower(builder, argument) : lower_step(builder, argument);
         // Read late, a head would keep its whole list alive while the next argument is computed.
         if (i + 1 < early && term_applies(argument, HOST_HEAD))
             operands[1 + i] = builder_unless_field(builder, operands[1 + i]);
@@ -125,7 +125,7 @@ static Instruction *lower_traversal(Builder *builder, const Host *host,
     Instruction *traversal = instruction_new(OP_TRAVERSE, (size_t)host->arity, NULL);
     traversal->host = host->id;
     for (size_t i = 0; i < traversal->count; i++)
-        traversal->operands[i] = lower_operand(builder, arguments[i]);
+        traversal->operands[i] = builder->lower(builder, arguments[i]);
     Function *callee = builder_callee(builder, arguments[0], traversal->operands[0]);
     traversal->function = callee && callee->arity == traversal_arity(host->id) ? callee : NULL;
     return traversal;
@@ -150,7 +150,7 @@ Instruction *lower_spine(Builder *builder, const Term *term) {
         return lower_traversal(builder, host_of(term->constant), arguments);
     Operand function = term->kind == TERM_GET
                            ? (Operand){OPERAND_REFERENCE, .reference = term->get.reference}
-                           : lower_operand(builder, term);
+                           : builder->lower(builder, term);
     Function *callee = builder_callee(builder, term, function);
     for (size_t done = 0;; callee = NULL) {
         size_t most = arguments_taken(builder, function, callee);

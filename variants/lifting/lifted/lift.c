@@ -42,7 +42,7 @@ static Operand lower_atom(Builder *builder, const Term *term) {
     return meaning.kind == OPERAND_VARIABLE ? closures_access(builder, meaning.variable) : meaning;
 }
 
-Operand lower_operand(Builder *builder, const Term *term) {
+static Operand lower_operand(Builder *builder, const Term *term) {
     if (term->kind <= TERM_VARIABLE)
         return lower_atom(builder, term);
     return builder_result(builder, lower(builder, term, false));
@@ -299,7 +299,9 @@ static void number(Instruction *instruction, void *data) {
 }
 
 Lifted lift(const Term *term, LiftOptions options) {
-    Builder builder = {.options = options, .closed_groups = closures_find_closed_groups(term)};
+    Builder builder = {.options = options,
+                       .lower = lower_operand,
+                       .closed_groups = closures_find_closed_groups(term)};
     Function *program = declare_function(&builder, NULL, name_of("program"));
     program->is_static = true;
     define_function(&builder, program, term);
