@@ -1,5 +1,7 @@
 #include "core/rules/tree.h"
 
+#include "core/syntax/notation.h"
+
 static uint32_t size_above(uint64_t children) {
     return children < UINT32_MAX ? (uint32_t)children + 1 : UINT32_MAX;
 }
@@ -70,29 +72,15 @@ bool expr_equal(const Expr *left, const Expr *right) {
     return equal_under(NULL, left, right);
 }
 
-typedef struct {
-    Text *out;
-    size_t most; // the length of `out` at which printing stops
-} Printer;
-
-static void print(const Printer *printer, const Expr *expr);
-
 static const Expr *unfolded(const Expr *expr) {
     return expr->kind == EXPR_FOLDED ? expr->origin : expr;
 }
 
-static void print_atom(const Printer *printer, const Expr *expr) {
-    bool negative =
-        expr->kind == EXPR_CONSTANT && is_integer(expr->value) && as_integer(expr->value) < 0;
-    if (printer->out->length >= printer->most)
-        return;
-    if (expr->size > 1 || negative) {
-        text_add_char(printer->out, '(');
-        print(printer, expr);
-        text_add_char(printer->out, ')');
-    } else {
-        print(printer, expr);
-    }
+static int level(const void *node) {
+    const Expr *expr = node;
+    if (expr->kind == EXPR_CONSTANT)
+        return constant_level(expr->value);
+    return expr->size > 1 ? LEVEL_OPEN : LEVEL_ATOM;
 }
 
 // An operand that is still to come, before one that is captured, prints as `_`.
@@ -105,30 +93,21 @@ static void print_application(const Printer *printer, const Expr *expr) {
     for (size_t i = count; i-- > 0; expr = unfolded(expr->function))
         operands[i] = expr->argument;
 
-    print_atom(printer, head);
+    print_after(printer, "", head, LEVEL_ATOM);
     uint32_t captured = head->kind == EXPR_COMBINATOR ? head->symbol->captured : 0;
     size_t early = 0;
     size_t late = (size_t)__builtin_popcount(captured);
-    for (; (captured || late < count) && printer->out->length < printer->most; captured >>= 1) {
+    for (; (captured || late < count) && !printer_is_full(printer); captured >>= 1) {
         size_t next = captured & 1 ? early++ : late++;
-        text_add(printer->out, next < count ? " " : " _");
         if (next < count)
-            print_atom(printer, operands[next]);
+            print_after(printer, " ", operands[next], LEVEL_ATOM);
+        else
+            text_add(printer->out, " _");
     }
 }
 
-static void print_lambda(const Printer *printer, const Expr *expr) {
-    for (const char *before = "\\"; expr->kind == EXPR_LAMBDA; expr = expr->body) {
-        if (printer->out->length >= printer->most)
-            return;
-        text_format(printer->out, "%s%s", before, expr->parameter->name);
-        before = " ";
-    }
-    text_add(printer->out, ". ");
-    print(printer, expr);
-}
-
-static void print(const Printer *printer, const Expr *expr) {
+static void print_bare(const Printer *printer, const void *node) {
+    const Expr *expr = node;
     switch (expr->kind) {
     case EXPR_CONSTANT:
         constant_print(printer->out, expr->value);
@@ -140,7 +119,9 @@ static void print(const Printer *printer, const Expr *expr) {
         text_add(printer->out, expr->name);
         break;
     case EXPR_LAMBDA:
-        print_lambda(printer, expr);
+        for (; expr->kind == EXPR_LAMBDA; expr = expr->body)
+            print_parameter(printer, expr->parameter->name, expr == node);
+        print_body(printer, expr);
         break;
     case EXPR_FOLDED:
     case EXPR_APPLY:
@@ -149,17 +130,12 @@ static void print(const Printer *printer, const Expr *expr) {
     }
 }
 
+static const Notation notation = {level, print_bare};
+
 void expr_write(Text *out, const Expr *expr) {
-    print(&(Printer){out, SIZE_MAX}, expr);
+    print_bare(&(Printer){&notation, out}, expr);
 }
 
 const char *expr_string(const Expr *expr, size_t most) {
-    Text text = {0};
-    print(&(Printer){&text, most}, expr);
-    if (text.length < most || !text.bytes)
-        return text_string(&text);
-    while (text.bytes[text.length - 1] == ')' || text.bytes[text.length - 1] == ' ')
-        text.length--;
-    text_add(&text, " ...");
-    return text_string(&text);
+    return notation_string(&notation, expr, most, NULL);
 }

@@ -1,5 +1,7 @@
 #include "variants/sequential/expression.h"
 
+#include "core/syntax/notation.h"
+
 static const struct {
     const char *name;
     size_t size;
@@ -27,30 +29,32 @@ static void print_copy(Text *out, const Copy *copy) {
     text_add(out, " ∘ ");
 }
 
-static void print_with_operand(Text *out, const Expression *node) {
-    SequentialKind operand = node->first->kind;
+// An abstraction brings its own parentheses.
+static int level(const void *node) {
+    SequentialKind kind = ((const Expression *)node)->kind;
+    return kind == SEQ_VARIABLE || kind == SEQ_CONSTANT || kind == SEQ_LAMBDA ? LEVEL_ATOM
+                                                                              : LEVEL_OPEN;
+}
+
+static void print_with_operand(const Printer *printer, const Expression *node) {
+    Text *out = printer->out;
+    bool bracketed = level(node->first) < LEVEL_ATOM;
     print_copy(out, copy_of(node));
     text_add(out, combinators[node->kind].name);
-    if (operand == SEQ_VARIABLE || operand == SEQ_CONSTANT)
-        text_add_char(out, ' ');
-    bool bracketed = operand != SEQ_VARIABLE && operand != SEQ_CONSTANT && operand != SEQ_LAMBDA;
-    text_add(out, bracketed ? "(" : "");
+    text_add(out, bracketed ? "(" : node->first->kind == SEQ_LAMBDA ? "" : " ");
     print_copy(out, copy_of(node));
-    expression_print(out, node->first);
-    if (node->kind == SEQ_COND) {
-        text_add(out, ", ");
-        expression_print(out, node->other);
-    }
+    print_after(printer, "", node->first, LEVEL_OPEN);
+    if (node->kind == SEQ_COND)
+        print_after(printer, ", ", node->other, LEVEL_OPEN);
     text_add(out, bracketed ? ")" : "");
     text_add(out, node->kind == SEQ_CLOSURE ? " ∘ mkclos" : "");
 }
 
-static void print_definitions(Text *out, const Expression *definition) {
+static void print_definitions(const Printer *printer, const Expression *definition) {
     for (; definition; definition = definition->second) {
-        if (definition->binder)
-            text_format(out, "%s = ", definition->binder->name);
-        expression_print(out, definition->first);
-        text_add(out, definition->second ? ", " : "");
+        text_add(printer->out, definition->binder ? definition->binder->name : "");
+        print_after(printer, definition->binder ? " = " : "", definition->first, LEVEL_OPEN);
+        text_add(printer->out, definition->second ? ", " : "");
     }
 }
 
@@ -60,15 +64,15 @@ static void print_access(Text *out, uint32_t index) {
     text_add(out, index == 1 ? "fst ∘ snd" : "snd");
 }
 
-static void print_node(Text *out, const Expression *node) {
+static void print_node(const Printer *printer, const Expression *node) {
+    Text *out = printer->out;
     const char *name = combinators[node->kind].name;
     switch (node->kind) {
     case SEQ_THEN:
-        expression_print(out, node->first);
+        print_after(printer, "", node->first, LEVEL_OPEN);
         break;
     case SEQ_SAVE:
-        text_add(out, "dupl_e ∘ ");
-        expression_print(out, node->first);
+        print_after(printer, "dupl_e ∘ ", node->first, LEVEL_OPEN);
         text_add(out, " ∘ swap_se");
         break;
     case SEQ_VARIABLE:
@@ -80,8 +84,9 @@ static void print_node(Text *out, const Expression *node) {
         constant_print(out, node->constant);
         break;
     case SEQ_LAMBDA:
-        text_format(out, "(%s %s. ", name, node->binder->name);
-        expression_print(out, node->first);
+        text_format(out, "(%s", name);
+        print_parameter(printer, node->binder->name, false);
+        print_body(printer, node->first);
         text_add_char(out, ')');
         break;
     case SEQ_PRIMITIVE:
@@ -100,26 +105,29 @@ static void print_node(Text *out, const Expression *node) {
     case SEQ_REC_S:
     case SEQ_REC_E:
         text_format(out, "%s(", name);
-        print_definitions(out, node->first);
-        if (node->kind == SEQ_REC_S) {
-            text_add(out, " in ");
-            expression_print(out, node->other);
-        }
+        print_definitions(printer, node->first);
+        if (node->kind == SEQ_REC_S)
+            print_after(printer, " in ", node->other, LEVEL_OPEN);
         text_add_char(out, ')');
         break;
     default:
         if (node->first)
-            print_with_operand(out, node);
+            print_with_operand(printer, node);
         else
             text_add(out, name);
     }
 }
 
-void expression_print(Text *out, const Expression *expression) {
-    for (; expression; expression = expression->second) {
-        print_node(out, expression);
-        text_add(out, expression->second ? " ∘ " : "");
+static void print_chain(const Printer *printer, const void *first) {
+    for (const Expression *node = first; node; node = node->second) {
+        print_node(printer, node);
+        text_add(printer->out, node->second ? " ∘ " : "");
     }
+}
+
+void expression_print(Text *out, const Expression *expression) {
+    static const Notation notation = {level, print_chain};
+    print_chain(&(Printer){&notation, out}, expression);
 }
 
 size_t expression_size(const Expression *expression) {

@@ -1,4 +1,5 @@
 #include "core/rules/conversion/form.h"
+#include "core/syntax/notation.h"
 
 #include <assert.h>
 
@@ -213,9 +214,7 @@ bool form_equal(const Form *left, const Form *right, long *fuel) {
            form_equal(left->left, right->left, fuel) && form_equal(left->right, right->right, fuel);
 }
 
-// Printing
-
-static void print(Text *out, const Form *form, Strings *binders);
+// Printing. The printer's state is the names of the binders around.
 
 static bool shows_name(const Form *form, Name name, long *fuel) {
     return form && --*fuel > 0 &&
@@ -223,17 +222,17 @@ static bool shows_name(const Form *form, Name name, long *fuel) {
             shows_name(form->left, name, fuel) || shows_name(form->right, name, fuel));
 }
 
-static void print_lambda(Text *out, const Form *form, Strings *binders) {
+static void print_lambda(const Printer *printer, const Form *form) {
+    Strings *binders = printer->state;
     size_t outer = binders->count;
     for (; form->kind == FORM_OF_LAMBDA; form = form->left) {
         Name name = form->name;
         while (strings_find(binders, name) >= 0 || shows_name(form, name, &(long){SHOWN_BYTES}))
             name = name_of(string_format("%s'", name));
-        text_format(out, "%s%s", binders->count == outer ? "\\" : " ", name);
+        print_parameter(printer, name, binders->count == outer);
         vector_push(binders, name);
     }
-    text_add(out, ". ");
-    print(out, form, binders);
+    print_body(printer, form);
     binders->count = outer;
 }
 
@@ -245,30 +244,30 @@ static long binders_awaited(const Form *form) {
     return (long)form->binders - count;
 }
 
-static void print_part(Text *out, const Form *form, Strings *binders, bool wrapped) {
-    text_add(out, wrapped ? "(" : "");
-    print(out, form, binders);
-    text_add(out, wrapped ? ")" : "");
+static int level(const void *node) {
+    const Form *form = node;
+    if (form->kind == FORM_OF_CONSTANT)
+        return constant_level(form->constant);
+    if (form->kind == FORM_OF_LAMBDA)
+        return LEVEL_OPEN;
+    return binders_awaited(form) < 0 ? LEVEL_APPLICATION : LEVEL_ATOM;
 }
 
-static void print_application(Text *out, const Form *form, Strings *binders) {
-    const Form *argument = form->right;
+static void print_application(const Printer *printer, const Form *form) {
     long awaited = binders_awaited(form);
-    print_part(out, form->left, binders, form->left->kind == FORM_OF_LAMBDA);
-    if (awaited >= 0) {
-        text_add(out, form->left->kind == FORM_OF_APPLY ? ", " : "[");
-        print(out, argument, binders);
-        text_add(out, awaited == 0 ? "]" : "");
-        return;
-    }
-    text_add_char(out, ' ');
-    print_part(out, argument, binders,
-               argument->kind == FORM_OF_LAMBDA || binders_awaited(argument) < 0);
+    print_after(printer, "", form->left, LEVEL_APPLICATION);
+    if (awaited < 0)
+        print_after(printer, " ", form->right, LEVEL_ATOM);
+    else
+        print_after(printer, form->left->kind == FORM_OF_APPLY ? ", " : "[", form->right,
+                    LEVEL_OPEN);
+    text_add(printer->out, awaited == 0 ? "]" : "");
 }
 
-static void print(Text *out, const Form *form, Strings *binders) {
-    if (out->length > SHOWN_BYTES)
-        return;
+static void print_bare(const Printer *printer, const void *node) {
+    const Form *form = node;
+    const Strings *binders = printer->state;
+    Text *out = printer->out;
     if (form->kind == FORM_OF_CONSTANT)
         constant_print(out, form->constant);
     else if (form->kind == FORM_OF_COMBINATOR)
@@ -278,18 +277,12 @@ static void print(Text *out, const Form *form, Strings *binders) {
     else if (form->kind == FORM_OF_INDEX && form->number < binders->count)
         text_add(out, binders->items[binders->count - 1 - form->number]);
     else if (form->kind == FORM_OF_LAMBDA)
-        print_lambda(out, form, binders);
+        print_lambda(printer, form);
     else if (form->kind == FORM_OF_APPLY)
-        print_application(out, form, binders);
+        print_application(printer, form);
 }
 
 const char *form_string(const Form *form) {
-    Text text = {0};
-    print(&text, form, &(Strings){0});
-    if (text.length > SHOWN_BYTES) {
-        while (text.bytes[text.length - 1] == ')' || text.bytes[text.length - 1] == ' ')
-            text.length--;
-        text_add(&text, " ...");
-    }
-    return text_string(&text);
+    static const Notation notation = {level, print_bare};
+    return notation_string(&notation, form, SHOWN_BYTES + 1, &(Strings){0});
 }
