@@ -1,16 +1,20 @@
 #include "core/system/cache.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <unistd.h>
 
 #include "core/base/limits.h"
 #include "core/support/hash.h"
 #include "core/support/text.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
+#include "core/system/process.h"
 
 // A library's seal follows its last byte, where the loader does not look. A folder's is a hidden
 // file, which path_list leaves out.
@@ -63,6 +67,66 @@ bool cache_is_intact(const char *entry) {
                   memcmp(found, expected, SEAL_BYTES) == 0;
     fclose(holder);
     return intact;
+}
+
+static void make_folder(void *folder) {
+    path_make_directories(folder);
+}
+
+const char *cache_folder(const char *name) {
+    char *folder = path_cache() ? string_format("%s/%s", path_cache(), name) : NULL;
+    bool is_made = folder && attempt(make_folder, folder).status == STATUS_OK;
+    return is_made && access(folder, W_OK) == 0 ? folder : NULL;
+}
+
+static void remove_folder(const char *folder) {
+    process_run(&(Launch){WORDS("rm", "-rf", "--", folder)});
+}
+
+// Another process may have filled the entry meanwhile. A damaged one changes places with the draft.
+static void install(const char *draft, const char *entry) {
+    bool sealed = cache_seal(draft, entry);
+    if (sealed && rename(draft, entry) == 0)
+        return;
+    if (sealed && !cache_is_intact(entry) &&
+        renameat2(AT_FDCWD, draft, AT_FDCWD, entry, RENAME_EXCHANGE) != 0) {
+        remove_folder(entry);
+        rename(draft, entry);
+    }
+    remove_folder(draft);
+    if (!cache_is_intact(entry))
+        fail(STATUS_INPUT, "cannot write %s: make room, or remove it (XDG_CACHE_HOME moves it)",
+             entry);
+}
+
+typedef struct {
+    CacheFiller *fill;
+    const char *draft;
+    void *data;
+} Filling;
+
+static void fill_draft(void *data) {
+    const Filling *filling = data;
+    filling->fill(filling->draft, filling->data);
+}
+
+void cache_fill(const char *entry, CacheFiller *fill, void *data) {
+    limits_hold();
+    bool intact = cache_is_intact(entry);
+    limits_release();
+    if (intact)
+        return;
+    char *draft = string_format("%s-XXXXXX", entry);
+    if (!mkdtemp(draft))
+        fail(STATUS_INPUT, "cannot compile in %s: %m", path_directory(entry));
+    Outcome outcome = attempt(fill_draft, &(Filling){fill, draft, data});
+    if (outcome.status != STATUS_OK) {
+        remove_folder(draft);
+        fail_with(&outcome);
+    }
+    limits_hold();
+    install(draft, entry);
+    limits_release();
 }
 
 // A folder that does not exist yet will be on the file system of the nearest that does.

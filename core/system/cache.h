@@ -9,6 +9,14 @@
 bool cache_seal(const char *draft, const char *entry);
 bool cache_is_intact(const char *entry);
 
+// The folder of that name in the cache, made if need be; NULL if it cannot be written.
+const char *cache_folder(const char *name);
+
+// Unless the folder `entry` is intact, has `fill` write a draft, which then takes its place. If
+// `fill` fails, so does this, and nothing is left.
+typedef void CacheFiller(const char *draft, void *data);
+void cache_fill(const char *entry, CacheFiller *fill, void *data);
+
 // Why no machine code can run from the cache or from the temporary folder, and how to move it; NULL
 // if it can.
 const char *cache_noexec(void);

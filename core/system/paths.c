@@ -80,6 +80,13 @@ const char *path_temporary(void) {
     return folder && *folder ? folder : "/tmp";
 }
 
+const char *path_absolute(const char *path) {
+    char folder[PATH_MAX];
+    if (*path == '/' || !getcwd(folder, sizeof folder))
+        return path;
+    return string_format("%s/%s", folder, path);
+}
+
 const char *path_directory(const char *path) {
     const char *slash = strrchr(path, '/');
     if (!slash)

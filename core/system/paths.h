@@ -21,6 +21,7 @@ const char *path_cache(void);
 // TMPDIR, or else /tmp.
 const char *path_temporary(void);
 
+const char *path_absolute(const char *path); // it need not exist, and no link is followed
 const char *path_directory(const char *path);
 const char *path_stem(const char *path); // "a/b.rules" gives "b"
 bool path_exists(const char *path);

@@ -1,6 +1,5 @@
 #include "harness/emit/toolchain.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -30,14 +29,6 @@ const char *toolchain_absence(const Language *language) {
                          language->package, language->compile().items[0]);
 }
 
-static void make_cache(void *data) {
-    const char *folder = path_cache() ? string_format("%s/hosts", path_cache()) : NULL;
-    if (folder)
-        path_make_directories(folder);
-    if (folder && access(folder, W_OK) == 0)
-        *(const char **)data = folder;
-}
-
 static void run_compiler(const Language *language, const char *source, const char *probe) {
     const char *folder = path_directory(source);
     if (language->probe)
@@ -54,43 +45,20 @@ typedef struct {
     const Language *language;
     const char *source;
     const char *probe;
-    const char *folder;
 } Compilation;
 
-static void compile(void *data) {
+static void compile(const char *folder, void *data) {
     const Compilation *compilation = data;
-    const char *path = file_beside(compilation->folder, compilation->language->source_file);
+    const char *path = file_beside(folder, compilation->language->source_file);
     file_replace(path, compilation->source);
     run_compiler(compilation->language, path, compilation->probe);
 }
 
-static void remove_folder(const char *folder) {
-    process_run(&(Launch){WORDS("rm", "-rf", "--", folder)});
-}
-
 static const char *folder_of_entries(const Language *language) {
-    const char *cache = NULL;
-    if (!language->is_native || cache_takes_code())
-        attempt(make_cache, &cache);
+    const char *cache = !language->is_native || cache_takes_code() ? cache_folder("hosts") : NULL;
     if (!cache && language->is_native && temporary_noexec())
         fail(STATUS_INPUT, "the cache cannot be written, and %s", temporary_noexec());
     return cache ? cache : process_scratch_folder();
-}
-
-// Another process may have filled the entry meanwhile. A damaged one changes places with the draft.
-static void install(const char *draft, const char *entry) {
-    bool sealed = cache_seal(draft, entry);
-    if (sealed && rename(draft, entry) == 0)
-        return;
-    if (sealed && !cache_is_intact(entry) &&
-        renameat2(AT_FDCWD, draft, AT_FDCWD, entry, RENAME_EXCHANGE) != 0) {
-        remove_folder(entry);
-        rename(draft, entry);
-    }
-    remove_folder(draft);
-    if (!cache_is_intact(entry))
-        fail(STATUS_INPUT, "cannot write %s: make room, or remove it (XDG_CACHE_HOME moves it)",
-             entry);
 }
 
 const char *toolchain_build(const Language *language, const char *source) {
@@ -102,21 +70,6 @@ const char *toolchain_build(const Language *language, const char *source) {
                                     strings_join(&command, " "), probe, source);
     const char *entry = string_format("%s/%s-%s", folder_of_entries(language), language->name,
                                       content_hash(key, strlen(key)));
-    limits_hold();
-    bool intact = cache_is_intact(entry);
-    limits_release();
-    if (intact)
-        return entry;
-    char *draft = string_format("%s-XXXXXX", entry);
-    if (!mkdtemp(draft))
-        fail(STATUS_INPUT, "cannot compile in %s: %m", path_directory(entry));
-    Outcome outcome = attempt(compile, &(Compilation){language, source, probe, draft});
-    if (outcome.status != STATUS_OK) {
-        remove_folder(draft);
-        fail_with(&outcome);
-    }
-    limits_hold();
-    install(draft, entry);
-    limits_release();
+    cache_fill(entry, compile, &(Compilation){language, source, probe});
     return entry;
 }
