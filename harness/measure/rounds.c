@@ -5,12 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/base/heap.h"
-#include "core/support/map.h"
-#include "core/support/name.h"
 #include "core/system/cache.h"
 #include "core/system/files.h"
 #include "harness/emit/hosted.h"
+#include "harness/measure/instructions.h"
 #include "harness/measure/layouts.h"
 #include "harness/measure/progress.h"
 #include "harness/plan/schedule.h"
@@ -246,36 +244,13 @@ static void take_counts(const Measuring *measuring, CellSlot *slot, const Reques
     strings_add_once(notes, note);
 }
 
-// From one commit to the next most variants stay as they are, and need not be counted again.
-static Reply count_variant(const Measuring *measuring, const CellSlot *slot, const Request *request,
-                           int64_t *instructions) {
-    typedef struct {
-        Reply reply;
-        int64_t instructions;
-    } Counted;
-    static Map known;
-    const Cell *cell = slot->cell;
-    Name key = name_of(string_format("%s %s %s %" PRId64 " %s", slot->executable->build.id,
-                                     cell->variant_hash ? cell->variant_hash : "",
-                                     cell->program_hash, cell->size, cell->variant));
-    Counted *counted = measuring->plan->explains ? (Counted *)map_get(&known, key) : NULL;
-    if (!counted) {
-        counted = NEW(Counted, 0);
-        counted->reply = sampler_count_instructions(request, &counted->instructions);
-        if (counted->reply.status == STATUS_OK)
-            map_put(&known, key, (intptr_t)counted);
-    }
-    *instructions = counted->instructions;
-    return counted->reply;
-}
-
 static void take_instructions(const Measuring *measuring, CellSlot *slot, const Request *request) {
     progress_status("%s: instructions, %s", measuring->title, label(measuring, slot));
     Peer *peer = slot->contender->peer;
     int64_t instructions;
     Reply reply = peer ? peer_count_instructions(peer, measuring->row->program, request->size,
                                                  request->settings->timeout, &instructions)
-                       : count_variant(measuring, slot, request, &instructions);
+                       : instructions_count(measuring->plan, measuring->row, slot, &instructions);
     if (peer && instructions == 0 && !process_interruption()) {
         strings_add_once(&measuring->file->notes,
                          string_format("valgrind gives no steady count of the instructions of %s: "
@@ -339,6 +314,7 @@ static void measure_row(const Measuring *measuring) {
     double start = process_clock();
     if (measuring->row->timed)
         take_rounds(measuring);
+    instructions_count_ahead(measuring->plan, measuring->row);
     for (size_t i = 0; i < measuring->slots.count; i++) {
         CellSlot *slot = measuring->slots.items[i];
         if (slot->cell->unfinished)

@@ -18,20 +18,21 @@ static const double MAIN_SHARE = 0.75;
 
 typedef enum { SPEED_QUICK, SPEED_CLOSE, SPEED_SLOW, SPEED_UNKNOWN } Speed;
 
+// What measuring one commit against another showed.
+typedef struct {
+    Speed speed;
+    const Results *results; // NULL if one of them could not be measured
+    CellChanges changes;
+} Finding;
+
 typedef struct {
     const Project *project;
     const GateOptions *options;
     Settings settings;
     CellChanges sought; // the regressions from the good commit to the bad one
     const Side *older;  // in PLACE_OLD
+    Finding latest_slow;
 } Search;
-
-// What measuring one commit against another showed.
-typedef struct {
-    Speed speed;
-    const Results *results; // NULL if the speed is unknown
-    CellChanges changes;
-} Finding;
 
 static const char *describe(const Commit *commit) {
     return string_format("%s %s", git_short(commit->id), escape_terminal(commit->subject));
@@ -99,6 +100,10 @@ static void double_rounds(Settings *settings, const char *label) {
 }
 
 static Finding compare_commits(Search *search, const Commit *older, const Commit *newer) {
+    const Results *known = search->latest_slow.results;
+    if (known && string_equal(known->revision.commit, newer->id) &&
+        string_equal(known->against->revision.commit, older->id))
+        return search->latest_slow;
     use_older(search, older);
     Sitting sitting = {side_of_commit(search->project, newer, PLACE_NEW), search->older,
                        search->settings};
@@ -113,6 +118,8 @@ static Finding compare_commits(Search *search, const Commit *older, const Commit
         const Results *results = sitting_measure(&sitting);
         CellChanges changes = comparison_changes(results->against, results, search->options);
         Speed speed = speed_of(search, &changes, doublings == MOST_DOUBLINGS);
+        if (speed == SPEED_SLOW)
+            search->latest_slow = (Finding){speed, results, changes};
         if (speed != SPEED_CLOSE)
             return (Finding){speed, results, changes};
         double_rounds(&sitting.settings, sitting.newer->label);

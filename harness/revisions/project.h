@@ -14,7 +14,6 @@ struct Project {
     const Plan *plan;          // of the work tree, by time and with one side
     VECTOR(Settings) settings; // for each metric that is wanted
     Strings peer_files;        // the user's, whose peers each commit has its own of
-    bool has_bystanders;       // the variants that no commit changes were asked for too
     const char *executable;    // the varelim that each commit builds, or NULL
     const char *keep;          // the folder in which trees are kept, or NULL
     bool is_built;             // the work tree is, and is measured in place

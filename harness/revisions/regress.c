@@ -34,6 +34,11 @@ int regress_explain(const Results *results, const GateOptions *options) {
 }
 
 static Acceptances accepted_since(const Repository *repository, const Commit *base) {
+    Finished fork = git_try(repository, (Launch){WORDS("merge-base", base->id, "HEAD")});
+    if (repository->shallow && !process_succeeded(&fork))
+        progress_line(
+            "warning: this clone is shallow, and may lack commits that accept a slowdown: "
+            "`git fetch --unshallow` gets them");
     Strings ids = git_commits_between(repository, base->id, "HEAD");
     Commits commits = git_commits(repository, &ids);
     Acceptances acceptances = {0};

@@ -101,8 +101,12 @@ static void open_variant(Side *side, Contender *contender) {
     Reply reply = sampler_open(side->executable, contender->specification);
     if (reply.status == STATUS_INPUT) // a crash is to be seen in the cells
         fail(STATUS_INPUT, "%s", reply.message);
-    if (reply.variant_hash && contender->hash && !string_equal(reply.variant_hash, contender->hash))
-        contender->soundness = NULL; // the work tree's proof is of other rules
+    bool has_same_rules =
+        contender->hash
+            ? reply.variant_hash && string_equal(reply.variant_hash, contender->hash)
+            : string_equal(side->executable->build.id, side->project->plan->roster.own->build.id);
+    if (!has_same_rules)
+        contender->soundness = NULL; // the proof was of the work tree's
     contender->hash = reply.variant_hash;
 }
 

@@ -19,18 +19,14 @@ static bool has_key_of(const Cells *cells, const Cell *cell) {
     return false;
 }
 
-// The slots of the plan's row that are worth measuring: none if no commit can change one of them.
-static CellSlots wanted_slots(const Project *project, const Strings *subjects, const Row *row) {
-    CellSlots slots = {0};
-    bool has_subject = false;
+// Those of the plan's row, or none if no commit can change one of them.
+static CellSlots wanted_slots(const Strings *subjects, const Row *row) {
     for (size_t i = 0; i < row->slots.count; i++) {
-        CellSlot *slot = row->slots.items[i];
-        bool is_subject = strings_find(subjects, slot->contender->name) >= 0;
-        has_subject |= is_subject && slot->cell->status == STATUS_OK;
-        if (is_subject || project->has_bystanders || slot->contender == project->plan->baseline)
-            vector_push(&slots, slot);
+        const Cell *cell = row->slots.items[i]->cell;
+        if (cell->status == STATUS_OK && strings_find(subjects, cell->variant) >= 0)
+            return row->slots;
     }
-    return has_subject ? slots : (CellSlots){0};
+    return (CellSlots){0};
 }
 
 static CellSlot *slot_on(const Side *side, const CellSlot *planned, Metric metric) {
@@ -60,7 +56,7 @@ static Plan *plan_sitting(const Sitting *sitting) {
     for (size_t i = 0; i < project->plan->rows.count; i++) {
         Row *row = NEW(Row, 0);
         *row = *project->plan->rows.items[i];
-        CellSlots planned = wanted_slots(project, &subjects, row);
+        CellSlots planned = wanted_slots(&subjects, row);
         row->slots = (CellSlots){0};
         for (size_t j = 0; j < planned.count; j++) {
             CellSlot *slot = slot_on(sitting->newer, planned.items[j], plan->settings.metric);
@@ -123,7 +119,7 @@ const char *project_yardstick(const Project *project) {
     Text text = {0};
     text_format(&text, "%s\n", plan->machine ? plan->machine : "");
     for (size_t i = 0; i < plan->rows.count; i++) {
-        CellSlots slots = wanted_slots(project, &subjects, plan->rows.items[i]);
+        CellSlots slots = wanted_slots(&subjects, plan->rows.items[i]);
         for (size_t j = 0; j < slots.count; j++) {
             const Cell *cell = slots.items[j]->cell;
             text_format(&text, "%s %" PRId64 " %s %s\n", cell->program, cell->size, cell->variant,

@@ -79,10 +79,13 @@ static void read_tree(const Repository *repository, const char *commit, const ch
                                    WORDS(string_format("GIT_INDEX_FILE=%s/.git/index", folder))});
 }
 
-// The repository at `path` in the work tree, or NULL.
+// The repository at `path` in the work tree, or NULL if there is none with a commit.
 static const Repository *nested(const Repository *repository, const char *path) {
     const char *folder = file_beside(repository->top, path);
-    return path_exists(string_format("%s/.git", folder)) ? git_find(folder) : NULL;
+    const Repository *inner =
+        path_exists(string_format("%s/.git", folder)) ? git_find(folder) : NULL;
+    Strings head = WORDS("HEAD");
+    return inner && git_commits(inner, &head).items[0] ? inner : NULL;
 }
 
 void tree_check_out(const Repository *repository, const char *commit, const char *folder) {

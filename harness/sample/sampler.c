@@ -227,7 +227,8 @@ static void blame_valgrind(const Finished *finished) {
 Reply sampler_count_instructions(const Request *request, int64_t *instructions) {
     if (strstr(request->variant, ":host="))
         fail(STATUS_INPUT, "instructions are counted in C only, and not for %s", request->variant);
-    const char *profile = string_format("%s/callgrind.out", process_scratch_folder());
+    const char *profile =
+        string_format("%s/callgrind-%07d", process_scratch_folder(), (int)getpid());
     double seconds = PREPARATION_SECONDS + CALLGRIND_SLOWDOWN * request->settings->timeout;
     Launch launch = launch_of(request, WORDS(unchanged_path(request->executable)), "run", seconds);
     callgrind_wrap(&launch, RUN_PHASE, profile, false);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/registry.h"
+#include "core/system/cache.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/cli/revisions/options_file.h"
@@ -121,8 +122,22 @@ static Strings wanted_metrics(const Arguments *arguments, const Suite *suite) {
     return WORDS("time");
 }
 
+// In place of those of the default suite, which no commit of the user's changes.
+static Strings users_variants(const Project *project, const PlanOptions *options) {
+    Strings names = WORDS(options->baseline ? options->baseline : "classic");
+    for (size_t i = 0; i < project->peer_files.count; i++) {
+        Peers peers = peers_from_source(source_read(project->peer_files.items[i]));
+        for (size_t j = 0; j < peers.count; j++)
+            vector_push(&names, peers.items[j]->name);
+    }
+    return names;
+}
+
 static void keep_trees_in(Project *project, const char *folder) {
-    path_make_directories(folder);
+    if (!path_exists(folder)) {
+        path_make_directories(folder);
+        file_replace(file_beside(folder, ".gitignore"), "*\n");
+    }
     file_reserve(file_beside(folder, "tree-old")); // until this process ends
     project->keep = folder;
 }
@@ -139,7 +154,6 @@ Project *project_of(const Repository *repository, const Arguments *arguments, si
         NEW(Project, repository, .executable = option_text(arguments, "executable", NULL),
             .is_built = option_given(arguments, "built"), .build_command = build_command,
             .given_build = option_text(arguments, "build", NULL));
-    project->has_bystanders = named || options.variants.count > 0 || project->executable;
     if (suite->peers)
         vector_push(&project->peer_files, file_beside(suite->folder, suite->peers));
     for (size_t i = 0; i < options.peer_files.count; i++)
@@ -150,6 +164,10 @@ Project *project_of(const Repository *repository, const Arguments *arguments, si
                    "--executable needs a path in the repository, and --build to make it");
     if (project->executable)
         project->executable = project_path(project, project->executable);
+    if (!named && !project->executable && options.variants.count == 0)
+        options.variants = users_variants(project, &options);
+    if ((project->peer_files.count > 0 || project->executable) && temporary_noexec())
+        fail(STATUS_INPUT, "%s", temporary_noexec());
     Strings metrics = wanted_metrics(arguments, suite);
     for (size_t i = 0; i < metrics.count; i++)
         vector_push(&project->settings,
