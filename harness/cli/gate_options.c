@@ -11,9 +11,13 @@ static const double *threshold_option(const Arguments *arguments, const char *na
     return percent;
 }
 
-GateOptions gate_options_of(const Arguments *arguments) {
+GateOptions gate_thresholds_of(const Arguments *arguments) {
     const double *threshold = threshold_option(arguments, "threshold", NULL);
-    GateOptions options = {threshold, threshold_option(arguments, "time-threshold", threshold)};
+    return (GateOptions){threshold, threshold_option(arguments, "time-threshold", threshold)};
+}
+
+GateOptions gate_options_of(const Arguments *arguments) {
+    GateOptions options = gate_thresholds_of(arguments);
     Strings given = option_list(arguments, "gate");
     for (size_t i = 0; i < given.count; i++)
         if (strings_find(&given, given.items[i]) == (long)i)

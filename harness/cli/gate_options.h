@@ -5,10 +5,12 @@
 #include "harness/gate/comparison.h"
 
 // clang-format off
-#define GATE_OPTIONS                                                     \
-    {"threshold", 0, "PERCENT", "the rise that is tolerated"},           \
-    {"time-threshold", 0, "PERCENT", "the same for times alone"},        \
-    {"gate", 0, "A,B", "also judge allocation, peak, code-size or load"}
+#define THRESHOLD_OPTIONS                                      \
+    {"threshold", 0, "PERCENT", "the rise that is tolerated"}, \
+    {"time-threshold", 0, "PERCENT", "the same for times alone"}
+#define GATE_OPTIONS \
+    THRESHOLD_OPTIONS, {"gate", 0, "A,B", "also judge allocation, peak, code-size or load"}
 // clang-format on
 
+GateOptions gate_thresholds_of(const Arguments *arguments);
 GateOptions gate_options_of(const Arguments *arguments);

@@ -8,14 +8,6 @@
 
 enum { MOST_QUOTED = 160, MOST_ANSWER = 24 };
 
-static const char *format_change(double ratio, Metric metric) {
-    int decimals = metric == METRIC_INSTRUCTIONS ? 2 : 1;
-    double percent = (ratio - 1) * 100;
-    if (fabs(percent) < pow(10, -decimals) / 2)
-        return string_format("%.*f%%", decimals, 0.0);
-    return string_format("%+.*f%%", decimals, percent);
-}
-
 static void add_side(Grid *grid, const CellChange *change, const Cell *cell) {
     Metric metric = change->metric;
     if (!cell_estimate(cell, metric).known)

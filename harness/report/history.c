@@ -1,20 +1,16 @@
 #include "harness/report/history.h"
 
 #include <inttypes.h>
-#include <string.h>
-#include <time.h>
 
 #include "core/base/heap.h"
+#include "core/support/map.h"
+#include "harness/history/timeline.h"
 #include "harness/report/figures.h"
 #include "harness/results/machines.h"
 #include "harness/results/obstacle.h"
 #include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
-
-static const Build *build_of(const Study *study) {
-    return &study->results->build;
-}
 
 static bool same_text(const char *left, const char *right) {
     return string_equal(left ? left : "", right ? right : "");
@@ -36,23 +32,20 @@ static bool related(const Results *left, const Results *right) {
            share_a_cell(left, right);
 }
 
-// 0 if `date` is not in ISO 8601.
-static time_t moment_of(const char *date) {
-    struct tm parts = {0};
-    if (!date || !strptime(date, "%Y-%m-%dT%H:%M:%S%z", &parts))
-        return 0;
-    long offset = parts.tm_gmtoff;
-    return timegm(&parts) - offset;
-}
-
-static bool is_earlier(const Study *left, const Study *right) {
-    const Results *first = left->results;
-    const Results *second = right->results;
-    time_t first_commit = moment_of(first->build.commit_date);
-    time_t second_commit = moment_of(second->build.commit_date);
-    if (first_commit != second_commit)
-        return first_commit < second_commit;
-    return moment_of(first->date) < moment_of(second->date);
+// From the oldest commit to the newest, by what the files alone say.
+static Studies in_order(const Studies *studies) {
+    Runs runs = {0};
+    Map by_run = {0};
+    for (size_t i = 0; i < studies->count; i++) {
+        vector_push(&runs, NEW(Run, studies->items[i]->name, studies->items[i]->results));
+        map_put(&by_run, runs.items[i], (intptr_t)studies->items[i]);
+    }
+    Stops stops = timeline_of(&runs, &(Strings){0}, NULL).stops;
+    Studies ordered = {0};
+    for (size_t i = 0; i < stops.count; i++)
+        for (size_t r = 0; r < stops.items[i]->runs.count; r++)
+            vector_push(&ordered, (const Study *)map_get(&by_run, stops.items[i]->runs.items[r]));
+    return ordered;
 }
 
 // Each line holds related studies, from the oldest to the newest.
@@ -60,8 +53,9 @@ typedef VECTOR(Studies *) Lines;
 
 static Lines lines_of(const Studies *studies) {
     Lines lines = {0};
-    for (size_t i = 0; i < studies->count; i++) {
-        const Study *study = studies->items[i];
+    Studies ordered = in_order(studies);
+    for (size_t i = 0; i < ordered.count; i++) {
+        const Study *study = ordered.items[i];
         Studies *line = NULL;
         for (size_t l = 0; l < lines.count && !line; l++) {
             const Study *first = lines.items[l]->items[0];
@@ -71,7 +65,7 @@ static Lines lines_of(const Studies *studies) {
             line = NEW(Studies, 0);
             vector_push(&lines, line);
         }
-        vector_insert_sorted(line, study, is_earlier);
+        vector_push(line, study);
     }
     return lines;
 }
@@ -80,7 +74,7 @@ static bool is_superseded(const Studies *line, const Study *study) {
     const Study *newest = line->items[line->count - 1];
     for (size_t i = 0; i < line->count; i++)
         if (line->items[i] == study)
-            return !string_equal(build_of(study)->commit, build_of(newest)->commit);
+            return !string_equal(results_commit(study->results), results_commit(newest->results));
     return false;
 }
 
@@ -103,20 +97,13 @@ typedef struct {
     const Study *all; // one cell for each key that any of them has
 } History;
 
-static const char *commit_label(const char *commit) {
-    enum { DIGITS = 7 };
-    if (strspn(commit, "0123456789abcdef") < DIGITS)
-        return *commit ? format_shortened(commit, DIGITS + 3) : "unknown";
-    return string_format("%.*s%s", DIGITS, commit, string_ends_with(commit, "-dirty") ? "+" : "");
-}
-
 static History history_of(const Studies *studies) {
     History history = {studies};
     const Study *newest = studies->items[studies->count - 1];
     Results *all = results_new();
     all->metric = newest->metric;
     for (size_t i = 0; i < studies->count; i++) {
-        vector_push(&history.commits, commit_label(build_of(studies->items[i])->commit));
+        vector_push(&history.commits, commit_label(results_commit(studies->items[i]->results)));
         const Results *results = studies->items[studies->count - 1 - i]->results;
         for (size_t c = 0; c < results->cells.count; c++) {
             const Cell *cell = results->cells.items[c];
@@ -180,7 +167,7 @@ static Grid *history_table(const History *history, const char *title) {
     for (size_t i = 0; i < history->commits.count; i++)
         grid_column(grid, history->commits.items[i], ALIGN_RIGHT);
     grid_note(grid,
-              "The commits were measured in separate runs; `varelim compare` judges a change.");
+              "The commits were measured in separate runs; `varelim history` finds the changes.");
     for (size_t i = 0; i < all->rows.count * all->variants.count; i++) {
         const Cell *key = study_cell(all, all->rows.items[i / all->variants.count],
                                      all->variants.items[i % all->variants.count]);

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/base/heap.h"
+
 // The chance that an interval misses on one given side.
 static const double TAIL = 0.025;
 
@@ -52,15 +54,25 @@ static Estimate as_ratio(Estimate ratio, double tolerance) {
     return ratio;
 }
 
+Series series_sorted(const Series *series) {
+    size_t count = series->count;
+    Series sorted = {heap_alloc_bytes((count + 1) * sizeof(double)), count, count + 1};
+    for (size_t i = 0; i < count; i++)
+        sorted.items[i] = series->items[i];
+    qsort(sorted.items, count, sizeof *sorted.items, compare_numbers);
+    return sorted;
+}
+
+static double middle_of(const Series *sorted) {
+    return (sorted->items[(sorted->count - 1) / 2] + sorted->items[sorted->count / 2]) / 2;
+}
+
 Estimate estimate_median(const Series *series) {
     size_t count = series->count;
     if (count == 0)
         return (Estimate){0};
-    Series sorted = {0};
-    for (size_t i = 0; i < count; i++)
-        vector_push(&sorted, series->items[i]);
-    qsort(sorted.items, count, sizeof *sorted.items, compare_numbers);
-    Estimate median = point((sorted.items[(count - 1) / 2] + sorted.items[count / 2]) / 2, count);
+    Series sorted = series_sorted(series);
+    Estimate median = point(middle_of(&sorted), count);
     size_t rank = interval_rank(count);
     if (rank > 0) {
         median.bounded = true;
@@ -71,7 +83,8 @@ Estimate estimate_median(const Series *series) {
 }
 
 double series_median(const Series *series) {
-    return estimate_median(series).value;
+    Series sorted = series_sorted(series);
+    return sorted.count > 0 ? middle_of(&sorted) : 0;
 }
 
 Estimate estimate_ratio(const Series *numerators, const Series *denominators) {

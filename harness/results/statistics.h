@@ -6,6 +6,8 @@
 // With fewer rounds, no distribution-free interval of a median reaches 95%.
 enum { LEAST_ROUNDS_FOR_INTERVAL = 6 };
 
+Series series_sorted(const Series *series);
+
 // 0 for an empty series.
 double series_median(const Series *series);
 

@@ -50,6 +50,14 @@ const char *format_cost(double cost, Metric metric) {
     return metric == METRIC_TIME ? format_duration(cost) : format_count(llround(cost));
 }
 
+const char *format_change(double ratio, Metric metric) {
+    int decimals = metric == METRIC_INSTRUCTIONS ? 2 : 1;
+    double percent = (ratio - 1) * 100;
+    if (fabs(percent) < pow(10, -decimals) / 2)
+        return string_format("%.*f%%", decimals, 0.0);
+    return string_format("%+.*f%%", decimals, percent);
+}
+
 const char *format_plural(size_t count, const char *noun) {
     return string_format("%zu %s%s", count, noun, count == 1 ? "" : "s");
 }

@@ -13,6 +13,7 @@ const char *format_bytes(double bytes);          // "640 B", "12.5 MB", in power
 const char *format_count(int64_t count);         // "1,234,567"
 const char *format_percent(double fraction);     // "34%"
 const char *format_cost(double cost, Metric metric);
+const char *format_change(double ratio, Metric metric);    // "+8.2%"
 const char *format_plural(size_t count, const char *noun); // "1 cell", "2 cells"
 
 // At most `most` characters, the last of them an ellipsis if any were cut.

@@ -23,7 +23,7 @@ Cell *made_up_cell(Results *results, const char *program, const char *variant) {
 }
 
 // Box and Muller's transform.
-static double random_normal(Random *random) {
+double random_normal(Random *random) {
     double radius = sqrt(-2 * log(1 - random_fraction(random)));
     return radius * cos(2 * M_PI * random_fraction(random));
 }

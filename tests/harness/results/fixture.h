@@ -13,6 +13,8 @@ Results *made_up_run(Metric metric);
 // An ok cell of size 10, without measurements.
 Cell *made_up_cell(Results *results, const char *program, const char *variant);
 
+double random_normal(Random *random);
+
 // Adds `rounds` samples around `nanoseconds`, whose logarithms have the deviation `noise`.
 void add_samples(Cell *cell, size_t rounds, double nanoseconds, double noise, Random *random);
 

@@ -138,21 +138,35 @@ Test(schema, the_frozen_file_is_read_whole) {
     assert_contains(shell("varelim compare " FROZEN).out, "+100.0%");
 }
 
-// Each is as `varelim bench` of version 0.1.0 wrote it.
-Test(schema, files_of_the_first_release_are_read_whole_and_reported) {
-    const char *folder = path_shipped("tests/harness/results/0.1.0");
+// Each is as `varelim bench` of that release wrote it.
+static void assert_release_opens(const char *release) {
+    const char *folder = path_shipped(string_format("tests/harness/results/%s", release));
     Strings names = path_list(folder, "");
     cr_assert_eq(names.count, 4);
     for (size_t i = 0; i < names.count; i++) {
         assert_read_whole(string_format("%s/%s", folder, names.items[i]));
-        Ran ran =
-            shell("set -e; cp \"$SOURCE\"/tests/harness/results/0.1.0/%s old.json; rm -rf out\n"
-                  "varelim report old.json --no-figures -o out; cat out/tables/speedups.md",
-                  names.items[i]);
+        Ran ran = shell("set -e; cp \"$SOURCE\"/tests/harness/results/%s/%s old.json; rm -rf out\n"
+                        "varelim report old.json --no-figures -o out; cat out/tables/speedups.md\n"
+                        "varelim compare old.json old.json || [ $? = 2 ]; varelim export old.json "
+                        "--format csv\n"
+                        "varelim history old.json",
+                        release, names.items[i]);
         assert_exit(ran, 0);
         assert_contains(ran.out, "| fib-omega | 12 |");
+        assert_contains(ran.out, "fib-omega    12  classic");
+        assert_contains(ran.out, "fib-omega,12,classic");
+        assert_contains(ran.out, "2 series over 1 commit");
         cr_assert_str_eq(violation_in("old.json"), "none");
     }
+}
+
+Test(schema, files_of_both_releases_open_whole_in_every_command) {
+    assert_release_opens("0.1.0");
+    assert_release_opens("466c526");
+    Ran ran = shell(
+        "varelim history \"$SOURCE\"/tests/harness/results/{466c526,0.1.0}/instructions.json");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "2 series over 2 commits");
 }
 
 Test(schema, what_bench_and_merge_write_is_valid) {
