@@ -45,9 +45,9 @@ typedef struct {
     Value captured[];
 } Function;
 
-// The top words of a marker and of a receiver, which no value is.
-#define MARKER ((Value)0x14)
-#define RECEIVER ((Value)0x1C)
+// The top words of a marker and of a receiver, which no value is: the immediates after the last.
+#define MARKER (VALUE_UNSET + TAG_MASK + 1)
+#define RECEIVER (MARKER + TAG_MASK + 1)
 
 // Nothing in it is live while a host function runs, so nested runs share it.
 static Value *shared_environment;
