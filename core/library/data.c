@@ -55,8 +55,8 @@ const Constructor *constructor_of_tag(Value value) {
 
 const Constructor *constructor_declare(DataType *type, Name name, size_t arity) {
     static size_t declared; // its address is the family of all data
-    Kind kind = {name ? name_of(string_format("a `%s`", type->name)) : "a tuple", print_data,
-                 data_equal, &declared};
+    Kind kind = {name ? name_of(string_format("a value of `%s`", type->name)) : "a tuple",
+                 print_data, data_equal, &declared};
     Constructor *constructor = NEW(Constructor, kind, type, name, arity, ++declared);
     constructor->tag = make_object(NEW(Tag, &tag_kind, constructor));
     if (arity == 0)

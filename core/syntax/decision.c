@@ -2,6 +2,7 @@
 // full matrix are wildcards.
 #include "core/syntax/decision.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,7 +10,7 @@
 #include "core/support/hash.h"
 #include "core/support/map.h"
 
-enum { FREE_WORK = 4000000, WORK_FOR_A_TEST = 64, COLUMNS_WEIGHED = 8 };
+enum { FREE_WORK = 50000, WORK_FOR_A_TEST = 24, COLUMNS_WEIGHED = 8 };
 
 typedef struct Test Test;
 typedef VECTOR(const Test *) Tests;
@@ -37,6 +38,7 @@ typedef struct {
     DecisionTree *tree;
     Map solved; // from the hash of a matrix
     long work_left;
+    const Decision *fallback; // where no row fits
 } Builder;
 
 const Occurrence *occurrence_part(const Occurrence *whole, Value head, size_t index) {
@@ -53,17 +55,16 @@ static Occurrence *reach_part(Occurrence *whole, Value head, size_t index) {
     return parts->items[index];
 }
 
-static void add_tests(Builder *builder, Tests *tests, Occurrences *variables,
-                      const Pattern *pattern, Occurrence *at) {
+static void add_tests(Tests *tests, Occurrences *variables, const Pattern *pattern,
+                      Occurrence *at) {
     if (pattern->kind == PATTERN_VARIABLE)
         vector_push(variables, at);
     if (pattern->kind != PATTERN_HEAD)
         return;
-    builder->work_left += WORK_FOR_A_TEST;
     Test *test = NEW(Test, at, pattern->head);
     for (size_t i = 0; i < pattern->parts.count; i++)
         if (pattern->parts.items[i]->kind != PATTERN_WILDCARD)
-            add_tests(builder, &test->then, variables, pattern->parts.items[i],
+            add_tests(&test->then, variables, pattern->parts.items[i],
                       reach_part(at, pattern->head, i));
     vector_push(tests, test);
 }
@@ -172,8 +173,10 @@ static bool matrices_equal(const Matrix *left, const Matrix *right) {
 }
 
 static const Decision *decide(Builder *builder, Matrix matrix) {
+    if (matrix.count == 0 || builder->work_left <= 0)
+        return builder->fallback;
     uint64_t hash = HASH_START;
-    for (const Row *row = matrix.items; row != NULL && row < matrix.items + matrix.count; row++) {
+    for (const Row *row = matrix.items; row < matrix.items + matrix.count; row++) {
         hash = hash_bytes(hash, &row->arm, sizeof row->arm);
         hash = hash_bytes(hash, row->tests.items, row->tests.count * sizeof(const Test *));
         builder->work_left -= 1 + (long)row->tests.count;
@@ -182,10 +185,8 @@ static const Decision *decide(Builder *builder, Matrix matrix) {
     for (const Solved *old = (const Solved *)map_get(&builder->solved, key); old; old = old->next)
         if (matrices_equal(&old->matrix, &matrix))
             return old->decision;
-    Decision *node = NEW(Decision, DECISION_FAIL);
-    if (matrix.count > 0 && matrix.items[0].tests.count == 0)
-        *node = (Decision){DECISION_ARM, .arm = matrix.items[0].arm};
-    else if (matrix.count > 0 && builder->work_left > 0)
+    Decision *node = NEW(Decision, DECISION_ARM, .arm = matrix.items[0].arm);
+    if (matrix.items[0].tests.count > 0)
         make_switch(builder, node, &matrix);
     node->number = builder->tree->nodes.count;
     vector_push(&builder->tree->nodes, node);
@@ -194,19 +195,45 @@ static const Decision *decide(Builder *builder, Matrix matrix) {
     return node;
 }
 
+static long count_tests(const Tests *tests) {
+    long count = (long)tests->count;
+    for (size_t i = 0; i < tests->count; i++)
+        count += count_tests(&tests->items[i]->then);
+    return count;
+}
+
+// One tree if that takes work in proportion to the rows. Otherwise one for each half, in turn.
+static const Decision *decide_rows(DecisionTree *tree, Row *rows, size_t count,
+                                   const Decision *fallback) {
+    Builder builder = {tree, .work_left = tree->is_split ? 0 : FREE_WORK, fallback};
+    for (size_t i = 0; i < count; i++)
+        builder.work_left += WORK_FOR_A_TEST * count_tests(&rows[i].tests);
+    if (count == 1)
+        builder.work_left = LONG_MAX;
+    size_t earlier_nodes = tree->nodes.count;
+    const Decision *root = decide(&builder, (Matrix){rows, count, count});
+    if (builder.work_left > 0)
+        return root;
+    tree->nodes.count = earlier_nodes;
+    tree->is_split = true;
+    size_t half = count / 2;
+    return decide_rows(tree, rows, half, decide_rows(tree, rows + half, count - half, fallback));
+}
+
 const DecisionTree *decision_tree(const Patterns *patterns) {
     Occurrence *subject = NEW_ARRAY(Occurrence, 1);
     Occurrences *variables = NEW_ARRAY(Occurrences, patterns->count);
-    Builder builder = {NEW(DecisionTree, subject, variables), .work_left = FREE_WORK};
     Matrix matrix = {0};
     for (size_t arm = 0; arm < patterns->count; arm++) {
         Row row = {arm};
-        add_tests(&builder, &row.tests, &variables[arm], patterns->items[arm], subject);
+        add_tests(&row.tests, &variables[arm], patterns->items[arm], subject);
         if (!is_closed(&matrix))
             vector_push(&matrix, row);
     }
-    decide(&builder, matrix);
-    return builder.work_left > 0 ? builder.tree : NULL;
+    DecisionTree *tree = NEW(DecisionTree, subject, variables);
+    vector_push(&tree->nodes, NEW(Decision, DECISION_FAIL));
+    decide_rows(tree, matrix.items, matrix.count, tree->nodes.items[0]);
+    return tree;
 }
 
 const Decision *decision_root(const DecisionTree *tree) {

@@ -40,9 +40,12 @@ typedef struct {
     const Occurrence *subject;
     const Occurrences *variables; // of each arm
     Decisions nodes;              // each after all that it leads to, so the root is last
+    // One tree would be far larger than the patterns, as for (1, _) | (_, 1) | (2, _) | (_, 2) and
+    // so on. Runs of arms have a tree each, which fails to the next, and may repeat its tests.
+    bool is_split;
 } DecisionTree;
 
-// NULL if finding it takes far more work than the size of the patterns warrants.
+// Of at least one pattern.
 const DecisionTree *decision_tree(const Patterns *patterns);
 
 const Decision *decision_root(const DecisionTree *tree);

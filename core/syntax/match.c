@@ -45,8 +45,6 @@ const Term *term_match(const Term *subject, const Arms *arms, size_t offset) {
     for (size_t i = 0; i < arms->count; i++)
         vector_push(&choice->patterns, arms->items[i].pattern);
     choice->tree = decision_tree(&choice->patterns);
-    if (!choice->tree)
-        return NULL;
     const Term *chain = NULL;
     for (size_t i = arms->count; i-- > 0;) {
         const Arm *arm = &arms->items[i];

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef VECTOR(Arm) Arms;
 
-// With at least one arm. NULL if the patterns have no decision tree of a fair size.
+// With at least one arm.
 const Term *term_match(const Term *subject, const Arms *arms, size_t offset);
 
 bool term_is_match(const Term *term);

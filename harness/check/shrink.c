@@ -70,9 +70,8 @@ static void add_with_arm(Terms *all, const Term *match, size_t position, const A
     for (size_t i = 0; i < old.count; i++)
         if (i != position || arm)
             vector_push(&arms, i == position ? *arm : old.items[i]);
-    const Term *simpler = arms.count > 0 ? term_match(match_subject(match), &arms, 0) : NULL;
-    if (simpler)
-        vector_push(all, simpler);
+    if (arms.count > 0)
+        vector_push(all, term_match(match_subject(match), &arms, 0));
 }
 
 static void add_simpler_matches(Terms *all, const Term *match) {

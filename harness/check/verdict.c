@@ -1,8 +1,10 @@
 #include "harness/check/verdict.h"
+#include "core/syntax/printer.h"
 
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/syntax/printer.h"
 #include "harness/check/blame.h"
 #include "harness/check/shrink.h"
 
@@ -109,7 +111,7 @@ static void report_blame(Text *out, const Blame *verdict) {
 void check_describe_difference(Text *out, const char *indent, const Variant *variant,
                                const Finding *finding) {
     text_format(out, "%svarelim run -v %s -e %s\n", indent, shell_word(variant->specification),
-                shell_word(term_string(finding->trial->term)));
+                shell_word(program_string(finding->trial->term)));
     text_format(out, "%sexpected: %s\n", indent, behaviour_describe(&finding->trial->expected));
     text_format(out, "%sactual:   %s\n", indent, behaviour_describe(&finding->actual));
 }

@@ -121,6 +121,8 @@ static void warn_unreached(Reading *reading, Survey *survey, const Arms *arms, s
 // A name or `_` after every constructor is of use, since it takes the values of other types.
 static void warn_of_match(Reading *reading, const Term *match, size_t *count) {
     const DecisionTree *tree = match_tree(match);
+    if (tree->is_split) // some of its paths contradict themselves
+        return;
     Survey survey = {tree, NEW_ARRAY(bool, tree->nodes.count)};
     explore(&survey, decision_root(tree));
     if (survey.missed && ++*count <= MOST_WARNINGS)

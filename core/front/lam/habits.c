@@ -69,6 +69,7 @@ static const Habit habits[] = {
     // Data and patterns
     {EITHER, "@(type|datatype|newtype|enum) [^=\n]*[={]|\\b(type|datatype|newtype|enum) [^=\n]*[={](.|\n)*@",
      "`data` declares a type, and fields have names only; " DATA},
+    {SYNTAX, "\\b(type|datatype|data) [^=\n]*@'", "a type needs no parameters; " DATA},
     {SYNTAX, DECLARED "@(of\\b|[*([{!:,.]|->)", "fields are bare names; " DATA},
     {SYNTAX, DECLARED "@(let\\b|=|$)", "`in` ends a declaration; " DATA},
     {EITHER, "@case\\b(.|\n)*\\bof\\b|\\bcase\\b(.|\n)*\\bof\\b(.|\n)*@",
@@ -175,6 +176,8 @@ static const Habit habits[] = {
      "output is `print value`"},
     {SYNTAX, "[]A-Za-z_)]@\\.[A-Za-z_]", "there are no methods or modules; write `map f l`"},
     {SYNTAX, "@(\\.|∘)", "a dot only follows parameters; composition is `compose f g`"},
+    {RUN_TIME, "@.*[A-Za-z0-9_']\\(([^()]|\\([^()]*\\))*,|[A-Za-z0-9_']\\(([^()]|\\([^()]*\\))*,.*@",
+     "`f(a, b)` gives `f` one tuple; " CALL},
     {SYNTAX, NAME "\\(@\\)", "arguments are not listed in parentheses; " CALL},
     {SYNTAX, "@('|“|‘)", "a string is in straight double quotes: `\"text\"`"},
     KEYWORD("^ *", "for|while", "there are no loops; use `let rec`, `map f l` or `fold f start l`"),

@@ -117,11 +117,6 @@ static const Term *parse_letrec(Lexer *lexer, size_t offset) {
 
 static const Term *make_match(Lexer *lexer, const Term *subject, const Arms *arms, size_t offset) {
     const Term *match = term_match(subject, arms, offset);
-    if (!match)
-        fail(STATUS_TOO_LARGE, "%s",
-             source_point_at(lexer->source, offset,
-                             "these patterns overlap in too many ways for a decision tree; match "
-                             "on one part first"));
     vector_push(&lexer->names->matches, match);
     return match;
 }

@@ -1,12 +1,22 @@
+#include "core/front/lam/reading.h"
 #include "core/support/map.h"
+#include "core/syntax/printer.h"
 #include "harness/check/terms/random_terms.h"
 #include "harness/check/terms/small_terms.h"
 #include "harness/check/trial.h"
 #include "tests/support/support.h"
 
 static void assert_reads_back(const Term *term) {
-    const char *text = term_string(term);
-    cr_assert(term_equal(program_from_string(text), term), "%s", text);
+    const char *text = program_string(term);
+    Reading reading = {source_from_string("printed", text)};
+    lam_read(&reading);
+    const Term *read = reading.terms.items[0].term;
+    // Each reading declares constructors of its own.
+    bool has_own_constants = strstr(text, "data ") || strstr(text, "match ");
+    cr_assert(has_own_constants
+                  ? term_size(read) == term_size(term) && string_equal(program_string(read), text)
+                  : term_equal(read, term),
+              "%s", text);
 }
 
 // Over 1 and print: the two constants; three bodies for \x; then four bodies for \x y, and four
@@ -40,6 +50,7 @@ Test(check_terms, small_ones_are_distinct_and_in_order_of_size) {
 typedef struct {
     bool kinds[TERM_ESCAPE + 1];
     bool hosts[HOST_COUNT];
+    Text text;
 } Seen;
 
 static void note_parts(const Term *term, Seen *seen) {
@@ -55,6 +66,7 @@ static void sample_random_terms(void *data) {
         const Term *term = random_program((Random){seed});
         assert_reads_back(term);
         note_parts(term, data);
+        term_print(&((Seen *)data)->text, term);
     }
 }
 
@@ -65,6 +77,9 @@ Test(check_terms, random_ones_read_back_and_use_the_whole_language) {
         cr_assert(seen.kinds[kind], "no term of kind %zu", kind);
     for (size_t host = 0; host < HOST_COUNT; host++)
         cr_assert(seen.hosts[host] || !host_named(hosts[host].name), "no %s", hosts[host].name);
+    const char *parts[] = {"with Node ", "| cons ", "with (", " +. ", "\"ab\"", "vector_set"};
+    for (size_t i = 0; i < LENGTH(parts); i++)
+        cr_assert(strstr(text_string(&seen.text), parts[i]), "no %s", parts[i]);
 }
 
 static void gather_endings(void *data) {
@@ -85,7 +100,8 @@ Test(check_terms, most_random_ones_give_a_value_and_the_rest_meet_every_error) {
     Text errors = {0};
     succeed(gather_endings, &errors);
     const char *kinds[] = {"type error", "overflow",        "division by zero",
-                           "empty list", "unset reference", "expired escape"};
+                           "empty list", "unset reference", "expired escape",
+                           "bad index",  "no matching arm"};
     for (size_t i = 0; i < LENGTH(kinds); i++)
         cr_assert(strstr(text_string(&errors), kinds[i]), "no %s", kinds[i]);
 }

@@ -33,7 +33,9 @@ Test(habits, a_definition_is_shown_with_let) {
         {"let sq x = x * x;;", "`;;`"},
         {"fact :: Int -> Int", "type annotations"},
         {"let add (a : int) = a in add", "type annotations"},
-        {"let go (x:xs) = x in go", "no patterns"},
+        {"let go (x:xs) = x in go", "one definition"},
+        {"letrec f n = f n in 1", "`let rec"},
+        {"letrec f n = 1 and g n = 2", "`let rec"},
         {"let area r = pi * r\n  where pi = 3\nin area", "no `where`"},
         {"let is-zero = 1 in 2", "no `-`"},
         {"let r = ref 0 in !r", "`r := 0`"},
@@ -83,7 +85,6 @@ Test(habits, booleans_lists_and_operators_are_shown_in_our_spelling) {
         {"map (*2) []", "no sections"},
         {"not . not", "`compose f g`"},
         {"not $ true", "`f a (g b)`"},
-        {"cons(1, [])", "`f a (g b)`"},
         {"1 : []", "`cons x l`"},
         {"1 :: []", "`cons x l`"},
         {"[1; 2]", "`[1, 2, 3]`"},
@@ -93,7 +94,34 @@ Test(habits, booleans_lists_and_operators_are_shown_in_our_spelling) {
         {"[1] @ [2]", "joins lists"},
         {"(car [1])", "`head l`"},
         {"[1].map(not)", "`map f l`"},
-        {"\\l. match l with\n| [] -> 0", "no patterns"},
+    };
+    assert_hints(cases, LENGTH(cases));
+}
+
+Test(habits, types_and_cases_are_shown_with_data_and_match) {
+    static Case cases[] = {
+        {"type t = A of int | B in 1", "`data Tree"},
+        {"type 'a option = None | Some of 'a", "`data Tree"},
+        {"type t = A\nlet x = 1 in x", "`data Tree"},
+        {"datatype t = A | B", "`data Tree"},
+        {"data T = A of int | B in 1", "bare names"},
+        {"data T a = Leaf | Node (T a) a in 1", "bare names"},
+        {"data T = A | B\nlet x = A in x", "`in` ends"},
+        {"\\l. case l of\n  [] -> 0\n  (x:xs) -> 1", "`match l with"},
+        {"\\l. case l of nil => 0 | _ => 1", "`match l with"},
+        {"let f = function | [] -> 0 | _ -> 1 in f", "`match l with"},
+        {"\\l. match l with [] -> 0 | x :: r -> x end", "list is `cons x l`"},
+        {"\\l. match l with (x:r) -> x end", "list is `cons x l`"},
+        {"\\n. match n with m when m > 0 -> 1 end", "no guard"},
+        {"\\n. match n with 0 | 1 -> 1 end", "one pattern"},
+        {"\\n. match n with a, b -> 1 end", "`(a, b)`"},
+        {"\\n. match n with\n  0 -> 1\n  _ -> 2\nend", "`|` separates"},
+        {"data T = N a b in \\n. match n with N (a, b) -> 1 end", "`Node l k r`"},
+        {"fst (1, 2)", "`let (a, b)"},
+        {"[|1, 2|]", "`vector n"},
+        {"1. +. 2.", "both sides"},
+        {"'a'", "double quotes"},
+        {"\"a\" ^ \"b\"", "`string_append"},
     };
     assert_hints(cases, LENGTH(cases));
 }
@@ -113,6 +141,9 @@ Test(habits, one_that_makes_a_valid_program_is_named_when_that_fails) {
         {"let f x = x in f -1", "`f (-1)`"},
         {"let done = false in !done", "`not a`"},
         {"[1] + [2]", "joins lists"},
+        {"1.5 * 2.0", "`1.0 +. to_float n`"},
+        {"let add x y = x + y in 1 + add(1, 2)", "`f a (g b)`"},
+        {"head (cons(1, []))", "`f a (g b)`"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         Ran ran = shell("varelim run -v classic '%s'", scratch_file("p.lam", cases[i][0]));

@@ -49,7 +49,7 @@ Test(parser, errors_name_the_place_and_the_cause) {
         {"IF", "1:1: unbound variable `IF`"},
         {"4611686018427387904", "1:1: this integer does not fit in 63 bits"},
         {"99999999999999999999999", "1:1: this integer does not fit in 63 bits"},
-        {"1.5", "1:1: numbers are integers"},
+        {"1.5x", "1:1: a name cannot start with a digit"},
         {"1 # 2", "1:3: unexpected character `#`"},
         {"1 )", "1:3: expected the end of the program, found `)`"},
         {"if 1 then 2", "1:12: expected `else`"},
