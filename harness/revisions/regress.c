@@ -104,7 +104,7 @@ int regress_run(const Project *project, const Commit *base, GateOptions options,
         progress_line("%s", sitting.older->notes.items[i]);
         text_format(&summary, "%s\n\n", escape_markdown(sitting.older->notes.items[i]));
     }
-    bool regressed = false;
+    Strings regressed = {0}; // the metrics
     bool doubted = false;
     bool failed = false;
     bool judged = false;
@@ -116,7 +116,8 @@ int regress_run(const Project *project, const Commit *base, GateOptions options,
         const Results *results = sitting_measure(&sitting);
         printf("%s", i > 0 ? "\n" : "");
         int verdict = regress_explain(results, &options);
-        regressed |= verdict == 1;
+        if (verdict == 1)
+            vector_push(&regressed, metric_name(results->metric));
         doubted |= verdict > 1;
         failed |= has_failure(results);
         judged |= judged_a_subject(project, results, &options);
@@ -125,9 +126,11 @@ int regress_run(const Project *project, const Commit *base, GateOptions options,
             file_replace(file_beside(folder, "summary.md"), text_string(&summary));
         }
     }
-    if (failed && !regressed)
+    if (regressed.count > 0 && project->settings.count > 1)
+        printf("\nThe gate fails, by %s.\n", strings_join(&regressed, " and "));
+    if (failed && regressed.count == 0)
         progress_line("A cell of the work tree had a wrong answer, an error or a crash.");
-    if (regressed || failed)
+    if (regressed.count > 0 || failed)
         return 1;
     Strings subjects = project_subjects(project);
     if (!judged)

@@ -96,3 +96,30 @@ Test(regress, a_new_rule_file_alone_gets_no_verdict) {
     assert_exit(ran, 2);
     assert_contains(ran.err, "it has no new.rules");
 }
+
+// The tree's Makefile builds this varelim by linking to it.
+Test(regress, make_regress_sees_a_change_to_a_rule_file) {
+    Ran ran = shell(
+        IN_A_FOLDER
+        "export BUILT=$(command -v varelim); git init -q; echo build >.gitignore\n"
+        "mkdir scripts; cp \"$SOURCE\"/scripts/{regress,setup,gate/gate.mk} scripts\n"
+        "printf 'BUILD = build\\nall:\\n\\tmkdir -p build; ln -sf \"$$BUILT\" build\\n"
+        "include scripts/gate.mk\\n' >Makefile\n"
+        "for set in c2 c1; do echo include $set >mine.rules; git add .; git commit -qm $set; done\n"
+        "make regress BASE=HEAD~1 METRICS=instructions "
+        "REGRESS_FLAGS='-v mine.rules --baseline mine -p fib-omega --sizes 10'\n"
+        "varelim compare build/regress/instructions.json >&2; echo \"compare exits $?\"\n"
+        "cat build/regress/summary.md");
+    assert_contains(ran.err, "Error 1");
+    assert_contains(ran.out, "compare exits 1");
+    assert_contains(ran.out, "**1 regression** (1 cell judged).\n\nWhat changed for mine");
+}
+
+Test(regress, a_peer_whose_work_varies_gets_no_verdict_by_instructions) {
+    Ran ran = with_a_peer("echo 'echo \"echo >>n; while read -r line; do for i in 1 2 3 4 5 6 7 8 "
+                          "9; do :; done; done <n\n"
+                          "  echo 89; echo 1000\" >built.sh' >make.sh; save 100 varying\n"
+                          "varelim regress HEAD --metric instructions");
+    assert_exit(ran, 2);
+    assert_contains(ran.out, "no steady count");
+}

@@ -46,3 +46,14 @@ Test(track, a_shallow_clone_is_measured_as_far_as_it_goes) {
     cr_assert_str_eq(ran.out, "Measured 1 commit; the store already had 0.\n", "%s", ran.err);
     assert_contains(ran.err, "this clone is shallow");
 }
+
+Test(track, a_merge_keeps_what_its_branch_accepts_and_a_machine_its_name) {
+    Ran ran = with_a_peer("git checkout -qb side; save 130 slower 'Accept-slowdown: mine 30%'\n"
+                          "git checkout -q main; git merge -q --no-ff side -m merge\n"
+                          "varelim track start.. --store ../store --machine hosted\n"
+                          "cp ../store/*.json ../merge.json");
+    assert_exit(ran, 0);
+    const Results *results = results_read(string_format("%s/merge.json", scratch_folder()));
+    cr_assert_str_eq(results->revision.message, "merge\nAccept-slowdown: mine 30%");
+    cr_assert_str_eq(results->machine.name, "hosted");
+}
