@@ -89,7 +89,17 @@ static Text compose_accents(Text text) {
     return text;
 }
 
+// Whether the bytes are ASCII that decodes to itself.
+static bool is_plain(const char *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if ((signed char)bytes[i] <= 0 || bytes[i] == '\r')
+            return false;
+    return true;
+}
+
 const Source *source_from_bytes(const char *name, const char *bytes, size_t length) {
+    if (length > 0 && is_plain(bytes, length))
+        return NEW(Source, name, string_copy(bytes, length), length);
     Decoder decoder = detect_encoding((const uint8_t *)bytes, length);
     Text text = {0};
     bool all_ascii = true;

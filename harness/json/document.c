@@ -102,8 +102,11 @@ static void require_object(JsonNode node) {
 JsonNode node_member(JsonNode object, const char *key) {
     require_object(object);
     json_t *member = json_object_get(object.json, key);
-    return (JsonNode){object.source, json_is_null(member) ? NULL : member,
-                      string_format("%s%s%s", object.path, *object.path ? "." : "", key)};
+    Text path = {0};
+    text_add(&path, object.path);
+    text_add(&path, *object.path ? "." : "");
+    text_add(&path, key);
+    return (JsonNode){object.source, json_is_null(member) ? NULL : member, text_string(&path)};
 }
 
 JsonNode node_required(JsonNode object, const char *key) {
@@ -117,7 +120,7 @@ Strings node_keys(JsonNode object) {
     require_object(object);
     Strings keys = {0};
     for (void *at = json_object_iter(object.json); at; at = json_object_iter_next(object.json, at))
-        vector_push(&keys, string_format("%s", json_object_iter_key(at)));
+        vector_push(&keys, string_copy(json_object_iter_key(at), strlen(json_object_iter_key(at))));
     return keys;
 }
 

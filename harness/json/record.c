@@ -22,10 +22,15 @@ static Status read_status(JsonNode node) {
     return status;
 }
 
+// To name a node takes longer than to read it, so only a doubtful number gets a node of its own.
 static Series read_series(JsonNode node) {
     Series series = {0};
-    for (size_t i = 0; i < node_length(node); i++)
-        vector_push(&series, node_number(node_item(node, i), LEAST_SAMPLE, MOST_NUMBER, 0));
+    for (size_t i = 0; i < node_length(node); i++) {
+        double sample = json_number_value(json_array_get(node.json, i));
+        if (sample < LEAST_SAMPLE || sample > MOST_NUMBER)
+            sample = node_number(node_item(node, i), LEAST_SAMPLE, MOST_NUMBER, 0);
+        vector_push(&series, sample);
+    }
     return series;
 }
 
@@ -33,9 +38,13 @@ static NamedCounts read_counts(JsonNode node) {
     Strings names = node_keys(node);
     NamedCounts list = {0};
     for (size_t i = 0; i < names.count; i++) {
-        JsonNode count = node_member(node, names.items[i]);
-        if (json_is_number(count.json))
-            vector_push(&list, NEW(NamedCount, names.items[i], read_amount(count)));
+        json_t *count = json_object_get(node.json, names.items[i]);
+        int64_t amount = json_integer_value(count);
+        if (!json_is_number(count))
+            continue;
+        if (amount <= 0 || (double)amount > MOST_NUMBER)
+            amount = read_amount(node_member(node, names.items[i]));
+        vector_push(&list, NEW(NamedCount, names.items[i], amount));
     }
     return list;
 }
@@ -75,6 +84,8 @@ static void read_field(JsonNode node, FieldKind kind, void *place) {
 
 void record_read(JsonNode object, const Field *fields, void *record) {
     for (const Field *field = fields; field->key; field++) {
+        if (json_is_object(object.json) && !json_object_get(object.json, field->key))
+            continue;
         JsonNode member = node_member(object, field->key);
         if (member.json)
             read_field(member, field->kind, (char *)record + field->offset);
