@@ -1,21 +1,16 @@
 // Terms back to source text, with the fewest parentheses that keep them easy to read.
 #include "core/syntax/printer.h"
 
-#include "core/library/floats.h"
 #include "core/support/map.h"
 #include "core/syntax/match.h"
+#include "core/syntax/notation.h"
 #include "core/syntax/operators.h"
 
-// How tightly a form holds together. Binary operators lie between the first two.
-enum { LEVEL_OPEN = 0, LEVEL_APPLICATION = 7, LEVEL_ATOM = 8 };
-
+// The printer's state.
 typedef struct {
-    Text *out;
     bool curried; // \x.\y.x rather than \x y. x
     bool whole;   // a program, which writes `@` before an internal function
-} Printer;
-
-static void print(Printer *printer, const Term *term, int needed);
+} Style;
 
 static const Host *operator_of(const Term *term) {
     const Term *function = term->apply.function;
@@ -51,10 +46,6 @@ static size_t tuple_size(const Term *term) {
     return constructor && !constructor->name && constructor->arity == count ? count : 0;
 }
 
-static bool is_negative(Value constant) {
-    return (is_integer(constant) || is_float(constant)) && value_string(constant)[0] == '-';
-}
-
 static bool is_cons(const Term *term) {
     return term_host_call(term, 2) == &hosts[HOST_CONS];
 }
@@ -69,10 +60,11 @@ static bool is_nil(const Term *term) {
     return term->kind == TERM_CONSTANT && term->constant == VALUE_NIL;
 }
 
-static int level(const Term *term) {
+static int level(const void *node) {
+    const Term *term = node;
     switch (term->kind) {
     case TERM_CONSTANT:
-        return is_negative(term->constant) ? LEVEL_OPEN : LEVEL_ATOM;
+        return constant_level(term->constant);
     case TERM_VARIABLE:
     case TERM_GET:
     case TERM_SEQUENCE:
@@ -88,13 +80,8 @@ static int level(const Term *term) {
     }
 }
 
-static void print_after(Printer *printer, const char *before, const Term *term, int needed) {
-    text_add(printer->out, before);
-    print(printer, term, needed);
-}
-
 // A whole chain at once, so that its end is looked for only once.
-static void print_conses(Printer *printer, const Term *term) {
+static void print_conses(const Printer *printer, const Term *term) {
     bool literal = is_nil(end_of_conses(term));
     size_t count = 0;
     for (; is_cons(term); term = term->apply.argument) {
@@ -112,13 +99,13 @@ static void print_conses(Printer *printer, const Term *term) {
         text_add_char(printer->out, ')');
 }
 
-static void print_items(Printer *printer, const Term *tuple, size_t count) {
+static void print_items(const Printer *printer, const Term *tuple, size_t count) {
     if (count > 1)
         print_items(printer, tuple->apply.function, count - 1);
     print_after(printer, count > 1 ? ", " : "(", tuple->apply.argument, LEVEL_OPEN);
 }
 
-static void print_match(Printer *printer, const Term *term) {
+static void print_match(const Printer *printer, const Term *term) {
     print_after(printer, "match ", match_subject(term), LEVEL_OPEN);
     Arms arms = match_arms(term);
     for (size_t i = 0; i < arms.count; i++) {
@@ -130,7 +117,7 @@ static void print_match(Printer *printer, const Term *term) {
     text_add(printer->out, " end");
 }
 
-static void print_application(Printer *printer, const Term *term) {
+static void print_application(const Printer *printer, const Term *term) {
     const Host *host = operator_of(term);
     if (term_is_match(term)) {
         print_match(printer, term);
@@ -141,25 +128,25 @@ static void print_application(Printer *printer, const Term *term) {
         text_add_char(printer->out, ')');
     } else if (host) {
         int precedence = operator_precedence(host->name);
-        print(printer, term->apply.function->apply.argument, precedence);
+        print_after(printer, "", term->apply.function->apply.argument, precedence);
         text_format(printer->out, " %s ", host->name);
-        print(printer, term->apply.argument, precedence + 1);
+        print_after(printer, "", term->apply.argument, precedence + 1);
     } else if (is_cons(term)) {
         print_conses(printer, term);
     } else {
-        print(printer, term->apply.function, LEVEL_APPLICATION);
+        print_after(printer, "", term->apply.function, LEVEL_APPLICATION);
         print_after(printer, " ", term->apply.argument, LEVEL_ATOM);
     }
 }
 
 // The parameters of nested abstractions, then `separator` and the body.
-static void print_function(Printer *printer, const Term *term, const char *separator) {
+static void print_function(const Printer *printer, const Term *term, const char *separator) {
     for (; term->kind == TERM_LAMBDA; term = term->lambda.body)
-        text_format(printer->out, " %s", term->lambda.parameter);
+        print_parameter(printer, term->lambda.parameter, false);
     print_after(printer, separator, term, LEVEL_OPEN);
 }
 
-static void print_letrec(Printer *printer, const Term *term) {
+static void print_letrec(const Printer *printer, const Term *term) {
     for (size_t i = 0; i < term->letrec.count; i++) {
         text_format(printer->out, "%s %s", i == 0 ? "let rec" : " and",
                     term->letrec.bindings[i].name);
@@ -168,20 +155,22 @@ static void print_letrec(Printer *printer, const Term *term) {
     print_after(printer, " in ", term->letrec.body, LEVEL_OPEN);
 }
 
-static void print_sequence(Printer *printer, const Term *term) {
+static void print_sequence(const Printer *printer, const Term *term) {
     text_add(printer->out, "begin ");
     for (; term->kind == TERM_SEQUENCE; term = term->sequence.second) {
-        print(printer, term->sequence.first, LEVEL_OPEN);
+        print_after(printer, "", term->sequence.first, LEVEL_OPEN);
         text_add(printer->out, "; ");
     }
-    print(printer, term, LEVEL_OPEN);
+    print_after(printer, "", term, LEVEL_OPEN);
     text_add(printer->out, " end");
 }
 
-static void print_bare(Printer *printer, const Term *term) {
+static void print_bare(const Printer *printer, const void *node) {
+    const Term *term = node;
+    const Style *style = printer->state;
     switch (term->kind) {
     case TERM_CONSTANT:
-        if (printer->whole && library_function_of(term->constant) &&
+        if (style->whole && library_function_of(term->constant) &&
             library_function_of(term->constant)->flags & HOST_INTERNAL)
             text_add_char(printer->out, '@');
         constant_print(printer->out, term->constant);
@@ -190,8 +179,8 @@ static void print_bare(Printer *printer, const Term *term) {
         text_add(printer->out, term->variable.name);
         break;
     case TERM_LAMBDA:
-        text_format(printer->out, "\\%s", term->lambda.parameter);
-        if (printer->curried)
+        print_parameter(printer, term->lambda.parameter, true);
+        if (style->curried)
             print_after(printer, ".", term->lambda.body, LEVEL_OPEN);
         else
             print_function(printer, term->lambda.body, ". ");
@@ -229,21 +218,17 @@ static void print_bare(Printer *printer, const Term *term) {
     }
 }
 
-static void print(Printer *printer, const Term *term, int needed) {
-    bool wrapped = level(term) < needed;
-    if (wrapped)
-        text_add_char(printer->out, '(');
-    print_bare(printer, term);
-    if (wrapped)
-        text_add_char(printer->out, ')');
+static void print(Text *out, const Term *term, Style style) {
+    static const Notation notation = {level, print_bare};
+    print_bare(&(Printer){&notation, out, .state = &style}, term);
 }
 
 void term_print(Text *out, const Term *term) {
-    print(&(Printer){out}, term, LEVEL_OPEN);
+    print(out, term, (Style){0});
 }
 
 void term_print_curried(Text *out, const Term *term) {
-    print(&(Printer){out, .curried = true}, term, LEVEL_OPEN);
+    print(out, term, (Style){.curried = true});
 }
 
 const char *term_string(const Term *term) {
@@ -287,6 +272,6 @@ static void declare_types(Text *out, Map *declared, const Term *term) {
 const char *program_string(const Term *term) {
     Text text = {0};
     declare_types(&text, &(Map){0}, term);
-    print(&(Printer){&text, .whole = true}, term, LEVEL_OPEN);
+    print(&text, term, (Style){.whole = true});
     return text_string(&text);
 }
