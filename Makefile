@@ -25,6 +25,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wfo
 COMPILE = $(CC) $(strip $(CODE_FLAGS) $(DEBUGGING)) $(WARNINGS) $(CPPFLAGS) -I. -I$(BUILD)/generated
 LIBRARIES := -lgc -ljansson -lunistring -lm -ldl
 LINK = $(CC) $(CODE_FLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
+ARCHIVE = $(call say,AR,$@) rm -f $@ && $(AR) rcs $@ $^
 
 # $(call say,WORD,FILE) before a command prints that line in its place. V=1 shows the command.
 SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
@@ -45,6 +46,7 @@ endif
 
 .PHONY: all bench clean FORCE
 .SUFFIXES:
+.SECONDEXPANSION:
 .DELETE_ON_ERROR:
 .SECONDARY:
 all: $(BUILD)/varelim $(BUILD)/varelim-counting
@@ -58,9 +60,12 @@ start_table = $(call objects,timed,$(BUILD)/generated/start/$(1).c)
 include $(filter-out $(BUILD)/% build/%,$(wildcard */*.mk */*/*.mk))
 
 # Generated code never needs more than line numbers. The code is the same.
-$(foreach kind,timed counting,$(call objects,$(kind),$(GENERATED))): private COMPILE += -g1
+$(foreach kind,timed counting,$(call objects,$(kind),$(GENERATED))): \
+  private COMPILE += -g1 $(GENERATED_FLAGS)
 
 RUNTIME := $(CORE) $(EVALUATORS) $(GENERATED)
+# For a fragment, as $$(LIBRARY_OBJECTS): all that it takes to run a program.
+LIBRARY_OBJECTS := $(call objects,timed,$(RUNTIME)) $(BUILD_INFO) $(call start_table,runtime)
 SHARED := $(call objects,timed,$(HARNESS)) $(BUILD_INFO) $(call start_table,runtime)
 TIMED := $(call objects,timed,$(RUNTIME)) $(SHARED)
 COUNTING := $(call objects,counting,$(filter-out $(UNCOUNTED),$(RUNTIME))) \
@@ -75,7 +80,7 @@ $(BUILD)/varelim-tests: $(TIMED) $(call objects,timed,$(TESTS))
 	$(call say,LINK,$@) $(LINK) -lcriterion
 
 $(BUILD)/core.a: $(call objects,timed,$(CORE)) $(call start_table,core)
-	$(call say,AR,$@) rm -f $@ && $(AR) rcs $@ $^
+	$(ARCHIVE)
 
 # See core/base/start.h. A table is made from the objects that it depends on.
 UNIT = $(if $(filter $<,$(RUNTIME)),-DVARELIM_UNIT=$(shell echo '$(<:$(BUILD)/%=%)' | tr -cs '[:alnum:]' _))
