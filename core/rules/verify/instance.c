@@ -22,6 +22,7 @@ typedef struct Binder {
 typedef struct {
     const Expr *expr;
     const Binder *scope;
+    uint32_t absent; // the slots that a condition has been found to keep out of it
 } Placed;
 
 // A right side may bind one name twice, and the rule cannot refer to the outer binder.
@@ -70,12 +71,15 @@ static bool same_scope(const Binder *one, const Binder *other) {
     return one == other;
 }
 
-// Whether each variable that `here` binds is the same `there`, or else does not occur.
-static bool reads_the_same_in(const Expr *expr, const Binder *here, const Binder *there) {
-    for (const Binder *binder = here; binder; binder = binder->outer)
-        if (meaning(binder->variable, here) != meaning(binder->variable, there) &&
-            is_free_in(binder->variable, expr))
+// Whether each variable of `binders` means the same at both places of one term, or does not occur.
+static bool moves_freely(const Binder *binders, Placed from, Placed to) {
+    for (const Binder *binder = binders; binder; binder = binder->outer) {
+        long meant = meaning(binder->variable, from.scope);
+        bool absent = meant >= 0 && from.absent >> meant & 1;
+        if (!absent && meant != meaning(binder->variable, to.scope) &&
+            is_free_in(binder->variable, from.expr))
             return false;
+    }
     return true;
 }
 
@@ -84,8 +88,7 @@ static bool same(Placed one, Placed other, long depth) {
     const Expr *right = other.expr;
     if (left == right && depth == INNER) // most steps move a term without copying it
         return same_scope(one.scope, other.scope) ||
-               (reads_the_same_in(left, one.scope, other.scope) &&
-                reads_the_same_in(left, other.scope, one.scope));
+               (moves_freely(one.scope, one, other) && moves_freely(other.scope, one, other));
     if (left->kind != right->kind)
         return false;
     switch (left->kind) {
@@ -271,10 +274,11 @@ static bool compares_so(const Expr *expr, HostId comparison, int64_t bound) {
     return apply(apply(host_value(comparison), expr->value), make_integer(bound)) == VALUE_TRUE;
 }
 
-static bool condition_holds(const Instance *instance, const Condition *condition) {
-    const Placed *subject = &instance->terms[condition->subject_slot];
+static bool condition_holds(Instance *instance, const Condition *condition) {
+    Placed *subject = &instance->terms[condition->subject_slot];
     switch (condition->kind) {
     case CONDITION_NOT_IN:
+        subject->absent |= UINT32_C(1) << condition->variable_slot;
         return !refers_to(*subject, UINT32_C(1) << condition->variable_slot);
     case CONDITION_IN:
         return refers_to(*subject, UINT32_C(1) << condition->variable_slot);

@@ -7,6 +7,7 @@
 #include "core/rules/combinator.h"
 #include "core/rules/naming.h"
 #include "core/rules/rule.h"
+#include "core/rules/verify/verify.h"
 #include "core/runtime/primitives.h"
 #include "harness/check/pure_terms.h"
 #include "harness/check/terms/editing.h"
@@ -164,6 +165,8 @@ static bool goes_wrong(Mutant *mutant, const Subject *subject, const Trial *tria
     Run run = {subject->variant};
     subject->tallies.items[0]->count = 0;
     Outcome outcome = subject_load(subject, trial->term, &run.code);
+    if (outcome.status == STATUS_WRONG)
+        cr_assert_fail("%s", outcome.message);
     if (outcome.status != STATUS_OK)
         fail_with(&outcome);
     size_t size = variant_code_size(subject->variant, run.code);
@@ -248,6 +251,7 @@ static void try_mutants(void *data) {
     size_t neither = 0;
     Subject set = {0};
     assert(sets.count > 0);
+    verify_translations();
     for (size_t draw = 0; proved + caught + neither < wanted; draw++) {
         if (draw % DRAWS_FROM_A_SET == 0)
             set = subject_of(interpreted_variant(
