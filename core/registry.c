@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "core/front/scheme/reading.h"
 #include "core/support/suggest.h"
 #include "core/syntax/effects.h"
 #include "core/syntax/match.h"
@@ -208,6 +209,10 @@ const char *variant_modifier(const Variant *variant, const char *key, const char
 }
 
 const char *variant_refusal(const Variant *variant, const Term *term) {
+    Strategy strategy = variant->evaluator->strategy;
+    if ((strategy == STRATEGY_NAME || strategy == STRATEGY_NEED) && term_is_scheme(term))
+        return string_format("`%s` calls by %s, and Scheme calls by value", variant->name,
+                             strategy_name(strategy));
     const Term *effect =
         variant->evaluator->features & FEATURE_PURE_ONLY ? term_effect(term) : NULL;
     if (!effect)

@@ -3,12 +3,17 @@
 #include <string.h>
 
 #include "core/front/lam/reading.h"
+#include "core/front/scheme/reading.h"
 #include "core/support/suggest.h"
 
-#define NAME(identifier, name, read) name,
-#define READ(identifier, name, read) read,
+#define NAME(identifier, name, ...) name,
+#define ROW(identifier, name, ...) {__VA_ARGS__},
 static const char *const names[] = {DIALECTS(NAME)};
-static FrontEnd *const front_ends[] = {DIALECTS(READ)};
+static const struct {
+    FrontEnd *read;
+    const char *endings;
+    bool is_whole_program;
+} dialects[] = {DIALECTS(ROW)};
 
 const char *dialect_name(Dialect dialect) {
     return names[dialect];
@@ -25,6 +30,21 @@ Dialect dialect_named(const char *name) {
     return (Dialect)found;
 }
 
+Dialect dialect_of_path(const char *path) {
+    const char *ending = strrchr(path, '.');
+    for (Dialect dialect = 0; ending && dialect < DIALECT_COUNT; dialect++) {
+        Strings endings = strings_split(dialects[dialect].endings, ' ');
+        for (size_t i = 0; i < endings.count; i++)
+            if (strcasecmp(ending, endings.items[i]) == 0)
+                return dialect;
+    }
+    return DIALECT_VARELIM;
+}
+
+bool dialect_is_whole_program(Dialect dialect) {
+    return dialects[dialect].is_whole_program;
+}
+
 typedef struct {
     Dialect dialect;
     Reading reading;
@@ -32,7 +52,14 @@ typedef struct {
 
 static void read_program(void *data) {
     Request *request = data;
-    front_ends[request->dialect](&request->reading);
+    dialects[request->dialect].read(&request->reading);
+}
+
+// Nearly any text is Scheme, where an unbound name is an error only when it is reached.
+static bool is_valid_in(Dialect dialect, const Source *source) {
+    if (dialect == DIALECT_SCHEME)
+        return scheme_resembles(source);
+    return attempt(read_program, &(Request){dialect, {source}}).status == STATUS_OK;
 }
 
 NumberedTerms program_parse_terms(const Source *source, Dialect dialect,
@@ -47,13 +74,13 @@ NumberedTerms program_parse_terms(const Source *source, Dialect dialect,
             text_write(&warnings, stderr);
         return request.reading.terms;
     }
-    for (Dialect other = 0; outcome.status == STATUS_INPUT && other < DIALECT_COUNT; other++) {
-        Request trial = {other, {source}};
-        if (other != dialect && attempt(read_program, &trial).status == STATUS_OK) {
+    bool may_be_other = outcome.status == STATUS_INPUT && !dialect_is_whole_program(dialect);
+    for (Dialect other = 0; may_be_other && other < DIALECT_COUNT; other++) {
+        if (other != dialect && is_valid_in(other, source)) {
             size_t length = strlen(outcome.message);
             snprintf(outcome.message + length, sizeof outcome.message - length,
-                     "\nThis text is valid in another dialect: try --dialect %s",
-                     dialect_name(other));
+                     "\nThis text %s another dialect: try --dialect %s",
+                     other == DIALECT_SCHEME ? "looks like" : "is valid in", dialect_name(other));
             break;
         }
     }

@@ -10,9 +10,20 @@ typedef enum {
     FREE_ALLOWED,
 } FreeVariables;
 
+// A text and those that it includes. The offsets of each go on from the end of the one before.
+typedef VECTOR(const Source *) Sources;
+
+// The offset of a term that no user has written.
+#define OFFSET_NOWHERE UINT32_MAX
+
+// NULL if there is none. `*offset` becomes one in that source.
+const Source *source_holding(const Sources *sources, size_t *offset);
+size_t sources_end(const Sources *sources);
+
 typedef struct {
     const Term *term;
-    size_t line; // on which it starts
+    size_t line;     // on which it starts
+    Sources sources; // of a whole program; otherwise empty
 } NumberedTerm;
 
 typedef VECTOR(NumberedTerm) NumberedTerms;

@@ -1,5 +1,7 @@
 #include "harness/cli/input.h"
 
+#include "core/front/scheme/reading.h"
+#include "core/library/scheme/world.h"
 #include "core/registry.h"
 #include "core/syntax/effects.h"
 #include "harness/plan/programs.h"
@@ -24,15 +26,28 @@ static WrittenTerms read_arguments(const Arguments *arguments, FreeVariables fre
     return written;
 }
 
+static void set_command_line(const Arguments *arguments, const Source *source) {
+    scheme_world.command_line = (Strings){0};
+    vector_push(&scheme_world.command_line, source->name);
+    for (size_t i = !option_given(arguments, "expression"); i < arguments->operands.count; i++)
+        vector_push(&scheme_world.command_line, arguments->operands.items[i]);
+}
+
 Inputs input_terms(const Arguments *arguments, FreeVariables free_variables) {
     const Source *source = program_source(arguments);
-    Dialect dialect = dialect_named(option_text(arguments, "dialect", NULL));
+    const char *chosen = option_text(arguments, "dialect", NULL);
+    Dialect dialect = chosen ? dialect_named(chosen) : dialect_of_path(source->name);
     NumberedTerms terms = program_parse_terms(source, dialect, free_variables);
-    WrittenTerms operands = read_arguments(arguments, free_variables);
+    bool is_whole = dialect_is_whole_program(dialect);
+    WrittenTerms operands =
+        is_whole ? (WrittenTerms){0} : read_arguments(arguments, free_variables);
+    if (is_whole)
+        set_command_line(arguments, source);
     Inputs inputs = {0};
     for (size_t i = 0; i < terms.count; i++) {
-        Input input = {terms.items[i].term, .line = terms.count > 1 ? terms.items[i].line : 0};
-        vector_push(&input.parts, (Written){source, input.term});
+        Input input = {terms.items[i].term, .line = terms.count > 1 ? terms.items[i].line : 0,
+                       is_whole};
+        vector_push(&input.parts, (Written){source, input.term, terms.items[i].sources});
         for (size_t j = 0; j < operands.count; j++) {
             input.term = term_apply(input.term, operands.items[j].term);
             vector_push(&input.parts, operands.items[j]);
@@ -51,6 +66,8 @@ const Term *input_program(const Arguments *arguments) {
 }
 
 const char *input_refusal(const Variant *variant, const Term *term, bool normalises) {
+    if (normalises && term_is_scheme(term))
+        return "only a pure term has a normal form, and a Scheme program is none";
     const Term *effect = normalises ? term_effect(term) : NULL;
     if (effect)
         return string_format("only a pure term has a normal form, and this one uses %s",

@@ -6,7 +6,7 @@
 #include "harness/cli/command.h"
 
 #define DIALECT_OPTION \
-    { "dialect", 0, "varelim|lambda-n-ways|ait", "the syntax that programs are written in" }
+    { "dialect", 0, "varelim|lambda-n-ways|ait|scheme", "the syntax that programs are written in" }
 #define EXPRESSION_OPTION \
     { "expression", 'e', "EXPR", "take EXPR as the program" }
 #define VARIANT_OPTION \
@@ -22,6 +22,7 @@ typedef struct {
     const Term *term;
     WrittenTerms parts; // the program's term, then each operand
     size_t line;        // in a file of many terms; otherwise 0
+    bool is_whole;      // a whole program: the other operands are its command line
 } Input;
 
 typedef VECTOR(Input) Inputs;

@@ -1,6 +1,6 @@
 # `make fuzz` runs each reader under libFuzzer, ASan and UBSan; `make fuzz-rules` runs one.
 FUZZ_SECONDS ?= 300
-FUZZ_TARGETS := program rules suite results
+FUZZ_TARGETS := program scheme rules suite results
 
 .PHONY: fuzz fuzzers $(FUZZ_TARGETS:%=fuzz-%)
 fuzz: $(FUZZ_TARGETS:%=fuzz-%)

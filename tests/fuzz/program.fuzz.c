@@ -14,9 +14,12 @@ static void parse(void *data) {
     job->term = program_parse(job->source, job->dialect);
 }
 
-// In every dialect. What ours accepts must also print as text that it accepts.
+// In every dialect but Scheme, which has a target of its own. What ours accepts must also print as
+// text that it accepts.
 void fuzz_source(const Source *source) {
     for (Dialect dialect = 0; dialect < DIALECT_COUNT; dialect++) {
+        if (dialect == DIALECT_SCHEME)
+            continue;
         Parse first = {source, dialect};
         Outcome outcome = attempt(parse, &first);
         if (outcome.status == STATUS_INPUT)

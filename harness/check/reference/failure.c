@@ -3,6 +3,8 @@
 #include <limits.h>
 
 #include "core/front/lam/habits.h"
+#include "core/front/scheme/reading.h"
+#include "core/library/scheme/world.h"
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
 #include "core/support/map.h"
@@ -78,17 +80,29 @@ static Status inquire_within_bounds(Inquiry *inquiry, double seconds) {
     size_t bound = heap_usage().heap_bytes + ((size_t)MOST_MEGABYTES << 20);
     limits.heap_bytes = bound < heap_limit ? bound : heap_limit;
     Text *previous = output_redirect(NULL);
+    scheme_world.replays = true;
     Outcome outcome = attempt_within(seconds > 0 && seconds < MOST_SECONDS ? seconds : MOST_SECONDS,
                                      inquire, inquiry);
+    scheme_world.replays = false;
     output_redirect(previous);
     limits.heap_bytes = heap_limit;
     return outcome.status;
 }
 
-static void note_source(Map *sources, const Term *term, const Source *source) {
-    map_put(sources, term, (intptr_t)source);
+// From each term that a user has written to its part.
+static void note_source(Map *sources, const Term *term, const Written *part) {
+    if (term->offset != OFFSET_NOWHERE)
+        map_put(sources, term, (intptr_t)part);
     for (size_t i = 0; i < term_child_count(term); i++)
-        note_source(sources, term_child(term, i), source);
+        note_source(sources, term_child(term, i), part);
+}
+
+static bool is_scheme(const Written *part) {
+    return part->sources.count > 0;
+}
+
+static const Source *source_in(const Written *part, size_t *offset) {
+    return is_scheme(part) ? source_holding(&part->sources, offset) : part->source;
 }
 
 // What an application applies: the `f` of `f a b`, the `+` of `a + b`.
@@ -112,11 +126,14 @@ static Calls written_calls(const Call *call, const Map *sources) {
 }
 
 static void report_call(Text *out, const Call *call, const Map *sources) {
-    const Source *source = (const Source *)map_get(sources, call->site);
+    const Written *part = (const Written *)map_get(sources, call->site);
     const Term *head = head_of(call->site);
-    Position position = source_position(source, head->offset);
-    text_format(out, "\n%s:%zu:%zu: in a call", source->name, position.line, position.column);
-    if (term_child_count(head) == 0)
+    size_t offset = head->offset;
+    const Source *source = source_in(part, &offset);
+    Position position = source_position(source, offset);
+    text_format(out, "\n%s:%zu:%zu: in %s", source->name, position.line, position.column,
+                is_scheme(part) ? scheme_describe_call(source, offset) : "a call");
+    if (!is_scheme(part) && term_child_count(head) == 0)
         text_format(out, " of `%s`", term_string(head));
     if (call->times > 1)
         text_format(out, " (%zu times)", call->times);
@@ -140,16 +157,23 @@ static void report_calls(Text *out, const Call *innermost, const Map *sources) {
 static FailurePlace describe_place(const Backtrace *backtrace, const WrittenTerms *parts) {
     Map sources = {0};
     for (size_t i = 0; i < parts->count; i++)
-        note_source(&sources, parts->items[i].term, parts->items[i].source);
+        note_source(&sources, parts->items[i].term, &parts->items[i]);
     const Term *site = backtrace->site;
-    const Source *source = (const Source *)map_get(&sources, site);
-    if (!source)
+    const Call *calls = backtrace->calls;
+    // What fails in Scheme's prelude is placed at the call that has led there.
+    for (; site->offset == OFFSET_NOWHERE && calls; calls = calls->caller)
+        site = calls->site;
+    if (site->offset == OFFSET_NOWHERE)
+        return (FailurePlace){.report = ""};
+    const Written *part = (const Written *)map_get(&sources, site);
+    if (!part)
         return (FailurePlace){.report = "\nIt failed as the program was applied to its arguments."};
     size_t offset = site->kind == TERM_IF ? site->branch.test->offset : head_of(site)->offset;
+    const Source *source = source_in(part, &offset);
     Text report = {0};
     text_format(&report, "\n%s%s", source_point_at(source, offset, "it failed here"),
-                habit_hint(source, offset, SYMPTOM_RUN_TIME));
-    report_calls(&report, backtrace->calls, &sources);
+                is_scheme(part) ? "" : habit_hint(source, offset, SYMPTOM_RUN_TIME));
+    report_calls(&report, calls, &sources);
     return (FailurePlace){source, offset, text_string(&report)};
 }
 

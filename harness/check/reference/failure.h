@@ -3,12 +3,13 @@
 #pragma once
 
 #include "core/evaluator.h"
-#include "core/support/source.h"
+#include "core/syntax/reading.h"
 
 // A term as parsed, with its text.
 typedef struct {
     const Source *source;
     const Term *term;
+    Sources sources; // of a whole program, whose terms are in several or in none
 } Written;
 
 typedef VECTOR(Written) WrittenTerms;

@@ -24,6 +24,7 @@ typedef struct {
     bool up_to_eta;
     Variant *variant;
     Inputs inputs;
+    int exit_code; // that a whole program has asked for
 } Runner;
 
 // Of one term.
@@ -47,7 +48,7 @@ static void require_acceptance(const Runner *runner, const Input *input) {
     for (size_t i = 0; i < input->parts.count; i++) {
         const Written *part = &input->parts.items[i];
         const char *refusal = input_refusal(runner->variant, part->term, runner->normalises);
-        bool may_be_effect = refusal && !variant_host(runner->variant);
+        bool may_be_effect = refusal && !variant_host(runner->variant) && !input->is_whole;
         const Term *effect = may_be_effect ? term_effect(part->term) : NULL;
         if (effect)
             fail_at(part->source, effect->offset, "%s", refusal);
@@ -98,6 +99,8 @@ static void load_and_run(void *data) {
     Value value = variant_run(runner->variant, run->code);
     run->counts = counts;
     run->value = value_string(value);
+    if (input->is_whole && is_integer(value))
+        runner->exit_code = (int)as_integer(value);
 }
 
 static void add_count(json_t *statistics, const char *name, uint64_t count) {
@@ -195,7 +198,7 @@ static Status run_term(Runner *runner, size_t position) {
         explain_lack_of_form(&run);
     if (as_json)
         print_json(&run, input, statistics);
-    else if (run.value)
+    else if (run.value && input && !input->is_whole)
         puts(run.value);
     else if (input && input->line)
         printf("<%s>\n", status_name(status));
@@ -226,7 +229,7 @@ static int run_program(const Arguments *arguments) {
         if (first_failure == STATUS_OK)
             first_failure = status;
     }
-    return status_exit_code(first_failure);
+    return first_failure == STATUS_OK ? runner.exit_code : status_exit_code(first_failure);
 }
 
 static const Command run = {
@@ -237,6 +240,8 @@ static const Command run = {
     .description = "PROGRAM is a file, a shipped name, `-` for standard input, or -e EXPR.\n"
                    "Each ARG is an expression that the program is applied to. A lambda-n-ways\n"
                    "file with a term on each line gives a result on each line.\n"
+                   "A Scheme program (.scm, .ss or .sc) prints only what it displays, and has\n"
+                   "standard input, and the ARGs as its command line.\n"
                    "With --normal-form the default variant is sestoft, and the timeout 10 s.",
     .options =
         (const Option[]){
