@@ -49,28 +49,29 @@ static const char *complaint(const Finished *finished) {
                           : string_format("it %s", process_describe(finished));
 }
 
-static _Noreturn void fail_to_start(const Finished *finished, const char *host) {
-    char stack[32];
-    char heap[32];
-    limits_describe_bytes(limits.stack_bytes, stack);
-    limits_describe_bytes(limits.heap_bytes, heap);
-    fail(STATUS_INPUT, HOST_NOT_STARTED " %s with a --stack of %s and a --heap of %s: %s", host,
-         stack, heap, complaint(finished));
+static const char *size_text(size_t bytes) {
+    char text[32];
+    limits_describe_bytes(bytes, text);
+    return string_format("%s", text);
 }
 
 // A host that dies says nothing about the program or the variant.
 static HostedRun read_report(const char *path, const Finished *finished, const char *host) {
     if (!path_exists(path))
-        fail_to_start(finished, host);
+        fail(STATUS_INPUT, HOST_NOT_STARTED " %s with a --stack of %s and a --heap of %s: %s", host,
+             size_text(limits.stack_bytes), size_text(limits.heap_bytes), complaint(finished));
     const char *report = file_bytes(path, NULL);
     const char *text = strchr(report, '\n');
     Status status;
     if (!process_succeeded(finished) || !text ||
         !status_from_name(string_copy(report, strcspn(report, " \n")), &status))
         fail(STATUS_INPUT, "the host %s ended without an answer: %s", host, complaint(finished));
-    if (status == STATUS_DEPTH || status == STATUS_MEMORY)
-        fail(status, "%s (--%s sets its size)", text + 1,
-             status == STATUS_DEPTH ? "stack" : "heap");
+    if (status == STATUS_DEPTH)
+        fail(status, "recursion too deep: the stack of %s is full (--stack sets its size)",
+             size_text(limits.stack_bytes));
+    if (status == STATUS_MEMORY)
+        fail(status, "out of memory: the heap of %s is full (--heap sets its size)",
+             size_text(limits.heap_bytes));
     if (status != STATUS_OK)
         fail(status, "%s", text + 1);
     HostedRun run = {string_format("%s", text + 1), .peak_bytes = finished->peak_bytes};

@@ -85,16 +85,18 @@ static Strings compile(void) {
                  "-XDstringConcat=inline", "-d", ".", "Main.java");
 }
 
-// One collector thread, as in the other hosts, and no options from the environment.
+// One collector thread, as in the other hosts, and no options from the environment. To verify our
+// own classes, the JVM would load all of them at each start.
 static Strings start(const char *built) {
     size_t nursery = language_nursery_bytes();
-    return WORDS("env", "-u", "JAVA_TOOL_OPTIONS", "-u", "JDK_JAVA_OPTIONS", "-u", "_JAVA_OPTIONS",
-                 "java", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable",
-                 string_format("-Xmn%zu", nursery), string_format("-Xmx%zu", limits.heap_bytes),
-                 string_format("-Dnursery=%zu", nursery),
-                 string_format("-Dstack=%zu", limits.stack_bytes),
-                 string_format("-Dwarming=%d", WARMING_NANOSECONDS),
-                 string_format("-Dturns=%d", EARLIER_TURNS), "-cp", built, "Main");
+    return WORDS(
+        "env", "-u", "JAVA_TOOL_OPTIONS", "-u", "JDK_JAVA_OPTIONS", "-u", "_JAVA_OPTIONS", "java",
+        "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable", "-XX:+IgnoreUnrecognizedVMOptions",
+        "-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote",
+        string_format("-Xmn%zu", nursery), string_format("-Xmx%zu", limits.heap_bytes),
+        string_format("-Dnursery=%zu", nursery), string_format("-Dstack=%zu", limits.stack_bytes),
+        string_format("-Dwarming=%d", WARMING_NANOSECONDS),
+        string_format("-Dturns=%d", EARLIER_TURNS), "-cp", built, "Main");
 }
 
 const Language language_java = {

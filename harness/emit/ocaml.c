@@ -59,8 +59,9 @@ static void write_table(Text *out, const Strings *names) {
     text_add(out, "|]\n");
 }
 
+// Stripped, since each run reads all of it to see that it is intact.
 static Strings compile(void) {
-    return WORDS("ocamlopt", "-o", "interpreter", "probe.c", "interpreter.ml");
+    return WORDS("ocamlopt", "-cclib", "-s", "-o", "interpreter", "probe.c", "interpreter.ml");
 }
 
 // OCaml 4 takes its stack from the system, and OCaml 5 reads `l`. Sizes are in words.

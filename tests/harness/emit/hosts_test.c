@@ -71,15 +71,40 @@ static void run_corpus(void *data) {
     }
 }
 
+// One process for what the cases that are left out would show of data. The floats are written as
+// they must print: 2e23 and 2^-44 are among those that Java 17 prints at more length.
+#define FLOATS "[0.1, 100.0, 1e16, 0.0001, 1.5e-7, 2e23, 5e-324, 5.684341886080802e-14]"
+
+static const char uses_data[] =
+    "data T = Feuille | Nœud l r in let v = vector 2 0; w = vector 2 0 in"
+    " let rec deep k t = if k == 0 then t else deep (k - 1) (Nœud t k) in begin"
+    " vector_set v 0 v; vector_set w 0 (let u = vector 2 0 in begin vector_set u 0 w; u end);"
+    " print " FLOATS "; print (Nœud (Nœud Feuille (0 - 1)) (0.0 -. 0.5, v, v == w));"
+    " print (substring (string_append \"a: %+\" \"é😀\\n\") 1 8, string_get \"é😀\" 1);"
+    " print (append (reverse [abs (0 - 1), min 2 3]) [max 2 3, length [], truncate (sqrt 17.0)]);"
+    " print (deep 50000 Feuille == deep 50000 Feuille, string_length (show (deep 2 Feuille)));"
+    " match (Nœud 1 2, \"b\") with (Nœud _ r, \"a\") -> r | (Nœud l _, _) -> error \"ça\""
+    " | (Feuille, _) -> 0 end end";
+
+static void check_data(const char *variant) {
+    Evaluation result = evaluate(variant, uses_data);
+    cr_assert_str_eq(result.message, "error: ça");
+    cr_assert_str_eq(result.output,
+                     FLOATS "\nNœud (Nœud Feuille (-1)) (-0.5, [|<cycle>, 0|], true)\n"
+                            "(\": %+é😀\\n\", 128512)\n[2, 1, 3, 0, 4]\n(true, 23)\n");
+}
+
 static void check_classic(const char *host) {
     require_host(host);
     succeed(run_corpus, (const char *[]){"classic", host});
+    check_data(string_format("classic:host=%s", host));
 }
 
 static void check_users_rules(const char *host) {
     require_host(host);
     const char *path = scratch_file("mine.rules", users_rules);
     succeed(run_corpus, (const char *[]){path, host});
+    check_data(string_format("%s:host=%s", path, host));
     Evaluation result = evaluate(string_format("%s:host=%s", path, host), uses_each_rule);
     cr_assert_str_eq(result.value, "[11, 5, true, 2]", "%s", result.message);
     cr_assert_str_eq(result.output, "7\n2\n");
@@ -243,6 +268,30 @@ Test(hosts, bench_records_what_the_host_allocates_and_its_collections) {
     assert_contains(ran.out, "{ocaml/count/nursery-bytes/fib-omega/26/c2}{33,554,432}");
     assert_contains(ran.out, "{ocaml/collector-share/fib-omega/26/c2}");
     assert_lacks(ran.out, "{ocaml/collections/fib-omega/26/c2}{0}");
+}
+
+// A vector takes a word for each item, and this one is small enough for the nursery.
+Test(hosts, ocaml_counts_what_it_allocates_between_collections) {
+    require_host("ocaml");
+    Ran ran =
+        shell("echo '\\n. vector_length (vector n 0)' |"
+              " varelim sample run classic:host=ocaml varelim 200 | grep -o 'allocated[^,]*'");
+    long bytes = strtol(strchr(ran.out, ' ') ?: "", NULL, 10);
+    cr_assert(bytes > 200 * 8 && bytes < 200 * 8 + 1000, "%s", ran.out);
+}
+
+// The `java` here shows what it is given, and is asked to time nothing.
+Test(hosts, a_used_jvm_is_first_given_the_other_programs) {
+    require_host("java");
+    Ran ran = shell("printf '#!/bin/sh\\ngrep -c . >>%%s/lines' \"$PWD\" >java; chmod +x java\n"
+                    "give() { PATH=$PWD:$PATH varelim sample run classic:host=java$1 varelim 1"
+                    " <\"$SOURCE/programs/$2.lam\" >&2; }\n"
+                    "give '' fib-omega; give :jvm=used fib-omega; give :jvm=used tak; cat lines");
+    cr_assert_str_eq(ran.out, "1\n7\n6\n", "%s", ran.err);
+    ran = shell("varelim sample run classic:host=java:jvm=used varelim 10"
+                " <\"$SOURCE/programs/fib-imp.lam\"");
+    assert_contains(ran.out, "\"answer\": \"89\"");
+    assert_contains(shell("varelim run -v c2:jvm=used -e 1").err, "goes with :host=java");
 }
 
 Test(hosts, a_missing_compiler_is_a_skipped_cell_and_names_its_package) {
