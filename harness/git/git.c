@@ -136,6 +136,12 @@ Commits git_commits(const Repository *repository, const Strings *names) {
     return commits;
 }
 
+const Commit *git_lookup(const Repository *repository, const char *name) {
+    Strings names = WORDS(name);
+    Commits commits = git_commits(repository, &names);
+    return commits.count > 0 ? commits.items[0] : NULL;
+}
+
 // `origin` comes first.
 static Strings remotes(const Repository *repository) {
     Strings names = WORDS("origin");
@@ -150,16 +156,13 @@ static Strings remotes(const Repository *repository) {
 const Commit *git_commit(const Repository *repository, const char *name) {
     Finished parsed = git_try(
         repository, (Launch){WORDS("rev-parse", "--quiet", "--verify", "--end-of-options", name)});
-    if (process_succeeded(&parsed)) {
-        Strings id = WORDS(without_line_end(parsed.out));
-        const Commit *commit = git_commits(repository, &id).items[0];
-        if (commit)
-            return commit;
-    }
+    const Commit *commit =
+        process_succeeded(&parsed) ? git_lookup(repository, without_line_end(parsed.out)) : NULL;
+    if (commit)
+        return commit;
     Strings owners = remotes(repository);
     for (size_t i = 0; i < owners.count; i++) {
-        Strings remote = WORDS(string_format("refs/remotes/%s/%s", owners.items[i], name));
-        const Commit *commit = git_commits(repository, &remote).items[0];
+        commit = git_lookup(repository, string_format("refs/remotes/%s/%s", owners.items[i], name));
         if (commit) {
             fprintf(stderr, "There is no `%s` here, so %s/%s is used.\n", name, owners.items[i],
                     name);

@@ -27,6 +27,7 @@ const Repository *git_open(const char *folder);
 // The commit of each name, such as an abbreviated id, or NULL for one that git does not know.
 // It takes a few processes, however many the names are.
 Commits git_commits(const Repository *repository, const Strings *names);
+const Commit *git_lookup(const Repository *repository, const char *name);
 
 // The commit that a user names. A branch that only a remote has is that remote's, which is said on
 // standard error. An unknown name fails with the way to get it.

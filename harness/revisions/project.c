@@ -24,13 +24,18 @@ const char *project_path(const Project *project, const char *path) {
     return string_starts_with(whole, top) ? string_format("%s", whole + strlen(top)) : NULL;
 }
 
-const char *project_peer_file(const Project *project, const char *name) {
-    for (size_t i = project->peer_files.count; i-- > 0;) {
-        Peers peers = peers_from_source(source_read(project->peer_files.items[i]));
-        for (size_t j = 0; j < peers.count; j++)
-            if (string_equal(peers.items[j]->name, name))
-                return project->peer_files.items[i];
-    }
+Peer *peer_in(const Source *file, const char *name) {
+    Peers peers = peers_from_source(file);
+    for (size_t i = 0; i < peers.count; i++)
+        if (string_equal(peers.items[i]->name, name))
+            return peers.items[i];
+    return NULL;
+}
+
+const Source *project_peer_file(const Project *project, const char *name) {
+    for (size_t i = project->peer_files.count; i-- > 0;)
+        if (peer_in(project->peer_files.items[i], name))
+            return project->peer_files.items[i];
     return NULL;
 }
 

@@ -11,12 +11,12 @@ typedef struct Project Project;
 
 struct Project {
     const Repository *repository;
-    const Plan *plan;          // of the work tree, by time and with one side
-    VECTOR(Settings) settings; // for each metric that is wanted
-    Strings peer_files;        // the user's, whose peers each commit has its own of
-    const char *executable;    // the varelim that each commit builds, or NULL
-    const char *keep;          // the folder in which trees are kept, or NULL
-    bool is_built;             // the work tree is, and is measured in place
+    const Plan *plan;                  // of the work tree, by time and with one side
+    VECTOR(Settings) settings;         // for each metric that is wanted
+    VECTOR(const Source *) peer_files; // the user's, whose peers each commit has its own of
+    const char *executable;            // the varelim that each commit builds, or NULL
+    const char *keep;                  // the folder in which trees are kept, or NULL
+    bool is_built;                     // the work tree is, and is measured in place
 
     // The shell command that builds `tree`, or NULL if there is none.
     const char *(*build_command)(const Project *project, const char *tree);
@@ -27,7 +27,10 @@ struct Project {
 const char *project_path(const Project *project, const char *path);
 
 // The file that declares the peer, if that is one of the user's; otherwise NULL.
-const char *project_peer_file(const Project *project, const char *name);
+const Source *project_peer_file(const Project *project, const char *name);
+
+// The peer of that name in a file of peers, read anew; NULL if it has none.
+Peer *peer_in(const Source *file, const char *name);
 
 // The rule file of a variant that is one, from the top of the repository; otherwise NULL.
 const char *project_rule_file(const Project *project, const Contender *contender);

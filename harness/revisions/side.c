@@ -110,14 +110,6 @@ static void open_variant(Side *side, Contender *contender) {
     contender->hash = reply.variant_hash;
 }
 
-static Peer *peer_named(const Source *source, const char *name) {
-    Peers peers = peers_from_source(source);
-    for (size_t i = 0; i < peers.count; i++)
-        if (string_equal(peers.items[i]->name, name))
-            return peers.items[i];
-    return NULL;
-}
-
 // A word that names a file of the work tree by its whole path would give both sides that file.
 static void redirect(const Side *side, Strings *words) {
     for (size_t i = 0; i < words->count; i++)
@@ -128,10 +120,10 @@ static void redirect(const Side *side, Strings *words) {
 // A commit from before the peer was declared is built and run as the work tree declares.
 static void open_peer(Side *side, Contender *contender) {
     const Project *project = side->project;
-    const char *file = project_peer_file(project, contender->name);
-    const char *own = in_tree(side, file);
-    Peer *peer = path_exists(own) ? peer_named(source_read(own), contender->name) : NULL;
-    peer = contender->peer = peer ? peer : peer_named(source_read(file), contender->name);
+    const Source *file = project_peer_file(project, contender->name);
+    const char *own = in_tree(side, file->name);
+    Peer *peer = path_exists(own) ? peer_in(source_read(own), contender->name) : NULL;
+    peer = contender->peer = peer ? peer : peer_in(file, contender->name);
     if (peer->source && !string_starts_with(peer->source, string_format("%s/", side->tree)))
         peer->source = in_tree(side, peer->source);
     if (peer->source && !path_exists(peer->source))

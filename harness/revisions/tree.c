@@ -84,8 +84,7 @@ static const Repository *nested(const Repository *repository, const char *path) 
     const char *folder = file_beside(repository->top, path);
     const Repository *inner =
         path_exists(string_format("%s/.git", folder)) ? git_find(folder) : NULL;
-    Strings head = WORDS("HEAD");
-    return inner && git_commits(inner, &head).items[0] ? inner : NULL;
+    return inner && git_lookup(inner, "HEAD") ? inner : NULL;
 }
 
 void tree_check_out(const Repository *repository, const char *commit, const char *folder) {
@@ -101,9 +100,10 @@ void tree_check_out(const Repository *repository, const char *commit, const char
         const char *id = listed.items[i] + strlen(link);
         const char *path = string_format("%s", id + strcspn(id, "\t") + 1);
         const Repository *module = nested(repository, path);
-        Strings wanted = WORDS(string_copy(id, strcspn(id, "\t")));
-        if (module && git_commits(module, &wanted).items[0])
-            tree_check_out(module, wanted.items[0], file_beside(folder, path));
+        const Commit *wanted =
+            module ? git_lookup(module, string_copy(id, strcspn(id, "\t"))) : NULL;
+        if (wanted)
+            tree_check_out(module, wanted->id, file_beside(folder, path));
         else // a kept tree may hold another of its commits
             tree_remove(file_beside(folder, path));
     }

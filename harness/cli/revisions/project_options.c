@@ -126,7 +126,7 @@ static Strings wanted_metrics(const Arguments *arguments, const Suite *suite) {
 static Strings users_variants(const Project *project, const PlanOptions *options) {
     Strings names = WORDS(options->baseline ? options->baseline : "classic");
     for (size_t i = 0; i < project->peer_files.count; i++) {
-        Peers peers = peers_from_source(source_read(project->peer_files.items[i]));
+        Peers peers = peers_from_source(project->peer_files.items[i]);
         for (size_t j = 0; j < peers.count; j++)
             vector_push(&names, peers.items[j]->name);
     }
@@ -155,9 +155,9 @@ Project *project_of(const Repository *repository, const Arguments *arguments, si
             .is_built = option_given(arguments, "built"), .build_command = build_command,
             .given_build = option_text(arguments, "build", NULL));
     if (suite->peers)
-        vector_push(&project->peer_files, file_beside(suite->folder, suite->peers));
+        vector_push(&project->peer_files, source_read(file_beside(suite->folder, suite->peers)));
     for (size_t i = 0; i < options.peer_files.count; i++)
-        vector_push(&project->peer_files, options.peer_files.items[i]);
+        vector_push(&project->peer_files, source_read(options.peer_files.items[i]));
     if (project->executable &&
         (!project_path(project, project->executable) || !build_command(project, repository->top)))
         fail_usage(arguments,
