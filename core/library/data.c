@@ -126,6 +126,11 @@ const Host *data_maker(size_t arity) {
     return library_find(name);
 }
 
+bool is_data_maker(const Host *host) {
+    return string_starts_with(host->name, "new") && host->arity > 1 &&
+           host == data_maker((size_t)host->arity - 1);
+}
+
 HOST_FUNCTION(is_a, "is_a", 2, "tag -> data -> bool", HOST_INTERNAL,
               "Whether the constructor made the value") {
     return make_boolean(is_kind(operands[1], &require_tag(host, operands[0])->kind));

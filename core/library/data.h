@@ -43,6 +43,7 @@ const Data *data_of(Value value);
 
 // The row `newN`, which takes a tag and N fields, for N from 1 to MOST_FIELDS.
 const Host *data_maker(size_t arity);
+bool is_data_maker(const Host *host);
 
 // `is_a TAG v` and `field INDEX v`.
 extern const Host library_is_a, library_field;

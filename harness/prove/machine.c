@@ -3,6 +3,7 @@
 #include "harness/prove/machine.h"
 
 #include "core/runtime/library.h"
+#include "harness/prove/data_laws.h"
 
 enum { STEPS_TO_AN_EVENT = 4000 };
 
@@ -167,7 +168,10 @@ static Met call_library(SymbolicMachine *machine, const Host *host, Symbolic *co
         is_event |= !symbolic_is_shared(operands[i]);
     if (is_event)
         return not_looked_into(host, operands);
-    Symbolic *result = path_result(machine->path, host, operands);
+    Symbolic *result = data_law(machine->path, host, operands);
+    if (result)
+        return give(machine, result);
+    result = path_result(machine->path, host, operands);
     if (path_holds(machine->path, TEST_FAILS, result, NULL))
         return failed((Failure){host->name, "refuses its operands", .lists = {result},
                                 .may_be_handled = true});

@@ -1,6 +1,7 @@
 #include "harness/prove/soundness.h"
 
 #include "core/rules/overlap.h"
+#include "core/syntax/printer.h"
 #include "harness/prove/conversion_words.h"
 #include "harness/prove/words.h"
 
@@ -82,7 +83,7 @@ static void note_rule_wrong_alone(Judgement *judgement, const Rules *rules, cons
         position++;
     const Rule *hider = rule_hidden_by(rules, 0, position);
     judgement->reason = string_format("%s; taken alone the rule goes wrong on `%s`, but %s",
-                                      judgement->reason, term_string(program),
+                                      judgement->reason, program_string(program),
                                       hider ? string_format("%s hides it", hider->name)
                                             : "no program showed that in this set");
 }

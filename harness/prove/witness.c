@@ -1,5 +1,6 @@
 #include "harness/prove/witness.h"
 
+#include "core/library/vectors.h"
 #include "harness/check/terms/editing.h"
 
 typedef struct {
@@ -7,6 +8,7 @@ typedef struct {
     const Case *found;
     const Value *integers;
     const Term **terms; // for each shared value, once it is chosen
+    bool of_vectors;    // each object is a vector of one item, which unknown code may change
 } Witness;
 
 static const Term *term_for(Witness *witness, const Symbolic *value);
@@ -61,6 +63,23 @@ static const Term *called(Witness *witness, const Term *function, const Round *r
     return function;
 }
 
+// `function` applied to a number and to one of two items.
+static const Term *with_item(Witness *witness, const Term *function, int64_t number) {
+    return term_apply(term_apply(function, term_constant(make_integer(number))),
+                      term_constant(make_integer(chance(witness, 50))));
+}
+
+static const Term *changing(Witness *witness, const Term *vector) {
+    return with_item(witness, term_apply(term_constant((Value)&library_vector_set), vector), 0);
+}
+
+static bool has_objects(const Path *path) {
+    for (size_t i = 0; i < path->shared.count; i++)
+        if (path->shared.items[i]->kinds == KIND_OBJECT)
+            return true;
+    return false;
+}
+
 // The body of an unknown, whose `operands` are those of its event in `round`, which may be NULL.
 static const Term *behaviour(Witness *witness, const Round *round, Terms operands) {
     const Term *term = term_for(witness, round ? round->result : NULL);
@@ -71,6 +90,8 @@ static const Term *behaviour(Witness *witness, const Round *round, Terms operand
         if (round && round->argument &&
             given->items[given->count - operands.count + i] == round->functions[SIDE_LEFT])
             term = term_sequence(printed(called(witness, operands.items[i], round)), term);
+        else if (witness->of_vectors && chance(witness, 50))
+            term = term_sequence(changing(witness, operands.items[i]), term);
         else if (chance(witness, 60))
             term = term_sequence(printed(operands.items[i]), term);
     }
@@ -117,6 +138,8 @@ static const Term *new_term_for(Witness *witness, const Symbolic *value) {
         const Term *head = part_for(witness, value, HOST_HEAD);
         return term_binary(HOST_CONS, head, part_for(witness, value, HOST_TAIL));
     }
+    if (kind == KIND_OBJECT && witness->of_vectors)
+        return with_item(witness, term_constant((Value)&library_vector), 1);
     Strings objects = kind == KIND_OBJECT ? type_objects() : (Strings){0};
     if (objects.count > 0)
         return random_object(generator,
@@ -179,6 +202,7 @@ const Term *witness_of(const RuleTemplate *template, const JudgedCase *lead, Ran
                        found,
                        lead->solution.integers,
                        NEW_ARRAY(const Term *, found->path.shared.count + 1)};
+    witness.of_vectors = has_objects(&found->path) && chance(&witness, 30);
     const Term *term = with_references(&witness, template->pattern);
     for (unsigned slot = 0; slot < found->rule->slots.count; slot++)
         if (found->rule->slots.items[slot].kind == SLOT_METAVARIABLE)
