@@ -9,9 +9,11 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "core/library/matching.h"
 #include "core/normal/canonical.h"
 #include "core/runtime/library.h"
 #include "core/support/map.h"
+#include "core/syntax/match.h"
 
 // A variable or a host function, applied to operands. It is neutral unless the host lacks some.
 typedef struct Spine {
@@ -35,6 +37,9 @@ static bool holds_neutral(Value value) {
     for (; is_pair(value); value = as_pair(value)->tail)
         if (holds_neutral(as_pair(value)->head))
             return true;
+    for (size_t i = 0; data_of(value) && i < data_of(value)->constructor->arity; i++)
+        if (holds_neutral(data_of(value)->fields[i]))
+            return true;
     return is_neutral(value);
 }
 
@@ -42,8 +47,12 @@ static bool is_call_of(const Spine *spine, HostId id) {
     return spine->host == &hosts[id];
 }
 
-// A pure function whose signature has `[a]` here does not look at the items.
+// A pure function whose signature has `[a]` here does not look at the items, and no test of a
+// pattern looks at the fields.
 static bool ignores_items(const Host *host, int position) {
+    if (host == &library_is_a || host == &library_field || host == &library_is_literal ||
+        host == &library_sorts_before)
+        return true;
     const char *parameter = host->signature;
     for (; position > 0 && parameter; position--)
         parameter = strstr(parameter + 1, "-> ");
@@ -52,6 +61,8 @@ static bool ignores_items(const Host *host, int position) {
 }
 
 static bool blocks_library(const Spine *spine, Value last) {
+    if (is_data_maker(spine->host))
+        return false;
     for (int position = spine->host->arity - 1; position >= 0; position--) {
         if (ignores_items(spine->host, position) ? is_neutral(last) : holds_neutral(last))
             return true;
@@ -154,6 +165,8 @@ static const Term *lower_cons(const Term *term) {
 }
 
 const Term *neutral_term(const Term *term) {
+    if (term_is_match(term))
+        term = matches_lower(term, false);
     if (term->kind == TERM_CONSTANT && any_host_of(term->constant))
         return neutral_host(any_host_of(term->constant));
     if (term->kind == TERM_IF || term->kind == TERM_SEQUENCE)
@@ -195,6 +208,13 @@ static const Term *read_back(Value value, size_t depth) {
         const Spine *variable = NEW(Spine, extend_spine, .head = canonical_variable(depth));
         return term_lambda(variable->head->variable.name,
                            read_back(apply(value, (Value)variable), depth + 1));
+    }
+    if (data_of(value)) {
+        const Data *data = data_of(value);
+        Terms fields = {0};
+        for (size_t i = 0; i < data->constructor->arity; i++)
+            vector_push(&fields, read_back(data->fields[i], depth));
+        return term_constructed(data->constructor, &fields, 0);
     }
     if (!is_pair(value))
         return term_constant(value);
