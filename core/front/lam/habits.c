@@ -130,7 +130,7 @@ static const Habit habits[] = {
     KEYWORD("", "return", "there is no `return`; a function's value is its body: `\\x. x + 1`"),
 
     // Booleans and conditionals
-    {UNBOUND, AT("True|False|TRUE|FALSE"), "the booleans are `true` and `false`"},
+    {EITHER, AT("True|False|TRUE|FALSE"), "the booleans are `true` and `false`"},
     {EITHER, AT("and|or|andalso|orelse") "|@&", CONNECTIVES},
     KEYWORD("", "elif|elsif|elseif", "there is no `elif`; write `else if test then a else b`"),
     {SYNTAX, "\\b(null|empty|zero|pair|eq|equal|even|odd)@\\?",

@@ -145,6 +145,9 @@ static size_t count_fields(Lexer *lexer, Token constructor) {
     for (; lexer->token.kind == TOKEN_NAME; count++) {
         if (count == 0 && string_equal(lexer->token.name, "of"))
             lexer_fail(lexer, lexer->token.offset, "a constructor is followed by its fields alone");
+        if (string_equal(lexer->token.name, "deriving"))
+            fail_at(lexer->source, lexer->token.offset,
+                    "there is no `deriving`: `==` and `show` take all data");
         lexer_advance(lexer);
     }
     if (count > MOST_FIELDS)

@@ -117,6 +117,7 @@ Test(habits, types_and_cases_are_shown_with_data_and_match) {
         {"\\n. match n with a, b -> 1 end", "`(a, b)`"},
         {"\\n. match n with\n  0 -> 1\n  _ -> 2\nend", "`|` separates"},
         {"data T = N a b in \\n. match n with N (a, b) -> 1 end", "`Node l k r`"},
+        {"match true with True -> 1 end", "`true`"},
         {"fst (1, 2)", "`let (a, b)"},
         {"[|1, 2|]", "`vector n"},
         {"1. +. 2.", "both sides"},

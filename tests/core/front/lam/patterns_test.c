@@ -20,6 +20,7 @@ Test(patterns, errors_name_the_place_and_the_cause) {
         {"(match 1 with _ -> 1)", "1:21: expected `|`, or `end` to close the `match` at 1:2"},
         {"\\with. match 1 with _ -> 1 end", "1:23: expected `with`, but a variable has that name"},
         {"data T = A | A in 1", "1:14: `A` is declared twice"},
+        {"data T = A deriving Show in A", "1:12: there is no `deriving`"},
         {"data T = leaf in 1", "1:10: the name of a constructor starts with a capital"},
         {TREE "let Node l k r = Leaf in 1", "2:5: `Node` is a constructor"},
         {"\"one\ntwo\"", "1:1: this string has no closing"},
