@@ -104,7 +104,8 @@ static void require_equal(Progress *progress, const Behaviour *actual, const Beh
         return;
     snprintf(progress->output, sizeof progress->output, "%s", actual->output);
     Outcome outcome = outcome_of(actual->status, actual->result);
-    stop(progress, DIFFERED, &outcome);
+    bool is_the_set_up = actual->status == STATUS_INPUT; // such as a host that cannot start
+    stop(progress, is_the_set_up ? REFUSED : DIFFERED, &outcome);
 }
 
 static void run_and_compare(Worker *worker, const Trial *trial, TrialRun run) {

@@ -84,8 +84,8 @@ static HostedRun read_report(const char *path, const Finished *finished, const c
     return run;
 }
 
-// In the scratch folder, which forked workers share. The driver runs there, so that the JVM meets
-// no path that its locale cannot spell.
+// In the scratch folder, which forked workers share. The driver runs there, so that a host that
+// crashes leaves no file behind.
 static const char *own_file(const char *role) {
     return string_format("%s-%d", role, (int)getpid());
 }
@@ -103,6 +103,7 @@ HostedRun hosted_run(const void *code, TakesSize takes_size, int64_t size, const
                                             strings_join(&emission->earlier, "\n")),
                      .directory = process_scratch_folder(),
                      .seconds = limits_seconds_left(),
+                     .environment = WORDS(HOST_LOCALE),
                      .accounted = takes_size != SIZE_NEVER};
     for (size_t i = 0; i < LENGTH(parts); i++)
         for (size_t j = 0; j < parts[i].count; j++)

@@ -54,6 +54,9 @@ typedef struct {
     Strings (*start)(const char *built); // the command, given the folder of that compilation
 } Language;
 
+// For a host's compiler and its driver. In the locale C, the JVM opens no path that is not ASCII.
+#define HOST_LOCALE "LC_ALL=C.UTF-8"
+
 extern const Language language_ocaml, language_java;
 
 const Language *language_named(const char *name);

@@ -33,7 +33,8 @@ static void run_compiler(const Language *language, const char *source, const cha
     const char *folder = path_directory(source);
     if (language->probe)
         file_replace(file_beside(folder, "probe.c"), probe);
-    Launch launch = {language->compile(), .directory = folder, .seconds = limits_seconds_left()};
+    Launch launch = {language->compile(), .directory = folder, .seconds = limits_seconds_left(),
+                     .environment = WORDS(HOST_LOCALE)};
     limits_hold();
     Finished finished = process_run(&launch);
     limits_release();

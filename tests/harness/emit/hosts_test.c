@@ -184,6 +184,7 @@ Test(hosts, a_host_that_cannot_start_is_one_line_about_the_set_up) {
         shell(BROKEN_JAVA "; varelim bench -v classic:host=java -p fib-omega --sizes 5 -o r.json");
     assert_exit(ran, 2);
     assert_contains(ran.err, "no room for the JVM");
+    assert_exit(shell(BROKEN_JAVA "; varelim check classic:host=java --terms 1"), 2);
 }
 
 Test(hosts, what_a_host_says_is_not_the_programs_output) {
