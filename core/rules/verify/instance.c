@@ -25,14 +25,18 @@ typedef struct {
     uint32_t absent; // the slots that a condition has been found to keep out of it
 } Placed;
 
+static uint32_t slot_bit(long number) {
+    return number >= 0 && number < INNER ? UINT32_C(1) << number : 0;
+}
+
 // A right side may bind one name twice, and the rule cannot refer to the outer binder.
 static long meaning(const Expr *variable, const Binder *scope) {
     uint32_t passed = 0;
     for (; scope && scope->variable != variable; scope = scope->outer)
-        passed |= scope->number < INNER ? UINT32_C(1) << scope->number : 0;
+        passed |= slot_bit(scope->number);
     if (!scope)
         return FREE;
-    return scope->number < INNER && passed >> scope->number & 1 ? HIDDEN : scope->number;
+    return passed & slot_bit(scope->number) ? HIDDEN : scope->number;
 }
 
 static bool is_free_in(const Expr *variable, const Expr *expr) {
@@ -49,7 +53,7 @@ static bool is_free_in(const Expr *variable, const Expr *expr) {
 // Whether one of the rule's binders in `slots` has an occurrence in the term.
 static bool refers_to(Placed term, uint32_t slots) {
     for (const Binder *binder = term.scope; binder; binder = binder->outer)
-        if (slots >> binder->number & 1 &&
+        if (slots & slot_bit(binder->number) &&
             meaning(binder->variable, term.scope) == binder->number &&
             is_free_in(binder->variable, term.expr))
             return true;
@@ -75,7 +79,7 @@ static bool same_scope(const Binder *one, const Binder *other) {
 static bool moves_freely(const Binder *binders, Placed from, Placed to) {
     for (const Binder *binder = binders; binder; binder = binder->outer) {
         long meant = meaning(binder->variable, from.scope);
-        bool absent = meant >= 0 && from.absent >> meant & 1;
+        bool absent = from.absent & slot_bit(meant);
         if (!absent && meant != meaning(binder->variable, to.scope) &&
             is_free_in(binder->variable, from.expr))
             return false;

@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include "core/syntax/printer.h"
 #include "harness/cli/command.h"
 #include "harness/json/document.h"
 #include "harness/prove/soundness.h"
@@ -72,7 +73,7 @@ static json_t *judgement_json(const Judgement *judgement, bool trace) {
         json_object_set_new(object, "eta", json_true());
     const Trial *trial = judgement->counterexample.trial;
     if (trial) {
-        set_text(object, "program", term_string(trial->term));
+        set_text(object, "program", program_string(trial->term));
         set_text(object, "expected", behaviour_describe(&trial->expected));
         set_text(object, "actual", behaviour_describe(&judgement->counterexample.actual));
     }

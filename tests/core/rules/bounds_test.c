@@ -47,8 +47,8 @@ static void compare_with_skipping(void *set) {
 
 Test(bounds, reusing_a_translation_changes_no_code) {
     rewriter_report_steps(count_reuses);
-    succeed(compare_with_skipping, "graph-miranda");
-    succeed(compare_with_skipping, "graph-microhs");
+    succeed(compare_with_skipping, (char[]){"graph-miranda"});
+    succeed(compare_with_skipping, (char[]){"graph-microhs"});
 }
 
 // At each of thirty levels the operand is translated twice, and one copy is dropped.

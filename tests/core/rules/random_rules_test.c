@@ -31,7 +31,7 @@ static size_t below(Maker *maker, size_t bound) {
 static const char *random_hole(Maker *maker, uint32_t scope) {
     if (maker->holes.count > 0 && below(maker, 12) == 0)
         return maker->holes.items[below(maker, maker->holes.count)].name;
-    char class = below(maker, 8) ? 'e' : "ckum"[below(maker, 4)];
+    char class = "eckum"[below(maker, 8) ? 0 : 1 + below(maker, 4)];
     Hole hole = {string_format("%c%zu", class, maker->holes.count), class == 'e' ? scope : 0};
     if (class == 'e' && below(maker, 8) == 0) {
         bool excluded = below(maker, 2);

@@ -59,7 +59,7 @@ static const struct {
     // A library function fails in ways of its own.
     {"\\x. begin vector_get x 0; 1 end => K 1", "(\\x. begin vector_get x 0; 1 end) (vector 0 0)"},
     {"\\x. begin error x; 1 end => K 1", "(\\x. begin error x; 1 end) (show 0)"},
-    {"\\x. x == x => K true", "(\\x. x == x) (sqrt (to_float (-1)))"},
+    {"\\x. x == x => K true", "(\\x. x == x) nan"},
 };
 
 static const char *file_with(const char *rule) {
@@ -87,7 +87,6 @@ Test(well_typed, rules_that_differ_only_in_a_type_error_are_proved) {
 
 static void judge_unsound(void *unused) {
     (void)unused;
-    size_t unknown = 0;
     for (size_t i = 0; i < LENGTH(unsound); i++) {
         const char *rule = unsound[i].rule;
         Evaluation right = evaluate("classic", unsound[i].witness);
@@ -99,11 +98,9 @@ static void judge_unsound(void *unused) {
                   "%s: no witness %s", rule, right.message);
         const Judgement *judgement = judged(rule, true);
         const Trial *trial = judgement->counterexample.trial;
-        cr_expect_neq(judgement->soundness, SOUNDNESS_PROVED, "%s", rule);
+        cr_expect_eq(judgement->soundness, SOUNDNESS_REFUTED, "%s", rule);
         cr_expect(!trial || !strstr(trial->expected.result, "type error"), "%s", rule);
-        unknown += !trial;
     }
-    cr_expect_leq(unknown, 1); // the search may not think of NaN
 }
 
 Test(well_typed, every_other_difference_still_counts) {
