@@ -17,8 +17,12 @@ static void print_list(Printing *printing, Value list) {
     text_add_char(printing->out, '[');
     for (; is_pair(list); list = as_pair(list)->tail) {
         print_part(printing, as_pair(list)->head, false);
-        if (as_pair(list)->tail != VALUE_NIL)
+        if (is_pair(as_pair(list)->tail))
             text_add(printing->out, ", ");
+    }
+    if (list != VALUE_NIL) { // a constant of Scheme
+        text_add(printing->out, " . ");
+        print_part(printing, list, false);
     }
     text_add_char(printing->out, ']');
 }

@@ -1,5 +1,6 @@
 #include "core/front/scheme/analysis.h"
 
+#include "core/front/scheme/escapes.h"
 #include "core/front/scheme/order.h"
 #include "core/front/scheme/prelude.h"
 #include "core/library/scheme/procedures.h"
@@ -21,45 +22,56 @@ Lambda *known_procedure(const Variable *variable) {
 // Uses before definitions. The walk follows the top level in its order, and comes to a procedure
 // once something that it has walked names it. No code can run sooner than that.
 
-static void reach(Node *node);
+static void reach(TopForms *walked, Node *node);
 
-static void reach_variable(Variable *variable) {
+// One that is early starts as what it imports, or else as unassigned.
+static void reach_variable(TopForms *walked, Variable *variable) {
     variable->is_reached = true;
-    variable->is_early |= !variable->is_defined && !variable->is_standard;
+    if (!variable->is_defined && !variable->is_early && !variable->is_standard) {
+        variable->is_early = true;
+        Node *first = variable->imported ? node_variable(variable->imported, OFFSET_NOWHERE) : NULL;
+        if (first)
+            reach(walked, first);
+        vector_push(walked, (TopForm){variable, first});
+    }
     Node *procedure = variable->unreached;
     variable->unreached = NULL;
     if (procedure)
-        reach(procedure);
+        reach(walked, procedure);
 }
 
-static void reach(Node *node) {
+static void reach(TopForms *walked, Node *node) {
     Variable *variable = node->variable ? variable_origin(node->variable) : NULL;
     if (variable && variable->library) {
-        node->is_early = !variable->is_defined && !variable->is_standard;
-        reach_variable(variable);
-        if (node->is_early && variable->imported)
-            reach_variable(variable_origin(variable->imported));
+        reach_variable(walked, variable);
+        // The script that has defined it may have failed on the way there.
+        node->is_early = variable->is_early && (!variable->is_defined || variable->is_open);
     }
     for (size_t i = 0; i < node->parts.count; i++)
-        reach(node->parts.items[i]);
+        reach(walked, node->parts.items[i]);
     for (Lambda *clause = node->lambda; clause; clause = clause->next)
-        reach(clause->body);
+        reach(walked, clause->body);
 }
 
-static void find_early_uses(const Expander *expander) {
+static void find_early_uses(Expander *expander) {
+    TopForms walked = {0};
     for (size_t i = 0; i < expander->forms.count; i++) {
         TopForm form = expander->forms.items[i];
-        bool is_procedure = form.variable && form.node && form.node->kind == NODE_LAMBDA;
-        if (is_procedure && !form.variable->is_reached && !form.variable->is_defined &&
-            !expander->takes_scripts)
-            form.variable->unreached = form.node;
+        Variable *variable = form.variable;
+        bool is_procedure = variable && form.node->kind == NODE_LAMBDA;
+        bool waits = is_procedure && !variable->is_reached && !variable->is_defined &&
+                     !expander->takes_scripts;
         if (is_procedure)
-            form.variable->is_defined = true;
-        if (form.node && (!form.variable || form.variable->unreached != form.node))
-            reach(form.node);
-        if (form.node && form.variable)
-            form.variable->is_defined = true;
+            variable->is_defined = true;
+        if (waits)
+            variable->unreached = form.node;
+        else
+            reach(&walked, form.node);
+        if (variable)
+            variable->is_defined = true;
+        vector_push(&walked, form);
     }
+    expander->forms = walked;
 }
 
 // Booleans. Every procedure is taken to give only those, until one of its results may be another.
@@ -148,6 +160,7 @@ typedef struct {
     bool is_standard;
     bool may_repeat; // it is inside a procedure
     OpenBodies bodies;
+    Lambdas *receivers; // of call/cc, outside the prelude
 } Analysis;
 
 static Node *analyse(Analysis *analysis, Node *node);
@@ -213,20 +226,6 @@ static Node *as_let(Node *call, const Lambda *lambda) {
     return let;
 }
 
-// The body of (call/cc (lambda (k) BODY)) if it never names k, which keeps its tail calls so.
-static Node *without_escape(const Analysis *analysis, const Node *call, const Variable *callee) {
-    const Node *receiver = node_result(call);
-    if (!callee->is_standard || call->parts.count != 2 || receiver->kind != NODE_LAMBDA ||
-        (callee != standard_variable(analysis->expander, "call/cc") &&
-         callee != standard_variable(analysis->expander, "call-with-current-continuation")))
-        return NULL;
-    const Lambda *lambda = receiver->lambda;
-    if (lambda->formals->has_rest || lambda->parameters.count != 1)
-        return NULL;
-    const Variable *k = lambda->parameters.items[0];
-    return k->is_used_as_value || k->is_assigned ? NULL : lambda->body;
-}
-
 static Node *analyse_call(Analysis *analysis, Node *call) {
     Node *callee = call->parts.items[0];
     if (callee->kind == NODE_LAMBDA && clause_for(callee->lambda, call))
@@ -239,9 +238,11 @@ static Node *analyse_call(Analysis *analysis, Node *call) {
         call->parts.items[0] = analyse(analysis, callee);
         return call;
     }
-    Node *body = without_escape(analysis, call, callee->variable);
-    if (body)
-        return body;
+    Lambda *receiver = calls_with_continuation(call) ? receiver_of(call) : NULL;
+    if (receiver && !receiver->parameters.items[0]->is_used_as_value)
+        return receiver->body;
+    if (receiver && analysis->receivers)
+        vector_push(analysis->receivers, receiver);
     gather_rest(call, call->lambda->formals);
     if (call->lambda->is_inlined && !callee->is_early)
         return weakened(inlined(call->lambda->body, call, &(size_t){0}));
@@ -270,12 +271,15 @@ static Node *analyse(Analysis *analysis, Node *node) {
 
 void analyse_program(Expander *expander) {
     find_early_uses(expander);
+    Lambdas receivers = {0};
     for (size_t i = 0; i < expander->forms.count; i++) {
         TopForm *form = &expander->forms.items[i];
-        Variable *variable = form->variable;
-        if (!form->node && variable->imported && variable->is_early)
-            form->node = node_variable(variable->imported, OFFSET_NOWHERE);
         if (form->node)
-            form->node = analyse(&(Analysis){expander}, form->node);
+            form->node = analyse(&(Analysis){expander, .receivers = &receivers}, form->node);
+    }
+    if (receivers.count > 0) {
+        Variable *shared = standard_variable(expander, "%call/cc-in");
+        analyse_standard(expander, shared);
+        share_continuations(&receivers, shared);
     }
 }

@@ -172,7 +172,6 @@ static const Meaning *declare(Library *library, const void *key, Value symbol, V
     Expander *expander = library->expander;
     Variable *variable = NEW(Variable, symbol, library, imported, .is_global = true,
                              .is_open = expander->takes_scripts && library == expander->program);
-    vector_push(&expander->forms, (TopForm){variable});
     return bind_at_top(library, key, (Meaning){variable});
 }
 

@@ -53,6 +53,10 @@ struct Library {
     bool sees_everything;
 };
 
+typedef struct {
+    bool is_read; // to its end, without an error
+} Script;
+
 struct Expander {
     Library *prelude;
     Library *program;
@@ -63,7 +67,7 @@ struct Expander {
     bool takes_scripts;
 
     // Of the program or script at hand.
-    size_t script;
+    Script *script;
     Sources sources;
     TopForms forms;
     Map locals;

@@ -16,7 +16,7 @@ Value feature_list(void);
 typedef struct {
     const Syntax *definition; // (define-library NAME DECLARATION...)
     bool is_standard;
-    size_t begun_in;                   // the script whose expansion has come to it, or 0
+    const Script *begun_in;            // whose expansion has come to it
     const struct Interface *interface; // once it is expanded
 } LibraryEntry;
 

@@ -83,6 +83,8 @@ static Interface whole_library(Environment environment, const Syntax *name) {
     LibraryEntry *entry = library_entry(environment, name);
     if (!entry)
         reject(environment, name, "there is no library %s", syntax_brief(environment, name));
+    if (entry->begun_in && entry->begun_in != expander->script && !entry->begun_in->is_read)
+        entry->interface = NULL; // its body has never run
     if (!entry->interface) {
         if (entry->begun_in == expander->script)
             reject(environment, name, "the library %s imports itself",

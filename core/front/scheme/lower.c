@@ -500,7 +500,7 @@ static void add_adapter(Lowering *lowering, size_t count) {
 
 static void declare_early(Lowering *lowering, Block *block, Variable *variable) {
     const Term *unassigned = constant(SCHEME_UNASSIGNED, OFFSET_NOWHERE);
-    if (!variable->is_early || is_unbound(variable))
+    if (is_unbound(variable))
         return;
     for (Lambda *clause = known_procedure(variable); clause; clause = clause->next)
         fill_place(block, function_place(lowering, variable, clause), unassigned);

@@ -39,7 +39,7 @@ typedef struct {
 
 struct Macro {
     Environment environment;
-    size_t script;
+    const Script *script;
     VECTOR(MacroRule) rules;
 };
 

@@ -133,7 +133,7 @@ INLINE void variable_define(Variable *variable, Node *value) {
         clause->formals->name = symbol_name(variable->symbol);
 }
 
-// One form of the top level. With no node it is where the variable is first named.
+// One form of the top level. With no node it declares a variable that is used early.
 typedef struct {
     Variable *variable; // or NULL for an expression
     Node *node;

@@ -26,7 +26,8 @@ SchemeSession *scheme_session_new(void) {
 
 const Term *scheme_read_script(SchemeSession *session, const Source *source) {
     Expander *expander = session->expander;
-    expander->script++;
+    expander->script = NEW_ARRAY(Script, 1);
+    expander->forms = (TopForms){0};
     expander->sources = (Sources){0};
     expander->locals = (Map){0};
     expander->bound.count = expander->levels = 0;
@@ -34,7 +35,7 @@ const Term *scheme_read_script(SchemeSession *session, const Source *source) {
     expand_top_level(expander->program, read_forms(expander, source, false));
     analyse_program(expander);
     const Term *term = lower_forms(session->lowering);
-    expander->forms = (TopForms){0};
+    expander->script->is_read = true;
     return term;
 }
 

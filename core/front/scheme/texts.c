@@ -4,10 +4,10 @@
 
 // scheme.mk makes these.
 static const char definitions[] = {
-#include "scheme_definitions.inc"
+#include <scheme_definitions.inc>
 };
 static const char libraries[] = {
-#include "scheme_libraries.inc"
+#include <scheme_libraries.inc>
 };
 
 const char *built_in_text(BuiltInText which) {

@@ -37,27 +37,44 @@ Numeral numeral_exact(long double real) {
     return (Numeral){make_integer((int64_t)real)};
 }
 
+static void keep_digits(Scanner *scanner, Text *digits) {
+    while (isdigit((unsigned char)*scanner->at))
+        text_add_char(digits, *scanner->at++);
+}
+
+static bool is_exponent_marker(char character) {
+    return character && strchr("esfdl", tolower((unsigned char)character));
+}
+
 // decimal = digit* [. digit*] [(e|s|f|d|l) [sign] digit+], with a digit before the exponent
-static Numeral scan_decimal(Scanner *scanner, const char *start, bool has_digits) {
-    long double ignored;
+static Numeral scan_decimal(Scanner *scanner, int sign) {
+    enum { PAST_ANY_EXPONENT = 1 << 30 };
+    Text digits = {0};
+    keep_digits(scanner, &digits);
+    size_t whole_digits = digits.length;
     if (*scanner->at == '.') {
         scanner->at++;
-        has_digits |= scan_digits(scanner, &ignored);
+        keep_digits(scanner, &digits);
     }
-    size_t marker = (size_t)(scanner->at - start);
-    bool has_exponent = *scanner->at && strchr("esfdl", tolower((unsigned char)*scanner->at));
-    if (has_exponent) {
-        scanner->at += 1 + (scanner->at[1] == '+' || scanner->at[1] == '-');
-        has_digits &= scan_digits(scanner, &ignored);
-    }
-    if (!has_digits)
+    long exponent = -(long)(digits.length - whole_digits);
+    if (digits.length == 0)
         return not_a_number;
-    char *digits = string_copy(start, (size_t)(scanner->at - start));
-    if (has_exponent)
-        digits[marker] = 'e';
-    if (scanner->exactness == 'e')
-        return numeral_exact(strtold(digits, NULL));
-    return (Numeral){make_float(strtod(digits, NULL))};
+    if (is_exponent_marker(*scanner->at)) {
+        bool is_negative = *++scanner->at == '-';
+        scanner->at += is_negative || *scanner->at == '+';
+        long double written;
+        if (!scan_digits(scanner, &written))
+            return not_a_number;
+        exponent += (is_negative ? -1 : 1) * (long)fminl(written, PAST_ANY_EXPONENT);
+    }
+    if (scanner->exactness != 'e')
+        return (Numeral){make_float(sign * float_of_digits(text_string(&digits), exponent))};
+    for (; digits.length > 0 && digits.bytes[digits.length - 1] == '0'; exponent++)
+        digits.length--;
+    if (digits.length > 0 && exponent < 0)
+        return (Numeral){VALUE_FALSE, FRACTIONS};
+    const char *whole = string_format("0%.*se%ld", (int)digits.length, digits.bytes, exponent);
+    return numeral_exact(sign * strtold(whole, NULL));
 }
 
 // real = sign (inf.0 | nan.0) | [sign] (digit+ [/ digit+] | decimal)
@@ -73,15 +90,16 @@ static Numeral scan_real(Scanner *scanner) {
         }
     }
     long double value, denominator = 1;
+    const char *unsigned_start = scanner->at;
     bool has_digits = scan_digits(scanner, &value);
     if (has_digits && *scanner->at == '/') {
         scanner->at++;
         if (!scan_digits(scanner, &denominator) || denominator == 0)
             return not_a_number;
-    } else if (scanner->radix == 10 &&
-               (scanner->exactness == 'i' ||
-                (*scanner->at && strchr(".esfdl", tolower((unsigned char)*scanner->at))))) {
-        return scan_decimal(scanner, start, has_digits);
+    } else if (scanner->radix == 10 && (scanner->exactness == 'i' || *scanner->at == '.' ||
+                                        is_exponent_marker(*scanner->at))) {
+        scanner->at = unsigned_start;
+        return scan_decimal(scanner, sign);
     } else if (!has_digits) {
         return not_a_number;
     }

@@ -192,6 +192,17 @@ PRIMITIVE(require_live, "%require-live", 1, HOST_STATEFUL) {
     return operands[0];
 }
 
+PRIMITIVE(mark, "%mark!", 1, HOST_EFFECT) {
+    return scheme_run()->mark = operands[0];
+}
+
+PRIMITIVE(take_mark, "%take-mark", 1, HOST_EFFECT) {
+    SchemeRun *run = scheme_run();
+    Value mark = run->mark;
+    run->mark = 0;
+    return mark ? mark : VALUE_FALSE;
+}
+
 // Records
 
 PRIMITIVE(record_type, "%record-type", 2, HOST_STATEFUL) {

@@ -145,16 +145,22 @@ static json_t *place_json(const FailurePlace *place) {
                      (json_int_t)position.line, "column", (json_int_t)position.column);
 }
 
+// Scheme can write any bytes.
+static json_t *output_json(const Text *output) {
+    json_t *valid = json_stringn(text_string(output), output->length);
+    return valid ? valid : document_string(text_string(output));
+}
+
 static void print_json(const Run *run, const Input *input, json_t *statistics) {
     const Variant *variant = run->runner->variant;
     if (!variant) // a limit has ended its opening
         variant = variant_parse(specification(run->runner->arguments));
     json_t *line = input && input->line ? json_integer((json_int_t)input->line) : NULL;
     json_t *report = json_pack(
-        "{so so* ss ss* ss* so* ss sO*}", "variant", document_string(variant->name), "line", line,
+        "{so so* ss ss* ss* so* so sO*}", "variant", document_string(variant->name), "line", line,
         "status", status_name(run->outcome.status), "value", run->value, "message",
         run->value ? NULL : run->outcome.message, "place", place_json(&run->place), "output",
-        text_string(&run->output), "counts", statistics);
+        output_json(&run->output), "counts", statistics);
     if (run->runner->up_to_eta)
         json_object_set_new(report, "up_to_eta", json_true());
     json_dumpf(report, stdout, 0);

@@ -75,6 +75,10 @@
 
 (define (call/cc receiver) (call-with-current-continuation receiver))
 
+;; The same, if `continuation` is #f. Otherwise that is the current one: see escapes.h.
+(define (%call/cc-in continuation receiver)
+  (if continuation (receiver continuation) (call-with-current-continuation receiver)))
+
 ;; Given this key, a parameter gives a pair of its converter and its setter.
 (define %parameter-key (list 'parameter))
 
