@@ -9,6 +9,7 @@
 #include "core/rules/rewrite.h"
 #include "core/runtime/primitives.h"
 #include "core/system/workers.h"
+#include "harness/render/escape.h"
 #include "harness/sample/protocol.h"
 
 enum { LEADING_OPERANDS = 2, OPERANDS_PER_RUN = 3 };
@@ -17,6 +18,7 @@ typedef struct {
     Value (*run)(void *code);
     void *code;
     Value size;
+    bool is_whole;
     Value answer;
 } Run;
 
@@ -49,14 +51,16 @@ static __attribute__((noinline)) Runs load_all(const Strings *operands) {
     Map rewriters = {0};
     for (size_t i = LEADING_OPERANDS; i + OPERANDS_PER_RUN <= operands->count;
          i += OPERANDS_PER_RUN) {
-        const Term *term = program_parse(source_read(operands->items[i]), DIALECT_VARELIM);
+        Dialect dialect = dialect_of_path(operands->items[i]);
+        const Term *term = program_parse(source_read(operands->items[i]), dialect);
         Name positions = name_of(operands->items[i + 2]);
         if (!map_get(&rewriters, positions))
             map_put(&rewriters, positions, (intptr_t)rewriter_for(pool, found, positions));
         const Expr *tree = rewriter_translate((const Rewriter *)map_get(&rewriters, positions),
                                               purify(term, NATIVE_NONE), NULL);
         vector_push(&runs, (Run){variant->evaluator->run, variant->evaluator->link(tree, variant),
-                                 make_integer(strtoll(operands->items[i + 1], NULL, 10))});
+                                 make_integer(strtoll(operands->items[i + 1], NULL, 10)),
+                                 dialect_is_whole_program(dialect)});
     }
     return runs;
 }
@@ -64,7 +68,8 @@ static __attribute__((noinline)) Runs load_all(const Strings *operands) {
 // BATCH_PHASE. It stores its result so that it ends in no tail call, and callgrind sees it return.
 __attribute__((noinline)) void batch_run_phase(Run *run);
 void batch_run_phase(Run *run) {
-    run->answer = apply(run->run(run->code), run->size);
+    Value program = run->run(run->code);
+    run->answer = run->is_whole ? program : apply(program, run->size);
 }
 
 // A collection is not to mark the code of the other runs.
@@ -72,10 +77,12 @@ static void run_as_child(void *data, size_t number) {
     const Runs *runs = data;
     Run run = runs->items[number];
     memset(runs->items, 0, runs->count * sizeof(Run));
-    output_redirect(NEW_ARRAY(Text, 1));
+    Text output = {0};
+    output_redirect(&output);
     batch_run_phase(&run);
-    const char *line = string_format("%zu %d %s\n", number, (int)getpid(),
-                                     answer_abridged(value_string(run.answer)));
+    const char *line =
+        string_format("%zu %d %s\n", number, (int)getpid(),
+                      escape_terminal(answer_of_run(run.is_whole, run.answer, &output)));
     _exit(write(STDOUT_FILENO, line, strlen(line)) < 0);
 }
 

@@ -1,5 +1,6 @@
 #include "harness/discover/benchmarks.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -28,11 +29,17 @@ static void run(void *data) {
         workload_count((Workload *)count->benchmark->workload, count->most);
 }
 
+static Written written(const Benchmark *benchmark) {
+    NumberedTerms terms = program_parse_terms(benchmark->source, benchmark->dialect, FREE_REFUSED);
+    return (Written){benchmark->source, terms.items[0].term, terms.items[0].sources};
+}
+
 static Count count_at(const Benchmark *benchmark, int64_t size, uint64_t most) {
-    Written parts[] = {{benchmark->source, program_parse(benchmark->source, DIALECT_VARELIM)},
+    Written parts[] = {written(benchmark),
                        {source_from_string("<size>", ""), term_constant(make_integer(size))}};
+    WrittenTerms used = {parts, dialect_is_whole_program(benchmark->dialect) ? 1 : 2};
     Count count = {NEW(Benchmark, benchmark->name, benchmark->source, benchmark->sized_by_user,
-                       size, workload_new(&(WrittenTerms){parts, LENGTH(parts)}, NATIVE_NONE)),
+                       size, workload_new(&used, NATIVE_NONE), .dialect = benchmark->dialect),
                    most};
     Outcome outcome = attempt(run, &count);
     count.failure = outcome.status == STATUS_OK ? NULL : string_format("%s", outcome.message);
@@ -76,8 +83,20 @@ static const Benchmark *benchmark_at(const Benchmark *benchmark, uint64_t evalua
     return finished(benchmark, large);
 }
 
+// It has no input here, as in the processes that count and time it.
+static const Benchmark *whole_and_finished(const Benchmark *benchmark) {
+    if (!freopen("/dev/null", "r", stdin))
+        fail(STATUS_INPUT, "cannot set standard input aside: %s", strerror(errno));
+    Count count = count_at(benchmark, 0, MOST_EVALUATIONS);
+    if (count.failure)
+        fail(STATUS_INPUT, "`%s` fails: %s", benchmark->name, count.failure);
+    if (count.benchmark->evaluations >= MOST_EVALUATIONS)
+        fail(STATUS_INPUT, "`%s` runs too long: make it take a few milliseconds", benchmark->name);
+    return count.benchmark;
+}
+
 const Benchmark *benchmark_scaled(const Benchmark *benchmark, double factor) {
-    if (factor <= 1 || benchmark->sized_by_user)
+    if (factor <= 1 || benchmark->sized_by_user || dialect_is_whole_program(benchmark->dialect))
         return benchmark;
     return benchmark_at(benchmark, (uint64_t)(factor * (double)benchmark->evaluations));
 }
@@ -91,6 +110,9 @@ static const Benchmark *read_benchmark(const char *word) {
         program_path(benchmark->sized_by_user ? string_copy(word, (size_t)(colon - word)) : word);
     benchmark->name = path_stem(path);
     benchmark->source = source_read(path);
+    benchmark->dialect = dialect_of_path(path);
+    if (benchmark->size != 0 && dialect_is_whole_program(benchmark->dialect))
+        fail(STATUS_INPUT, "`%s` is a whole program, and so takes no size", benchmark->name);
     return benchmark;
 }
 
@@ -103,9 +125,10 @@ static Benchmarks read_all(Strings words) {
 
 // As terms, so that a copy under another name or with other comments is no new program.
 static bool holds(Benchmarks benchmarks, const Benchmark *benchmark) {
-    const Term *term = program_parse(benchmark->source, DIALECT_VARELIM);
+    const Term *term = written(benchmark).term;
     for (size_t i = 0; i < benchmarks.count; i++)
-        if (term_equal(program_parse(benchmarks.items[i]->source, DIALECT_VARELIM), term))
+        if (term_equal(written(benchmarks.items[i]).term, term) ||
+            string_equal(benchmarks.items[i]->source->text, benchmark->source->text))
             return true;
     return false;
 }
@@ -124,6 +147,8 @@ static void add_shipped(Split *split) {
 }
 
 static const Benchmark *sized_for(const Benchmark *benchmark, const Algorithm *start) {
+    if (dialect_is_whole_program(benchmark->dialect))
+        return whole_and_finished(benchmark);
     if (benchmark->sized_by_user)
         return finished(benchmark, benchmark->size);
     benchmark = benchmark_at(benchmark, LEAST_EVALUATIONS);

@@ -1,15 +1,17 @@
 // The programs that rules are trained on or judged by, and their sizes.
 #pragma once
 
+#include "core/front/program.h"
 #include "harness/discover/draft.h"
 
 typedef struct {
     const char *name;
-    const Source *source; // of a function of the size
+    const Source *source; // of a function of the size, or of a whole program
     bool sized_by_user;
     int64_t size;
     const Workload *workload; // counted, at that size
     uint64_t evaluations;     // of all its regions
+    Dialect dialect;
 } Benchmark;
 
 typedef VECTOR(const Benchmark *) Benchmarks;

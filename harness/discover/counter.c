@@ -9,8 +9,8 @@
 #include "core/system/paths.h"
 #include "harness/discover/batch.h"
 #include "harness/discover/rule_file.h"
+#include "harness/render/escape.h"
 #include "harness/sample/callgrind.h"
-#include "harness/sample/protocol.h"
 
 struct Counter {
     const Variant *start;
@@ -86,7 +86,7 @@ static const char *pool_positions(Order *order, FoundRules rules) {
 
 static void add_runs(const Counter *counter, Order *order, Drafts drafts, size_t position) {
     const Benchmark *benchmark = counter->benchmarks.items[position];
-    const char *program = NULL;
+    const char *program = benchmark->workload->is_whole ? benchmark->source->name : NULL;
     for (size_t i = 0; i < drafts.count; i++) {
         const void *key = key_of(drafts.items[i], position);
         if (map_get(&counter->instructions, key) || map_put(&order->asked, key, true))
@@ -104,7 +104,7 @@ static void take_line(Counter *counter, const Order *order, const char *line) {
     char *rest;
     Wanted run = order->runs.items[strtoul(line, &rest, 10)];
     const char *file = scratch_file(string_format("counts.%ld", strtol(rest, &rest, 10)), NULL);
-    const char *expected = answer_abridged(run.benchmark->workload->answer);
+    const char *expected = escape_terminal(run.benchmark->workload->answer);
     if (!string_equal(rest + 1, expected))
         fail(STATUS_WRONG, "`%s` gives %s in place of %s under `%s` and rules that are proved",
              run.benchmark->name, rest + 1, expected, counter->start->name);

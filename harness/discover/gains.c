@@ -45,13 +45,15 @@ void gains_credit(const Gains *trained, Discovery *discovery) {
 static void take_sample(Series *series, const Executable *executable, const char *variant,
                         const Benchmark *benchmark) {
     static const Settings settings = {.timeout = SAMPLE_SECONDS};
-    Reply reply = sampler_run(&(Request){executable, variant, benchmark->source->text,
-                                         DIALECT_VARELIM, benchmark->size, &settings});
+    const char *file = benchmark->workload->is_whole ? benchmark->source->name : NULL;
+    Reply reply =
+        sampler_run(&(Request){executable, variant, benchmark->source->text, benchmark->dialect,
+                               benchmark->size, &settings, .place = {file}});
     if (process_interruption())
         return;
     if (reply.status != STATUS_OK)
         fail(reply.status, "`%s` cannot be timed: %s", benchmark->name, reply.message);
-    if (!string_equal(reply.answer, answer_abridged(benchmark->workload->answer)))
+    if (!string_equal(reply.answer, benchmark->workload->answer))
         fail(STATUS_WRONG, "`%s` gives the wrong answer %s", benchmark->name, reply.answer);
     vector_push(series, (double)reply.run_ns);
 }

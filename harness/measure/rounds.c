@@ -71,8 +71,8 @@ static bool accept(const Measuring *measuring, CellSlot *slot, const Reply *repl
 static void take_sample(const Measuring *measuring, CellSlot *slot, const char *stage,
                         int64_t layout) {
     const Row *row = measuring->row;
-    Peer *peer = slot->contender->peer;
     progress_status("%s: %s, %s", measuring->title, stage, label(measuring, slot));
+    Peer *peer = slot_peer(row, slot);
     Request request = slot_request(measuring->plan, row, slot);
     request.layout = layout;
     if (peer)
@@ -246,7 +246,7 @@ static void take_counts(const Measuring *measuring, CellSlot *slot, const Reques
 
 static void take_instructions(const Measuring *measuring, CellSlot *slot, const Request *request) {
     progress_status("%s: instructions, %s", measuring->title, label(measuring, slot));
-    Peer *peer = slot->contender->peer;
+    Peer *peer = slot_peer(measuring->row, slot);
     int64_t instructions;
     Reply reply = peer ? peer_count_instructions(peer, measuring->row->program, request->size,
                                                  request->settings->timeout, &instructions)

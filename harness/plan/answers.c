@@ -9,10 +9,19 @@
 #include "core/normal/canonical.h"
 #include "core/system/paths.h"
 
-// A value as `run` prints it, whatever spaces it was typed with: one after a comma, and no other.
+// Up to and with the closing quote, if there is one.
+static size_t string_literal_length(const char *literal) {
+    size_t length = 1;
+    while (literal[length] && literal[length] != '"')
+        length += literal[length] == '\\' && literal[length + 1] ? 2 : 1;
+    return length + (literal[length] == '"');
+}
+
+// A value as `run` prints it, whatever spaces it was typed with: one after a comma, one before a
+// field, and those in strings.
 static const char *respaced(const char *written) {
     Text text = {0};
-    bool after_word = false;
+    bool after_value = false;
     bool spaced = false;
     for (const uint8_t *at = (const uint8_t *)written, *next; *at; at = next) {
         ucs4_t character;
@@ -21,13 +30,15 @@ static const char *respaced(const char *written) {
             spaced = true;
             continue;
         }
-        bool is_word = !strchr("[],", *at);
-        if (spaced && after_word && is_word) // `1 2` must not become 12
+        if (character == '"')
+            next = at + string_literal_length((const char *)at);
+        bool goes_on_word = !spaced && !strchr("[(\"", *at);
+        if (after_value && !strchr("]),|", *at) && !goes_on_word) // `1 2` must not become 12
             text_add_char(&text, ' ');
         text_add_bytes(&text, (const char *)at, (size_t)(next - at));
         if (character == ',')
             text_add_char(&text, ' ');
-        after_word = is_word;
+        after_value = !strchr("[(,|", *at);
         spaced = false;
     }
     return text_string(&text);
@@ -42,10 +53,14 @@ static Answer normal_form_in(const Source *source, Dialect dialect) {
 }
 
 Answer answer_in_entry(const SuiteEntry *entry, int64_t size) {
+    if (entry->output)
+        return (Answer){answer_of_output(entry->output, strlen(entry->output))};
     for (size_t i = 0; i < entry->answers.count; i++) {
         const KnownAnswer *known = entry->answers.items[i];
         if (known->size != size)
             continue;
+        if (dialect_is_whole_program(entry->dialect))
+            return (Answer){answer_of_output(known->answer, strlen(known->answer))};
         if (!entry->normalises)
             return (Answer){answer_abridged(respaced(known->answer))};
         const char *name = string_format("<answer of %s at %" PRId64 ">", entry->name, size);

@@ -30,7 +30,13 @@ Request slot_request(const Plan *plan, const Row *row, const CellSlot *slot) {
     return (Request){slot->executable, slot->contender->specification,
                      row->source,      row->dialect,
                      row->size,        &plan->settings,
-                     row->task};
+                     row->task,        .place = row->place};
+}
+
+Peer *slot_peer(const Row *row, const CellSlot *slot) {
+    Peer *peer = slot->contender->peer;
+    bool is_whole = peer && dialect_is_whole_program(row->dialect);
+    return is_whole ? peer_for_whole(peer, row->source, row->place) : peer;
 }
 
 void slot_close(CellSlot *slot, Status status, const char *message) {
@@ -62,7 +68,10 @@ static const char *reason_to_skip(const Planning *planning, const SuiteEntry *en
         return string_format("the suite stops it at size %" PRId64, cap->size);
     if (!contender->peer)
         return NULL;
-    if (!row->timed || strings_find(&contender->peer->programs, row->program) < 0)
+    bool has_it = dialect_is_whole_program(row->dialect)
+                      ? contender->peer->for_whole != NULL
+                      : strings_find(&contender->peer->programs, row->program) >= 0;
+    if (!row->timed || !has_it)
         return "the peer does not have this program";
     if (row->task != TASK_VALUE)
         return "a peer gives no normal forms";
@@ -123,9 +132,9 @@ static Row *find_or_add_row(Plan *plan, const Selected *selected, int64_t size) 
         if (row->size > size)
             break;
     }
-    Row *row =
-        NEW(Row, entry->name, size, entry->generate ? entry->generate(size) : selected->source,
-            entry->dialect, entry->timed, selected->task, selected->normal_form);
+    Row *row = NEW(Row, entry->name, size,
+                   entry->generate ? entry->generate(size) : selected->source, entry->dialect,
+                   entry->timed, selected->task, selected->normal_form, .place = selected->place);
     vector_push(&plan->rows, row);
     for (size_t i = plan->rows.count - 1; i > place; i--)
         plan->rows.items[i] = plan->rows.items[i - 1];

@@ -30,6 +30,7 @@ typedef struct {
     Task task;
     Answer answer;   // the known one, if any
     CellSlots slots; // the baseline's first; without their twins
+    ProgramPlace place;
 } Row;
 
 typedef VECTOR(Row *) Rows;
@@ -69,6 +70,9 @@ Plan *plan_make(const Suite *suite, const PlanOptions *options);
 CellSlots row_slots(const Row *row);
 
 Request slot_request(const Plan *plan, const Row *row, const CellSlot *slot);
+
+// What runs the row for a contender that is a peer; NULL for a variant.
+Peer *slot_peer(const Row *row, const CellSlot *slot);
 
 // Ends a cell with a status other than ok, and drops what was measured.
 void slot_close(CellSlot *slot, Status status, const char *message);

@@ -9,23 +9,6 @@
 #include "harness/plan/contenders.h"
 #include "harness/plan/programs.h"
 
-static const char *shipped_path(const char *name) {
-    return path_shipped(string_format("programs/%s.lam", name));
-}
-
-// A suite means a file beside it or a shipped program, never one in the working directory.
-static const char *path_in_suite(const Suite *suite, const char *program) {
-    const char *beside = file_beside(suite->folder, program);
-    if ((path_exists(beside) && !file_is_folder(beside)) || strchr(program, '/') ||
-        string_ends_with(program, ".lam"))
-        return beside;
-    Strings shipped = path_list(path_shipped("programs"), ".lam");
-    if (strings_find(&shipped, program) < 0)
-        fail(STATUS_INPUT, "in the suite `%s`, no file or shipped program is named `%s`%s",
-             suite->name, program, suggest(program, &shipped));
-    return shipped_path(program);
-}
-
 static void add_entry_knowledge(SuiteEntry *entry, const SuiteEntry *known) {
     if (entry->sizes.count == 0)
         entry->sizes = known->sizes;
@@ -68,7 +51,13 @@ static void borrow_from_shipped_suites(SuiteEntry *entry, const char *name) {
 }
 
 static void choose_sizes(const ProgramSelection *selection, SuiteEntry *entry) {
-    if (selection->sizes.count > 0)
+    bool is_whole = dialect_is_whole_program(entry->dialect);
+    if (is_whole && entry->sizes.count > 1)
+        fail(STATUS_INPUT, "`%s` is a whole program, and so has no `sizes`", entry->name);
+    if (!is_whole && entry->output)
+        fail(STATUS_INPUT, "`%s` is no whole program, and so has `answers`, not `output`",
+             entry->name);
+    if (!is_whole && selection->sizes.count > 0)
         entry->sizes = selection->sizes;
     if (entry->sizes.count == 0 &&
         (entry->dialect != DIALECT_VARELIM || !entry->timed || entry->normalises))
@@ -98,11 +87,18 @@ static Selected *select_entry(const ProgramSelection *selection, const SuiteEntr
                               const char *path) {
     Selected *selected = NEW(Selected, *entry);
     selected->entry.normalises |= selection->normalises;
-    if (path && string_equal(path, shipped_path(entry->program))) {
+    if (path && string_equal(path, program_path_shipped(entry->program))) {
         selected->entry.dialect = DIALECT_VARELIM;
         borrow_from_shipped_suites(&selected->entry, entry->program);
     } else if (path && selection->dialect) {
         selected->entry.dialect = dialect_named(selection->dialect);
+    } else if (path && entry->dialect == DIALECT_VARELIM) {
+        selected->entry.dialect = dialect_of_path(path);
+    }
+    if (path && dialect_is_whole_program(selected->entry.dialect)) {
+        if (selected->entry.normalises)
+            fail(STATUS_INPUT, "`%s` is a whole program, and so has no normal form", entry->name);
+        selected->place.file = string_equal(path, "-") ? NULL : path_absolute(path);
     }
     if (path) {
         const Source *source = source_read(path);
@@ -124,17 +120,20 @@ static bool select_from_suite(const ProgramSelection *selection, const Suite *su
     size_t before = chosen->count;
     for (size_t i = 0; i < suite->entries.count; i++) {
         const SuiteEntry *entry = suite->entries.items[i];
-        if (!name || string_equal(entry->name, name))
-            vector_push(chosen,
-                        select_entry(selection, entry,
-                                     entry->program ? path_in_suite(suite, entry->program) : NULL));
+        if (name && !string_equal(entry->name, name))
+            continue;
+        const char *path = entry->program ? program_path_in_suite(suite, entry->program) : NULL;
+        Selected *selected = select_entry(selection, entry, path);
+        if (selected->place.file)
+            selected->place.folder = path_directory(selected->place.file);
+        vector_push(chosen, selected);
     }
     return chosen->count > before;
 }
 
 static Selected *select_outside_suite(const ProgramSelection *selection, const Suite *suite,
                                       const char *program) {
-    if (!path_exists(program) && !path_exists(shipped_path(program))) {
+    if (!path_exists(program) && !path_exists(program_path_shipped(program))) {
         Strings names = path_list(path_shipped("programs"), ".lam");
         for (size_t i = 0; i < suite->entries.count; i++)
             vector_push(&names, suite->entries.items[i]->name);

@@ -16,6 +16,7 @@ typedef struct {
     const char *source; // it parses; NULL if the entry is generated
     Task task;
     Answer normal_form; // from X.nf.lam
+    ProgramPlace place;
 } Selected;
 
 typedef VECTOR(Selected *) SelectedPrograms;

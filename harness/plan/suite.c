@@ -13,9 +13,9 @@
 
 static const char SUITE_KEYS[] = "summary variants baseline metric rounds max_rounds budget "
                                  "precision timeout count_within stack heap seed dialect peers "
-                                 "programs";
-static const char ENTRY_KEYS[] =
-    "program generator name summary sizes answers variants max_size dialect timed normal_form";
+                                 "fetch programs";
+static const char ENTRY_KEYS[] = "program generator name summary sizes answers output variants "
+                                 "max_size dialect timed normal_form";
 
 // \x1 ... xn. xn ... x1: the family on which bracket abstraction is classically measured.
 static const char *nested_lambdas(int64_t size) {
@@ -130,6 +130,7 @@ static void read_details(JsonNode node, SuiteEntry *entry) {
     for (size_t i = 0; i < node_length(sizes); i++)
         vector_push(&entry->sizes, read_size(node_item(sizes, i)));
     read_answers(node_member(node, "answers"), entry);
+    entry->output = node_string(node_member(node, "output"), NULL);
     JsonNode caps = node_member(node, "max_size");
     Strings capped = node_keys(caps);
     for (size_t i = 0; i < capped.count; i++)
@@ -173,6 +174,7 @@ static void read_suite(JsonNode root, void *data) {
     suite->dialect = read_dialect(node_member(root, "dialect"), DIALECT_VARELIM);
     suite->baseline = read_name(node_member(root, "baseline"), "classic");
     suite->peers = read_name(node_member(root, "peers"), NULL);
+    suite->fetch = read_name(node_member(root, "fetch"), NULL);
     suite->variants = read_variants(node_member(root, "variants"));
     if (suite->variants.count == 0)
         vector_push(&suite->variants, "all");

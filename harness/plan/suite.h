@@ -27,12 +27,13 @@ typedef struct {
     const char *name;
     const char *program;                   // a shipped name or a path; NULL if generated
     const char *(*generate)(int64_t size); // the source at a size
-    Dialect dialect;
-    bool timed; // if not, it is only loaded
+    Dialect dialect; // where this is our own, the file's name may tell another
+    bool timed;      // if not, it is only loaded
     bool normalises;
     Sizes sizes;
     KnownAnswers answers;
-    Strings variants; // if there are none, the suite's
+    const char *output; // of a whole program, or NULL
+    Strings variants;   // if there are none, the suite's
     VECTOR(const SizeCap *) caps;
 } SuiteEntry;
 
@@ -43,6 +44,7 @@ typedef struct {
     Dialect dialect;
     const char *baseline;
     const char *peers; // a file of peers, or NULL
+    const char *fetch; // a script that gets the programs, or NULL
     Strings variants;  // "all" stands for every registered evaluator
     VECTOR(SuiteEntry *) entries;
 } Suite;

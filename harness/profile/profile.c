@@ -6,6 +6,7 @@
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
 #include "harness/profile/translation.h"
+#include "harness/sample/protocol.h"
 
 typedef struct {
     Expenses expenses;
@@ -143,12 +144,15 @@ const Profile *profile_take(const Variant *variant, const Workload *workload) {
         translation_of(rewriter_new(variant_algorithm(variant)), workload, true);
     void *code = variant->evaluator->link(translation->tree, variant);
     Site *outside = NEW_ARRAY(Site, 1);
-    Text *output = output_redirect(NEW_ARRAY(Text, 1));
+    Text *printed = NEW_ARRAY(Text, 1);
+    Text *output = output_redirect(printed);
     site_switch(outside);
     Value value = variant_run(variant, code);
     site_switch(NULL);
     output_redirect(output);
-    Profile *profile = NEW(Profile, value_string(value), .places = by_place(translation, *outside),
+    const char *answer =
+        workload->is_whole ? answer_of_run(true, value, printed) : value_string(value);
+    Profile *profile = NEW(Profile, answer, .places = by_place(translation, *outside),
                            by_combinator(translation), by_pair(translation));
     for (size_t i = 0; i < profile->places.count; i++) {
         profile->total.entries += profile->places.items[i]->entries;

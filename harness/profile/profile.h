@@ -17,7 +17,7 @@ typedef struct {
 typedef VECTOR(Expense *) Expenses;
 
 typedef struct {
-    const char *value;
+    const char *value; // or the output of a whole program
     Expense total;
     Expenses places;
     Expenses combinators;

@@ -4,9 +4,14 @@
 
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
+#include "harness/sample/protocol.h"
 
-static void add_region(Workload *workload, const Source *source, size_t offset,
-                       const Term *lambda) {
+static const Source PRELUDE = {"(prelude)", ""};
+
+static void add_region(Workload *workload, const Written *part, size_t offset, const Term *lambda) {
+    const Source *source = part->source;
+    if (workload->is_whole && lambda)
+        source = source_holding(&part->sources, &offset) ?: &PRELUDE;
     Region *region =
         NEW(Region, source, offset < source->length ? offset : 0, lambda, workload->regions.count);
     vector_push(&workload->regions, region);
@@ -15,21 +20,21 @@ static void add_region(Workload *workload, const Source *source, size_t offset,
 }
 
 // What purify or the parser made up has no offset, and takes that of the term around it.
-static void add_regions(Workload *workload, const Source *source, const Term *term, size_t offset) {
+static void add_regions(Workload *workload, const Written *part, const Term *term, size_t offset) {
     offset = term->offset ? term->offset : offset;
     if (term->kind == TERM_LAMBDA)
-        add_region(workload, source, term->lambda.body->offset ? term->lambda.body->offset : offset,
+        add_region(workload, part, term->lambda.body->offset ? term->lambda.body->offset : offset,
                    term);
     for (size_t i = 0; i < term_child_count(term); i++)
-        add_regions(workload, source, term_child(term, i), offset);
+        add_regions(workload, part, term_child(term, i), offset);
 }
 
 Workload *workload_new(const WrittenTerms *parts, unsigned native) {
-    Workload *workload = NEW_ARRAY(Workload, 1);
-    add_region(workload, parts->items[0].source, parts->items[0].term->offset, NULL);
+    Workload *workload = NEW(Workload, .is_whole = parts->items[0].sources.count > 0);
+    add_region(workload, &parts->items[0], parts->items[0].term->offset, NULL);
     for (size_t i = 0; i < parts->count; i++) {
         const Term *part = purify(parts->items[i].term, native);
-        add_regions(workload, parts->items[i].source, part, 0);
+        add_regions(workload, &parts->items[i], part, 0);
         workload->term = i ? term_apply(workload->term, part) : part;
     }
     return workload;
@@ -50,6 +55,7 @@ typedef struct {
     Workload *workload;
     uint64_t total;
     uint64_t most;
+    Text output;
 } Counting;
 
 // A function that the body of each abstraction is made to call first.
@@ -80,14 +86,16 @@ static void run_with_ticks(void *data) {
     Counting *counting = data;
     const Variant *variant = variant_open("staged");
     void *code = variant_load(variant, term_map(counting->workload->term, with_ticks, data));
-    counting->workload->answer = value_string(variant_run(variant, code));
+    Value value = variant_run(variant, code);
+    counting->workload->answer =
+        answer_of_run(counting->workload->is_whole, value, &counting->output);
 }
 
 uint64_t workload_count(Workload *workload, uint64_t most) {
     for (size_t i = 0; i < workload->regions.count; i++)
         workload->regions.items[i]->evaluations = i == 0;
     Counting *counting = NEW(Counting, workload, .most = most);
-    Text *output = output_redirect(NEW_ARRAY(Text, 1));
+    Text *output = output_redirect(&counting->output);
     Outcome outcome = attempt(run_with_ticks, counting);
     output_redirect(output);
     if (outcome.status != STATUS_OK && counting->total < most)
@@ -101,6 +109,8 @@ const char *region_text(const Region *region) {
 }
 
 const char *region_position(const Region *region) {
+    if (region->source == &PRELUDE)
+        return PRELUDE.name;
     Position position = source_position(region->source, region->offset);
     const char *slash = strrchr(region->source->name, '/');
     return string_format("%s:%zu:%zu", slash ? slash + 1 : region->source->name, position.line,

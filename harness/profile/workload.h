@@ -7,7 +7,7 @@
 #include "harness/check/reference/failure.h"
 
 typedef struct {
-    const Source *source;
+    const Source *source; // an empty one for the prelude of a language
     size_t offset;
     const Term *lambda; // whose body it is; NULL for the region outside every abstraction
     size_t index;
@@ -18,7 +18,8 @@ typedef struct {
     const Term *term;         // purified
     VECTOR(Region *) regions; // the outermost first
     Map region_by_lambda;
-    const char *answer; // once the evaluations have been counted
+    bool is_whole;      // a program that takes no argument, and whose answer is its output
+    const char *answer; // abridged, once the evaluations have been counted
 } Workload;
 
 // The first of `parts`, applied to the others, and purified for an evaluator with `native`.

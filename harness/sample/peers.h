@@ -3,21 +3,32 @@
 
 #include "harness/sample/protocol.h"
 
+// A whole program, as a peer gets it.
 typedef struct {
+    const char *text;
+    ProgramPlace place;
+    Reply compilation;
+    const char *compiled;
+} PeerProgram;
+
+typedef struct Peer {
     const char *name;
     const char *package;
     const char *source; // a path, or NULL
-    Strings build;      // like the next three; it may be empty
+    Strings build;      // like the next four; it may be empty
+    Strings compile;
     Strings command;
     Strings version;
     Strings programs;
-    bool cpu_clock;        // it reports processor time
-    const char *directory; // where it runs; NULL for the working directory
+    struct Peer *for_whole; // what runs whole programs: itself, another of its name, or NULL
+    bool cpu_clock;         // it reports processor time
+    const char *directory;  // where it runs; NULL for the working directory
     // Set by the first sample.
     bool prepared;
     Reply preparation;
     const char *built;
     const char *version_line;
+    PeerProgram program; // set by peer_for_whole
 } Peer;
 
 typedef VECTOR(Peer *) Peers;
@@ -27,6 +38,9 @@ Peers peers_from_source(const Source *source);
 
 // Builds the peer, unless that is done. The status is skipped if it is not installed.
 Reply peer_prepare(Peer *peer);
+
+// The peer's `for_whole`, which from now on runs this program, whatever name it is given.
+Peer *peer_for_whole(const Peer *peer, const char *text, ProgramPlace place);
 
 // These prepare it first.
 Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout);

@@ -1,6 +1,7 @@
 #include "harness/sample/protocol.h"
 
 #include <string.h>
+#include <unistr.h>
 
 #include "core/normal/canonical.h"
 #include "core/system/files.h"
@@ -65,13 +66,32 @@ bool reply_parse(const char *text, Reply *reply) {
     return attempt(parse, &(Parsing){text, reply}).status == STATUS_OK;
 }
 
+enum { LONGEST_ANSWER = 400 };
+
+static const char *start_and_hash(const char *bytes, size_t length) {
+    enum { SHOWN = 60 };
+    return document_text(string_format("%.*s... (%zu bytes, hash %s)",
+                                       length < SHOWN ? (int)length : SHOWN, bytes, length,
+                                       content_hash(bytes, length)));
+}
+
 const char *answer_abridged(const char *answer) {
-    enum { LONGEST = 400, SHOWN = 60 };
-    size_t length = strlen(answer);
-    if (length <= LONGEST)
-        return answer;
-    return document_text(string_format("%.*s... (%zu bytes, hash %s)", SHOWN, answer, length,
-                                       content_hash(answer, length)));
+    return strlen(answer) <= LONGEST_ANSWER ? answer : start_and_hash(answer, strlen(answer));
+}
+
+const char *answer_of_output(const char *bytes, size_t length) {
+    length -= length > 0 && bytes[length - 1] == '\n';
+    bool is_text = !memchr(bytes, 0, length) && !u8_check((const uint8_t *)bytes, length);
+    return is_text && length <= LONGEST_ANSWER ? string_copy(bytes, length)
+                                               : start_and_hash(bytes, length);
+}
+
+const char *answer_of_run(bool is_whole, Value value, const Text *output) {
+    if (!is_whole)
+        return answer_abridged(value_string(value));
+    if (value != make_integer(0))
+        fail(STATUS_ERROR, "the program exits with %s", value_string(value));
+    return answer_of_output(text_string(output), output->length);
 }
 
 Answer answer_of_normal_form(const Term *form, bool up_to_eta) {

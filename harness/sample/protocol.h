@@ -11,6 +11,9 @@
 // With --normal-form=term the answer of `run` is the program's normal form, and with
 // --normal-form=applied that of the program applied to SIZE. A build may lack the option.
 //
+// A whole program, as Scheme's are, is not applied to SIZE, and its answer is its output. It is
+// given --file=PATH, beside which its parts are, and --folder=PATH if it is to run elsewhere.
+//
 // An executable made by `link` is given --layout=LAYOUT, for its stack and the code that it loads.
 //
 // The reply is one JSON object on standard output, and the exit code is 0 whatever its status.
@@ -26,6 +29,12 @@ enum { PROTOCOL = 1 };
 
 // What a run computes.
 typedef enum { TASK_VALUE, TASK_NORMAL_FORM, TASK_APPLIED_NORMAL_FORM } Task;
+
+// Where a whole program is. Both are NULL for any other.
+typedef struct {
+    const char *file;   // NULL also for standard input; absolute, if there is a folder
+    const char *folder; // where it runs; NULL for the working directory
+} ProgramPlace;
 
 // An answer, abridged. A normal form also has its η-reduced text.
 typedef struct {
@@ -76,6 +85,13 @@ bool reply_parse(const char *text, Reply *reply);
 
 // A long answer is replaced by its start and its hash, so that equal answers stay equal.
 const char *answer_abridged(const char *answer);
+
+// That of a whole program: its output without the last line end, abridged.
+const char *answer_of_output(const char *bytes, size_t length);
+
+// The answer of a run that gave `value` and printed `output`. A whole program's value is its exit
+// code, and this fails unless that is 0.
+const char *answer_of_run(bool is_whole, Value value, const Text *output);
 
 Answer answer_of_normal_form(const Term *form, bool up_to_eta);
 Answer reply_answer(const Reply *reply);

@@ -149,6 +149,10 @@ static Launch launch_of(const Request *request, Strings words, const char *actio
         vector_push(&words, string_format("--heap=%s", settings->heap));
     if (request->layout)
         vector_push(&words, string_format("--layout=%" PRId64, request->layout));
+    if (request->place.file)
+        vector_push(&words, string_format("--file=%s", request->place.file));
+    if (request->place.folder)
+        vector_push(&words, string_format("--folder=%s", request->place.folder));
     if (request->task != TASK_VALUE)
         vector_push(&words, request->task == TASK_NORMAL_FORM ? "--normal-form=term"
                                                               : "--normal-form=applied");

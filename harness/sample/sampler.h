@@ -24,6 +24,7 @@ typedef struct {
     const Settings *settings;
     Task task;
     int64_t layout; // for sampler_run: one that executable_lay_out has made, or 0
+    ProgramPlace place;
 } Request;
 
 // Takes out of the environment the variables that would change the heap policy of the samples,

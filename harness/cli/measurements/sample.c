@@ -9,8 +9,10 @@
 #include <unistd.h>
 
 #include "core/front/program.h"
+#include "core/library/scheme/world.h"
 #include "core/normal/neutral.h"
 #include "core/registry.h"
+#include "core/runtime/primitives.h"
 #include "core/support/random.h"
 #include "core/system/build_info.h"
 #include "core/system/files.h"
@@ -33,6 +35,7 @@ typedef struct {
     Dialect dialect;
     void *code;
     Value answer;
+    Text output; // of a whole program
     const Term *normal_form;
 } Sample;
 
@@ -122,13 +125,26 @@ static void add_count(Sample *sample, const char *name, uint64_t value) {
     vector_push(&sample->reply.counts, NEW(NamedCount, name, (int64_t)value));
 }
 
+// The variant is open by now, since its path may be relative.
+static const Source *read_in_place(const Sample *sample) {
+    const Source *source = source_read("-");
+    const char *folder = option_text(sample->arguments, "folder", NULL);
+    if (folder && chdir(folder) != 0)
+        fail(STATUS_INPUT, "cannot run the program in %s: %s", folder, strerror(errno));
+    const char *name = option_text(sample->arguments, "file", source->name);
+    vector_push(&scheme_world.command_line, name);
+    return NEW(Source, name, source->text, source->length);
+}
+
 static void load(Sample *sample) {
     sample->variant = variant_open(operand(sample, 1));
     sample->dialect = dialect_named(operand(sample, 2));
-    const Term *program = program_parse(source_read("-"), sample->dialect);
+    const Term *program = program_parse(read_in_place(sample), sample->dialect);
     const char *refusal = input_refusal(sample->variant, program, sample->task != TASK_VALUE);
     if (refusal)
         fail(STATUS_SKIPPED, "%s", refusal);
+    if (dialect_is_whole_program(sample->dialect) && variant_host(sample->variant))
+        fail(STATUS_SKIPPED, "a whole program is measured in C only");
     if (sample->task != TASK_VALUE)
         program = neutral_term(program);
     int64_t start = nanoseconds(CLOCK_MONOTONIC);
@@ -144,7 +160,8 @@ static void load_only(Sample *sample) {
 }
 
 // RUN_PHASE. It stores its result so that it ends in no tail call, and callgrind sees it return.
-// The terms of other people's collections take no size, unless they are functions.
+// The terms of other people's collections take no size, unless they are functions, and the value
+// of a whole program never is one.
 __attribute__((noinline)) void sample_run_phase(Sample *sample, Value size);
 void sample_run_phase(Sample *sample, Value size) {
     Value program = variant_run(sample->variant, sample->code);
@@ -163,7 +180,8 @@ void sample_run_phase_to_normal_form(Sample *sample, Value size) {
 static void add_answer(Sample *sample) {
     Answer answer =
         sample->task == TASK_VALUE
-            ? (Answer){answer_abridged(value_string(sample->answer))}
+            ? (Answer){answer_of_run(dialect_is_whole_program(sample->dialect), sample->answer,
+                                     &sample->output)}
             : answer_of_normal_form(sample->normal_form, variant_uses_eta(sample->variant));
     sample->reply.answer = answer.text;
     sample->reply.eta_reduced = answer.eta_reduced;
@@ -241,6 +259,8 @@ static __attribute__((noinline)) void load_and_run(Sample *sample) {
         run_in_host(sample, as_integer(size));
         return;
     }
+    if (dialect_is_whole_program(sample->dialect))
+        output_redirect(&sample->output);
     heap_warm_up();
     touch_code();
     counts = (Counts){0};
@@ -316,6 +336,8 @@ static const Command sample = {
     .summary = "take one sample for `bench`",
     .options = (const Option[]){{"layout", 0, "N", "the layout that this was linked in"},
                                 {"normal-form", 0, "term|applied", "what to give the form of"},
+                                {"file", 0, "PATH", "where a whole program comes from"},
+                                {"folder", 0, "PATH", "where it runs"},
                                 {0}},
     .example = "varelim sample run c2 varelim 20 <fib-omega.lam",
     .run = take_sample,

@@ -134,7 +134,8 @@ static const Command discover = {
     .description = "Rules are proposed from the hot code of the training programs, proved, and\n"
                    "kept if callgrind (the package valgrind) counts fewer instructions with them.\n"
                    "It ends with their gain on those programs and on others that it never saw.\n"
-                   "A program is a function of a size, which PROGRAM:SIZE chooses.",
+                   "A program is a function of a size, which PROGRAM:SIZE chooses, or a whole\n"
+                   "Scheme program.",
     .options =
         (const Option[]){
             {"programs", 'p', "P,Q", "train on these (default: two thirds of the shipped ones)"},

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/library/scheme/world.h"
 #include "core/registry.h"
 #include "core/system/paths.h"
 #include "harness/cli/input.h"
@@ -208,6 +209,7 @@ static int run(const Arguments *arguments) {
     Outcome outcome = attempt_within(seconds, take, &profiling);
     if (outcome.status != STATUS_OK)
         fail_with(&outcome);
+    scheme_world.replays = true; // advice takes a second run
     if (profiling.advises)
         profiling.advices =
             advice_for(variant_algorithm(variant), profiling.workload, ADVISED_RULES);
@@ -223,7 +225,7 @@ static const Command profile = {
     .description =
         "It counts the entries of combinators and the bytes allocated: for each place in\n"
         "the source, each combinator, and each pair of a combinator and an operand.\n"
-        "What the program prints is left out.",
+        "What the program prints is left out, but for the start of a Scheme program's.",
     .options =
         (const Option[]){
             VARIANT_OPTION,
