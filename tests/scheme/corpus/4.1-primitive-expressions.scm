@@ -1,0 +1,17 @@
+;; R7RS 4.1: Primitive expression types.
+(import (scheme base) (scheme write))
+(define (show . values) (write values) (newline))
+
+(show (quote (a "b" #\c 1.5)) '() "self" ((if #f + *) 3 4)) ;=> ((a "b" #\c 1.5) () "self" 12)
+(show ((lambda all all)) ((lambda (a . more) (list a more)) 1 2 3) ((lambda (a b . c) c) 1 2))
+;=> (() (1 (2 3)) ())
+(show ((lambda () 1 2 3)) (((lambda (a) (lambda (b) (- a b))) 5) 3)) ;=> (3 2)
+(define n 1)
+(if (> n 0) (set! n (+ n 1)))
+(if (< n 0) (set! n 0))
+(show n ((lambda (m) (set! m (* m m)) m) 6)) ;=> (2 36)
+(define (fails? thunk) (guard (problem (#t #t)) (thunk) #f))
+(define (two a b) a)
+(show (map (lambda (operands) (fails? (lambda () (apply two operands)))) '((1) (1 2) (1 2 3))))
+;=> ((#t #f #t))
+(show (fails? (lambda () ((car (list two)) 1))) (fails? (lambda () ((car (list 5)) 1)))) ;=> (#t #t)

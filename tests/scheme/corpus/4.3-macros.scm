@@ -1,0 +1,22 @@
+;; R7RS 4.3: Macros.
+(import (scheme base) (scheme write))
+(define (show . values) (write values) (newline))
+
+(define-syntax swap! (syntax-rules () ((_ a b) (let ((t a)) (set! a b) (set! b t)))))
+(show (let ((t 1) (let 2)) (swap! t let) (list t let))) ;=> ((2 1))
+(show (let ((x 'outer)) (let-syntax ((get (syntax-rules () ((_) x)))) (let ((x 'inner)) (get)))))
+;=> (outer)
+(show (letrec-syntax ((count (syntax-rules () ((_) 0) ((_ a b ...) (+ 1 (count b ...))))))
+        (count p q r))) ;=> (3)
+(define-syntax table (syntax-rules () ((_ (key value ...) ...) '((key ...) (value ... key) ...))))
+(show (table (a 1 2) (b) (c 3))) ;=> (((a b c) (1 2 a) (b) (3 c)))
+(define-syntax ends (syntax-rules () ((_ #(a b ... c) (d ... . e)) '(a c e))))
+(show (ends #(1 2 3 4) (5 6 . 7))) ;=> ((1 4 7))
+(define-syntax arrow? (syntax-rules (=>) ((_ =>) #t) ((_ _) #f)))
+(show (arrow? =>) (arrow? 1) (let ((=> 0)) (arrow? =>))) ;=> (#t #f #f)
+(define-syntax define-lister
+  (syntax-rules ()
+    ((_ name tag) (define-syntax name (syntax-rules () ((_ x (... ...)) '(tag x (... ...))))))))
+(define-lister fruit ripe)
+(define-syntax dots (syntax-rules ::: () ((_ x :::) '(x ::: ...))))
+(show (fruit fig plum) (dots 1 2)) ;=> ((ripe fig plum) (1 2 ...))

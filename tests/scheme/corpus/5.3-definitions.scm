@@ -1,0 +1,17 @@
+;; R7RS 5.3: Variable definitions.
+(import (scheme base) (scheme write))
+(define (show . values) (write values) (newline))
+
+(define x 1)
+(define (get) x)
+(define x (+ x 1))
+(define (rest . all) all)
+(show (get) (rest) (rest 1 2)) ;=> (2 () (1 2))
+(define (outer n)
+  (define (down k) (if (= k 0) base (up (- k 1))))
+  (define (up k) (+ 1 (down k)))
+  (define base (* n 10))
+  (down n))
+(show (outer 3)) ;=> (33)
+(define-values (q r . none) (floor/ 17 5))
+(show q r none (let () (define-values all (values 1 2)) all)) ;=> (3 2 () (1 2))

@@ -1,0 +1,15 @@
+;; R7RS 5.5: Record-type definitions.
+(import (scheme base) (scheme write))
+(define (show . values) (write values) (newline))
+
+(define-record-type point (make-point y x) point? (x point-x set-point-x!) (y point-y) (z z set-z!))
+(define-record-type other (make-other x) other? (x other-x))
+(define p (make-point 1 2))
+(set-point-x! p (* 10 (point-x p)))
+(set-z! p 'late)
+(show (point-x p) (point-y p) (z p) (map point? (list p (make-other 1) (vector 1 2) 5)))
+;=> (20 1 late (#t #f #f #f))
+(show (guard (e (#t 'refused)) (other-x p)) (eqv? p p) (eqv? (make-other 1) (make-other 1)))
+;=> (refused #t #f)
+(define (new-type) (define-record-type t (make) is?) (cons make is?))
+(show (let ((a (new-type))) ((cdr a) ((car a))))) ;=> (#t)

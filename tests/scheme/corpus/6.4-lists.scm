@@ -1,0 +1,17 @@
+;; R7RS 6.4: Pairs and lists.
+(import (scheme base) (scheme write) (scheme cxr))
+(define (show . values) (write values) (newline))
+
+(define l (list 'a 'b 'c))
+(show (cons 1 2) (list? l) (list? '(1 . 2)) (length l) (make-list 2 0) (cadar '((1 2))) (cdddr l))
+;=> ((1 . 2) #t #f 3 (0 0) 2 ())
+(show (append) (append l 'd) (append '() '(1) '() '(2 3)) (eq? l (append '() l)) (reverse l))
+;=> (() (a b c . d) (1 2 3) #t (c b a))
+(show (list-tail l 2) (list-ref l 1) (eq? l (list-copy l)) (list-copy l)) ;=> ((c) b #f (a b c))
+(show (memq 'b l) (memq 'z l) (memv 1.5 '(1 1.5)) (member '(1) '(0 (1))) (member 2.0 '(1 2) =))
+;=> ((b c) #f (1.5) ((1)) (2))
+(show (assq 'b '((a 1) (b 2))) (assv 5 '()) (assoc "k" '(("k" . 1))) (assoc 2.0 '((2 . x)) =))
+;=> ((b 2) #f ("k" . 1) (2 . x))
+(list-set! l 1 'z)
+(set-cdr! (cddr l) l)
+(show (list? l) (list-ref l 4)) ;=> (#f z)

@@ -1,0 +1,20 @@
+;; R7RS 6.7: Strings.
+(import (scheme base) (scheme write) (scheme char))
+(define (show . values) (write values) (newline))
+
+(define s (make-string 4 #\-))
+(string-set! s 0 #\λ)
+(string-copy! s 1 "abcd" 2)
+(show (string=? s "λcd-") (string-length s) (string-ref s 1)) ;=> (#t 4 #\c)
+(show (string #\a #\b) (substring "hello" 1 3)) ;=> ("ab" "el")
+(string-fill! s #\x 0 2)
+(show s (string-append) (string-append "a" "" "bc") (string-copy "hello" 3) (string->list "abc" 1))
+;=> ("xxd-" "" "abc" "lo" (#\b #\c))
+(show (list->string '(#\h #\i)) (map char->integer (string->list "\a\t\n\r\"\\\x41;")))
+;=> ("hi" (7 9 10 13 34 92 65))
+(show "one \
+       line") ;=> ("one line")
+(show (string<? "ab" "abc" "b") (string>? "a" "B") (string-ci=? "Ab" "aB") (string<=? "b" "a"))
+;=> (#t #t #t #f)
+(show (string-upcase "Straße") (string-downcase "AB") (string-foldcase "Ab"))
+;=> ("STRASSE" "ab" "ab")
