@@ -10,4 +10,4 @@ $(SCHEME_TEXTS):
 	@mkdir -p $(@D)
 	$(call say,GEN,$@) { od -An -v -td1 $^ | sed 's/[0-9][0-9]*/&,/g' && echo 0; } >$@
 
-$(call objects,timed,core/front/scheme/texts.c): $(SCHEME_TEXTS)
+$(call objects,timed,core/front/scheme/expand/texts.c): $(SCHEME_TEXTS)

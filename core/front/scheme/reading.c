@@ -3,21 +3,21 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "core/front/scheme/analysis.h"
-#include "core/front/scheme/expand.h"
-#include "core/front/scheme/lower.h"
-#include "core/front/scheme/prelude.h"
+#include "core/front/scheme/expand/expand.h"
+#include "core/front/scheme/expand/prelude.h"
+#include "core/front/scheme/lower/analysis.h"
+#include "core/front/scheme/lower/top_level.h"
 #include "core/library/scheme/primitive.h"
 
 struct SchemeSession {
     Expander *expander;
-    Lowering *lowering;
+    Lowering lowering;
 };
 
 static SchemeSession *session_new(bool takes_scripts) {
     Expander *expander = expander_new();
     expander->takes_scripts = takes_scripts;
-    return NEW(SchemeSession, expander, lowering_new(expander));
+    return NEW(SchemeSession, expander, {expander});
 }
 
 SchemeSession *scheme_session_new(void) {
@@ -34,7 +34,7 @@ const Term *scheme_read_script(SchemeSession *session, const Source *source) {
     expander->work = EXPANDER_WORK;
     expand_top_level(expander->program, read_forms(expander, source, false));
     analyse_program(expander);
-    const Term *term = lower_forms(session->lowering);
+    const Term *term = lower_forms(&session->lowering);
     expander->script->is_read = true;
     return term;
 }

@@ -42,14 +42,6 @@ INLINE Value fixnum(const Host *host, int64_t integer) {
     return make_integer(integer);
 }
 
-static Value number_of(const Host *host, Numeral numeral) {
-    if (numeral.left_out && string_equal(numeral.left_out, BIGNUMS))
-        raise_overflow(who(host));
-    if (numeral.left_out)
-        refuse(who(host), numeral.left_out);
-    return numeral.number;
-}
-
 TEST(is_number, "number?", is_number(value))
 TEST(is_rational, "rational?", is_finite(value))
 TEST(is_integer, "integer?", is_whole(value))
@@ -182,7 +174,12 @@ PRIMITIVE(inexact, "inexact", 1, HOST_PURE) {
 PRIMITIVE(exact, "exact", 1, HOST_PURE) {
     if (!is_finite(operands[0]))
         raise_type_error(who(host), "a finite number", operands[0]);
-    return number_of(host, numeral_exact(need_precise(host, operands[0])));
+    Numeral numeral = numeral_exact(need_precise(host, operands[0]));
+    if (numeral.left_out && string_equal(numeral.left_out, BIGNUMS))
+        raise_overflow(who(host));
+    if (numeral.left_out)
+        refuse(who(host), numeral.left_out);
+    return numeral.number;
 }
 
 // Outside the domain from `least` to `most` the result is complex.
@@ -268,5 +265,5 @@ PRIMITIVE(string_to_number, "%string->number", 2, HOST_STATEFUL) {
     need_string(host, operands[0]);
     Text text = scheme_string_utf8(operands[0]);
     int radix = need_radix(host, operands[1]);
-    return number_of(host, numeral_parse(text_string(&text), text.length, radix));
+    return numeral_parse(text_string(&text), text.length, radix).number; // as section 6.2.7 says
 }

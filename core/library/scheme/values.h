@@ -94,7 +94,7 @@ typedef struct {
     Value handler;  // the function of the prelude's `raise`; 0 until a handler is installed
     Value pending;  // see procedures.c
     Value adapters; // pairs of a count and a function
-    Value mark;     // see core/front/scheme/escapes.h; 0 if there is none
+    Value mark;     // see core/front/scheme/lower/escapes.h; 0 if there is none
     Value ports[3]; // the current ones: for input, output and errors
 } SchemeRun;
 

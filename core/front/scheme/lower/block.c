@@ -1,6 +1,16 @@
-#include "core/front/scheme/block.h"
+#include "core/front/scheme/lower/block.h"
 
 enum { LONGEST_SEQUENCE = 16 };
+
+const Term *constant_at(Value value, uint32_t offset) {
+    return term_located(term_constant(value), offset);
+}
+
+const Term *applied_to_all(const Term *function, size_t count, const Term *const *arguments) {
+    for (size_t i = 0; i < count; i++)
+        function = term_apply(function, arguments[i]);
+    return function;
+}
 
 void block_do(Block *block, const Term *effect) {
     if (effect->kind != TERM_CONSTANT && effect->kind != TERM_VARIABLE)

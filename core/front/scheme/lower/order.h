@@ -7,7 +7,7 @@
 // that runs at most once, and procedures that name no local variable. A named let stays as it is.
 #pragma once
 
-#include "core/front/scheme/node.h"
+#include "core/front/scheme/expand/node.h"
 
 typedef struct Part {
     struct Body *body;

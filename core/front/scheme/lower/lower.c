@@ -1,155 +1,57 @@
-#include "core/front/scheme/lower.h"
+#include "core/front/scheme/lower/lower.h"
 
-#include <ctype.h>
-
-#include "core/front/scheme/analysis.h"
-#include "core/front/scheme/block.h"
-#include "core/front/scheme/files.h"
-#include "core/front/scheme/order.h"
+#include "core/front/scheme/expand/files.h"
+#include "core/front/scheme/lower/analysis.h"
+#include "core/front/scheme/lower/order.h"
 #include "core/library/scheme/procedures.h"
-#include "core/library/scheme/run.h"
 
-struct Lowering {
-    Expander *expander;
-    Map global_names; // from a stem to how many references have it
-    Map local_names;  // the same for the variables in scope
-    Strings stems;    // of those variables
-    Map adapted;      // one more than each count of arguments that has its adapter
-
-    // What runs before the program's own forms, in this order.
-    Block functions;
-    Block procedures;
-    Block values;
-
-    Literals literals;
-    Positions unknown_counts; // of the arguments of calls whose callee is not known
-    bool has_rest_procedures; // as values
-};
-
-Lowering *lowering_new(Expander *expander) {
-    return NEW(Lowering, expander);
-}
-
-// Terms
-
-static const Term *constant(Value value, uint32_t offset) {
-    return term_located(term_constant(value), offset);
-}
-
-static const Term *applied(const Term *function, size_t count, const Term *const *arguments) {
-    for (size_t i = 0; i < count; i++)
-        function = term_apply(function, arguments[i]);
-    return function;
-}
-
-#define CALL_ROW(identifier, offset, ...)                                 \
-    applied(constant((Value)ROW(identifier), offset),                     \
-            sizeof((const Term *[]){__VA_ARGS__}) / sizeof(const Term *), \
-            (const Term *[]){__VA_ARGS__})
-
-// Places. Their names are those of .lam, and none hides another: `set-x!` is set_x_, a second one
-// set_x_'2.
-
-static Name stem_of(Value symbol, const char *suffix) {
-    enum { LONGEST = 60 };
-    const char *name = symbol_name(symbol);
-    Text stem = {0};
-    if (!isalpha((unsigned char)*name))
-        text_add_char(&stem, '_');
-    for (; *name && stem.length < LONGEST; name++)
-        text_add_char(&stem, isalnum((unsigned char)*name) ? *name : '_');
-    text_add(&stem, suffix);
-    return name_of(text_string(&stem));
-}
-
-static Name unique_name(Map *counts_so_far, Name stem) {
-    intptr_t count = map_get(counts_so_far, stem) + 1;
-    map_put(counts_so_far, stem, count);
-    return count == 1 ? stem : name_of(string_format("%s'%td", stem, count));
-}
-
-static Name local_name(Lowering *lowering, Name stem) {
-    vector_push(&lowering->stems, stem);
-    return unique_name(&lowering->local_names, stem);
-}
-
-static void leave_scope(Lowering *lowering, size_t stem_count) {
-    while (lowering->stems.count > stem_count) {
-        Name stem = lowering->stems.items[--lowering->stems.count];
-        map_put(&lowering->local_names, stem, map_get(&lowering->local_names, stem) - 1);
-    }
-}
-
-static Place new_place(Lowering *lowering, const Variable *variable, const char *suffix) {
-    Name stem = stem_of(variable->symbol, suffix);
-    if (!variable->is_global)
-        return (Place){.name = local_name(lowering, stem)};
-    return (Place){store_reference(unique_name(&lowering->global_names, stem))};
-}
-
-static const Term *read_place(Place place, uint32_t offset) {
-    return term_located(place.reference ? term_get(place.reference) : term_variable(place.name),
-                        offset);
-}
-
-static void fill_place(Block *block, Place place, const Term *value) {
-    if (place.reference)
-        block_do(block, term_located(term_set(place.reference, value), value->offset));
-    else
-        vector_push(block, (Step){place.name, value});
-}
+// Procedures
 
 static bool is_boxed(const Variable *variable) {
     return !variable->is_global && (variable->is_assigned || variable->is_early);
 }
 
-// Procedures
-
-static const Term *lower(Lowering *lowering, const Node *node);
-
 static void bind_value(Lowering *lowering, Block *block, Variable *variable, const Term *value) {
-    variable->place = new_place(lowering, variable, "");
+    variable->place = new_place(&lowering->names, variable, "");
     fill_place(block, variable->place,
                is_boxed(variable) ? CALL_ROW(box, value->offset, value) : value);
 }
 
 static const Term *lower_function(Lowering *lowering, const Lambda *lambda, uint32_t offset) {
-    size_t scope = lowering->stems.count;
+    size_t scope = lowering->names.stems.count;
     Strings names = {0};
     Block boxes = {0};
     for (size_t i = 0; i < lambda->parameters.count; i++) {
         Variable *parameter = lambda->parameters.items[i];
-        parameter->place = new_place(lowering, parameter, "");
+        parameter->place = new_place(&lowering->names, parameter, "");
         vector_push(&names, parameter->place.name);
         if (is_boxed(parameter))
             bind_value(lowering, &boxes, parameter, read_place(parameter->place, offset));
     }
     if (names.count == 0)
-        vector_push(&names, local_name(lowering, name_of("_")));
-    const Term *term = block_finish(&boxes, lower(lowering, lambda->body), offset);
+        vector_push(&names, local_name(&lowering->names, name_of("_")));
+    const Term *term = block_finish(&boxes, lower_node(lowering, lambda->body), offset);
     while (names.count > 0)
         term = term_located(term_lambda(names.items[--names.count], term), offset);
-    leave_scope(lowering, scope);
+    leave_scope(&lowering->names, scope);
     return term;
 }
 
 // Each function is read from its place if it has one, and otherwise is made here.
 static const Term *lower_procedure(Lowering *lowering, const Lambda *lambda, uint32_t offset) {
     lowering->has_rest_procedures |= lambda->formals->has_rest;
-    const Term *function = lambda->place.reference || lambda->place.name
-                               ? read_place(lambda->place, offset)
-                               : lower_function(lowering, lambda, offset);
+    const Term *function = place_exists(lambda->place) ? read_place(lambda->place, offset)
+                                                       : lower_function(lowering, lambda, offset);
     const Term *first =
-        CALL_ROW(procedure, offset, constant(make_object(lambda->formals), offset), function);
+        CALL_ROW(procedure, offset, constant_at(make_object(lambda->formals), offset), function);
     return lambda->next
                ? CALL_ROW(clauses, offset, first, lower_procedure(lowering, lambda->next, offset))
                : first;
 }
 
-// A global gets its places where it is first needed, and a standard one its code too.
-static Place function_place(Lowering *lowering, const Variable *variable, Lambda *clause) {
-    if (!clause->place.reference && !clause->place.name) {
-        clause->place = new_place(lowering, variable, "");
+Place function_place(Lowering *lowering, const Variable *variable, Lambda *clause) {
+    if (!place_exists(clause->place)) {
+        clause->place = new_place(&lowering->names, variable, "");
         if (variable->is_standard) {
             const Term *function = lower_function(lowering, clause, OFFSET_NOWHERE);
             fill_place(&lowering->functions, clause->place, function);
@@ -158,15 +60,15 @@ static Place function_place(Lowering *lowering, const Variable *variable, Lambda
     return clause->place;
 }
 
-static Place value_place(Lowering *lowering, Variable *variable) {
-    if (variable->place.reference || variable->place.name)
+Place value_place(Lowering *lowering, Variable *variable) {
+    if (place_exists(variable->place))
         return variable->place;
     Lambda *known = known_procedure(variable);
-    variable->place = new_place(lowering, variable, known ? "'" : "");
+    variable->place = new_place(&lowering->names, variable, known ? "'" : "");
     if (variable->is_standard) {
         for (Lambda *clause = known; clause; clause = clause->next)
             function_place(lowering, variable, clause);
-        const Term *value = lower(lowering, variable->value);
+        const Term *value = lower_node(lowering, variable->value);
         fill_place(known ? &lowering->procedures : &lowering->values, variable->place, value);
     }
     return variable->place;
@@ -196,7 +98,7 @@ static void bind_procedure(Lowering *lowering, Block *functions, Block *values,
         fill_place(functions, place, function);
     }
     if (is_value(lowering, variable)) {
-        const Term *procedure = lower(lowering, node);
+        const Term *procedure = lower_node(lowering, node);
         fill_place(values, value_place(lowering, variable), procedure);
     }
 }
@@ -212,8 +114,8 @@ static void bind_recursively(Lowering *lowering, Block *block, Variables procedu
         if (variable->is_used_as_value)
             fill_place(block, value_place(lowering, variable),
                        CALL_ROW(procedure, offset,
-                                constant(make_object(variable->value->lambda->formals), offset),
-                                constant(VALUE_NIL, offset)));
+                                constant_at(make_object(variable->value->lambda->formals), offset),
+                                constant_at(VALUE_NIL, offset)));
     }
     for (size_t i = 0; i < procedures.count; i++) {
         const Node *node = procedures.items[i]->value;
@@ -228,27 +130,27 @@ static void bind_recursively(Lowering *lowering, Block *block, Variables procedu
         uint32_t offset = variable->value->offset;
         if (variable->is_used_as_value)
             block_do(block, CALL_ROW(become, offset, read_place(variable->place, offset),
-                                     lower(lowering, variable->value)));
+                                     lower_node(lowering, variable->value)));
     }
 }
 
 // Variables
 
-static bool is_unbound(const Variable *variable) {
+bool is_unbound(const Variable *variable) {
     return variable->definitions == 0 && !variable->imported && !variable->is_open;
 }
 
 static const Term *unbound(const Lowering *lowering, const Node *node) {
     Value symbol = node->variable->symbol;
-    return CALL_ROW(unbound, node->offset, constant(symbol, node->offset),
-                    constant(library_exporting(lowering->expander, symbol), node->offset));
+    return CALL_ROW(unbound, node->offset, constant_at(symbol, node->offset),
+                    constant_at(library_exporting(lowering->expander, symbol), node->offset));
 }
 
 static const Term *checked(const Node *node, const Term *value) {
     const Variable *variable = node->variable;
     bool is_early = variable->library ? node->is_early && !variable->imported : variable->is_early;
     return is_early
-               ? CALL_ROW(defined, node->offset, constant(variable->symbol, node->offset), value)
+               ? CALL_ROW(defined, node->offset, constant_at(variable->symbol, node->offset), value)
                : value;
 }
 
@@ -269,8 +171,8 @@ static const Term *assignment(Lowering *lowering, Variable *variable, const Term
 
 static const Term *lower_effect(Lowering *lowering, const Node *node) {
     if (node->kind != NODE_ASSIGN)
-        return lower(lowering, node);
-    const Term *value = lower(lowering, node->parts.items[0]);
+        return lower_node(lowering, node);
+    const Term *value = lower_node(lowering, node->parts.items[0]);
     if (is_unbound(node->variable))
         return term_located(term_sequence(value, unbound(lowering, node)), node->offset);
     return assignment(lowering, node->variable, value, node->offset);
@@ -278,15 +180,15 @@ static const Term *lower_effect(Lowering *lowering, const Node *node) {
 
 // Blocks
 
-static void bind_part(Lowering *lowering, Block *block, Variable *variable, const Node *value) {
+void bind_part(Lowering *lowering, Block *block, Variable *variable, const Node *value) {
     if (!variable)
         block_do(block, lower_effect(lowering, value));
     else if (known_procedure(variable))
         bind_procedure(lowering, block, block, variable);
-    else if (variable->place.reference || variable->place.name || variable->is_global)
-        block_do(block, assignment(lowering, variable, lower(lowering, value), value->offset));
+    else if (place_exists(variable->place) || variable->is_global)
+        block_do(block, assignment(lowering, variable, lower_node(lowering, value), value->offset));
     else
-        bind_value(lowering, block, variable, lower(lowering, value));
+        bind_value(lowering, block, variable, lower_node(lowering, value));
 }
 
 static void bind_component(Lowering *lowering, Block *block, const Node *body,
@@ -303,7 +205,7 @@ static void bind_component(Lowering *lowering, Block *block, const Node *body,
         vector_push(&others, position);
         if (variable && component->is_recursive) {
             variable->is_early = true;
-            bind_value(lowering, block, variable, constant(SCHEME_UNASSIGNED, body->offset));
+            bind_value(lowering, block, variable, constant_at(SCHEME_UNASSIGNED, body->offset));
         }
     }
     bool is_hoisted = others.count == 0 && order_is_closed(body, component);
@@ -332,7 +234,7 @@ static void bind_body(Lowering *lowering, Block *block, const Node *body) {
 typedef const Term *Lower(Lowering *lowering, const Node *node);
 
 static const Term *lower_block(Lowering *lowering, const Node *node, Lower *lower_result) {
-    size_t scope = lowering->stems.count;
+    size_t scope = lowering->names.stems.count;
     Block block = {0};
     if (node->kind == NODE_BODY)
         bind_body(lowering, &block, node);
@@ -341,7 +243,7 @@ static const Term *lower_block(Lowering *lowering, const Node *node, Lower *lowe
                   node->parts.items[i]);
     const Term *term =
         block_finish(&block, lower_result(lowering, node_result(node)), node->offset);
-    leave_scope(lowering, scope);
+    leave_scope(&lowering->names, scope);
     return term;
 }
 
@@ -365,16 +267,17 @@ static const Term *lower_or(Lowering *lowering, const Node *node, Lower *lower_r
     uint32_t offset = node->offset;
     if (lower_rest == lower_test || gives_boolean(first)) {
         const Term *test = lower_test(lowering, first);
-        return term_if(test, constant(VALUE_TRUE, offset), lower_rest(lowering, node_result(node)));
+        return term_if(test, constant_at(VALUE_TRUE, offset),
+                       lower_rest(lowering, node_result(node)));
     }
-    const Term *value = lower(lowering, first);
-    size_t scope = lowering->stems.count;
+    const Term *value = lower_node(lowering, first);
+    size_t scope = lowering->names.stems.count;
     Name name = value->kind == TERM_VARIABLE ? value->variable.name
-                                             : local_name(lowering, name_of("first"));
+                                             : local_name(&lowering->names, name_of("first"));
     const Term *choice =
         term_if(CALL_ROW(truth, offset, read_place((Place){.name = name}, offset)),
                 read_place((Place){.name = name}, offset), lower_rest(lowering, node_result(node)));
-    leave_scope(lowering, scope);
+    leave_scope(&lowering->names, scope);
     return value->kind == TERM_VARIABLE ? choice
                                         : term_located(term_let(name, value, choice), offset);
 }
@@ -383,7 +286,7 @@ static const Term *lower_or(Lowering *lowering, const Node *node, Lower *lower_r
 static const Term *lower_test(Lowering *lowering, const Node *node) {
     switch (node->kind) {
     case NODE_CONSTANT:
-        return constant(make_boolean(node->constant != VALUE_FALSE), node->offset);
+        return constant_at(make_boolean(node->constant != VALUE_FALSE), node->offset);
     case NODE_IF:
         return lower_if(lowering, node, lower_test);
     case NODE_OR:
@@ -393,8 +296,8 @@ static const Term *lower_test(Lowering *lowering, const Node *node) {
     case NODE_BODY:
         return lower_block(lowering, node, lower_test);
     default:
-        return gives_boolean(node) ? lower(lowering, node)
-                                   : CALL_ROW(truth, node->offset, lower(lowering, node));
+        return gives_boolean(node) ? lower_node(lowering, node)
+                                   : CALL_ROW(truth, node->offset, lower_node(lowering, node));
     }
 }
 
@@ -403,9 +306,9 @@ static const Term *lower_test(Lowering *lowering, const Node *node) {
 static const Term *with_arguments(Lowering *lowering, const Term *function, const Node *node,
                                   size_t start) {
     if (start == node->parts.count)
-        return term_apply(function, constant(VALUE_NIL, node->offset));
+        return term_apply(function, constant_at(VALUE_NIL, node->offset));
     for (size_t i = start; i < node->parts.count; i++)
-        function = term_apply(function, lower(lowering, node->parts.items[i]));
+        function = term_apply(function, lower_node(lowering, node->parts.items[i]));
     return function;
 }
 
@@ -419,10 +322,10 @@ static const Term *lower_call(Lowering *lowering, const Node *call) {
         function = checked(callee, read_place(place, offset));
     } else if (count < CALLEES_BY_COUNT) {
         const Host *row = library_find(string_format("scm_callee%zu", count));
-        function = term_apply(constant((Value)row, offset), lower(lowering, callee));
+        function = term_apply(constant_at((Value)row, offset), lower_node(lowering, callee));
     } else {
-        function = CALL_ROW(callee, offset, constant(make_integer((int64_t)count), offset),
-                            lower(lowering, callee));
+        function = CALL_ROW(callee, offset, constant_at(make_integer((int64_t)count), offset),
+                            lower_node(lowering, callee));
     }
     if (!call->lambda && !map_put(&lowering->adapted, (const void *)(count + 1), true))
         vector_push(&lowering->unknown_counts, count);
@@ -431,14 +334,14 @@ static const Term *lower_call(Lowering *lowering, const Node *call) {
 
 static const Term *lower_primitive(Lowering *lowering, const Node *node) {
     if (!node->row)
-        return with_arguments(lowering, lower(lowering, node->parts.items[0]), node, 1);
+        return with_arguments(lowering, lower_node(lowering, node->parts.items[0]), node, 1);
     bool negates_boolean =
         string_equal(node->row->name, "scm_not") && gives_boolean(node->parts.items[0]);
     Value function = negates_boolean ? host_value(HOST_NOT) : (Value)node->row;
-    return with_arguments(lowering, constant(function, node->offset), node, 0);
+    return with_arguments(lowering, constant_at(function, node->offset), node, 0);
 }
 
-static const Term *lower(Lowering *lowering, const Node *node) {
+const Term *lower_node(Lowering *lowering, const Node *node) {
     uint32_t offset = node->offset;
     switch (node->kind) {
     case NODE_CONSTANT:
@@ -446,21 +349,21 @@ static const Term *lower(Lowering *lowering, const Node *node) {
         // In a box, which those who print or compare terms do not look into.
         return node->has_labels
                    ? CALL_ROW(unbox, offset,
-                              constant(make_object(NEW(Box, &box_kind, node->constant)), offset))
-                   : constant(node->constant, offset);
+                              constant_at(make_object(NEW(Box, &box_kind, node->constant)), offset))
+                   : constant_at(node->constant, offset);
     case NODE_VARIABLE:
         return lower_variable(lowering, node);
     case NODE_ASSIGN: {
         const Term *effect = lower_effect(lowering, node);
         return effect->kind == TERM_SET
-                   ? term_located(term_sequence(effect, constant(SCHEME_UNSPECIFIED, offset)),
+                   ? term_located(term_sequence(effect, constant_at(SCHEME_UNSPECIFIED, offset)),
                                   offset)
                    : effect;
     }
     case NODE_IF:
-        return lower_if(lowering, node, lower);
+        return lower_if(lowering, node, lower_node);
     case NODE_OR:
-        return lower_or(lowering, node, lower);
+        return lower_or(lowering, node, lower_node);
     case NODE_LAMBDA:
         return lower_procedure(lowering, node->lambda, offset);
     case NODE_CALL:
@@ -468,86 +371,6 @@ static const Term *lower(Lowering *lowering, const Node *node) {
     case NODE_PRIMITIVE:
         return lower_primitive(lowering, node);
     default:
-        return lower_block(lowering, node, lower);
+        return lower_block(lowering, node, lower_node);
     }
-}
-
-// The top level
-
-static const Term *standard_function(Lowering *lowering, const char *name) {
-    Variable *variable = standard_variable(lowering->expander, name);
-    analyse_standard(lowering->expander, variable);
-    return read_place(function_place(lowering, variable, known_procedure(variable)),
-                      OFFSET_NOWHERE);
-}
-
-// See core/library/scheme/procedures.c.
-static void add_adapter(Lowering *lowering, size_t count) {
-    const uint32_t nowhere = OFFSET_NOWHERE;
-    const Term *list = constant(VALUE_NIL, nowhere);
-    for (size_t i = count; i > 0; i--)
-        list =
-            CALL_ROW(cons, nowhere,
-                     read_place((Place){.name = name_of(string_format("x%zu", i))}, nowhere), list);
-    const Term *term = term_apply(standard_function(lowering, "%apply"),
-                                  CALL_ROW(pending, nowhere, constant(VALUE_NIL, nowhere)));
-    term = term_apply(term, list);
-    for (size_t i = count > 0 ? count : 1; i > 0; i--)
-        term = term_located(term_lambda(name_of(string_format("x%zu", i)), term), nowhere);
-    block_do(&lowering->procedures,
-             CALL_ROW(adapter, nowhere, constant(make_integer((int64_t)count), nowhere), term));
-}
-
-static void declare_early(Lowering *lowering, Block *block, Variable *variable) {
-    const Term *unassigned = constant(SCHEME_UNASSIGNED, OFFSET_NOWHERE);
-    if (is_unbound(variable))
-        return;
-    for (Lambda *clause = known_procedure(variable); clause; clause = clause->next)
-        fill_place(block, function_place(lowering, variable, clause), unassigned);
-    fill_place(block, value_place(lowering, variable), unassigned);
-}
-
-static void append_steps(Block *block, Block *steps) {
-    for (size_t i = 0; i < steps->count; i++)
-        vector_push(block, steps->items[i]);
-    *steps = (Block){0};
-}
-
-// If the program can call `exit`, all of it is a thunk that `exit` escapes from.
-static const Term *with_exit(Lowering *lowering, const Term *program) {
-    if (!standard_variable(lowering->expander, "%exit")->place.reference)
-        return program;
-    const Term *thunk = term_located(term_lambda(name_of("_"), program), OFFSET_NOWHERE);
-    return term_apply(standard_function(lowering, "%with-exit"), thunk);
-}
-
-const Term *lower_forms(Lowering *lowering) {
-    const Expander *expander = lowering->expander;
-    const uint32_t nowhere = OFFSET_NOWHERE;
-    bool is_script = expander->takes_scripts;
-    const Term *result = constant(is_script ? SCHEME_UNSPECIFIED : make_integer(0), nowhere);
-    Block declarations = {0}, forms = {0}, whole = {0};
-    for (size_t i = 0; i < expander->forms.count; i++) {
-        TopForm form = expander->forms.items[i];
-        if (!form.node)
-            declare_early(lowering, &declarations, form.variable);
-        else if (is_script && !form.variable && i + 1 == expander->forms.count)
-            result = lower(lowering, form.node);
-        else
-            bind_part(lowering, &forms, form.variable, form.node);
-    }
-    result = with_exit(lowering, block_finish(&forms, result, nowhere));
-    while ((lowering->has_rest_procedures || is_script) && lowering->unknown_counts.count > 0)
-        add_adapter(lowering, lowering->unknown_counts.items[--lowering->unknown_counts.count]);
-    if (!is_script) {
-        block_do(&whole,
-                 CALL_ROW(begin, nowhere, constant(literals_value(&lowering->literals), nowhere)));
-        result = CALL_ROW(end, nowhere, result);
-    }
-    lowering->literals = (Literals){0};
-    append_steps(&whole, &lowering->functions);
-    append_steps(&whole, &lowering->procedures);
-    append_steps(&whole, &lowering->values);
-    append_steps(&whole, &declarations);
-    return block_finish(&whole, result, nowhere);
 }

@@ -1,4 +1,4 @@
-#include "core/front/scheme/environment.h"
+#include "core/front/scheme/expand/environment.h"
 
 #include "core/library/scheme/writer.h"
 
@@ -142,7 +142,7 @@ static const Meaning *bind_at_top(Library *library, const void *key, Meaning mea
     return kept;
 }
 
-void bind(Environment environment, const Syntax *identifier, Meaning meaning) {
+void bind_identifier(Environment environment, const Syntax *identifier, Meaning meaning) {
     if (!is_identifier(identifier))
         reject(environment, identifier, "a name is needed here, not %s",
                syntax_brief(environment, identifier));
@@ -162,7 +162,7 @@ void bind(Environment environment, const Syntax *identifier, Meaning meaning) {
 
 Variable *bind_variable(Environment environment, const Syntax *identifier) {
     Variable *variable = NEW(Variable, .symbol = identifier->value, .definitions = 1);
-    bind(environment, identifier, (Meaning){variable});
+    bind_identifier(environment, identifier, (Meaning){variable});
     return variable;
 }
 

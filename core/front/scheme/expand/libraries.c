@@ -1,6 +1,6 @@
 // import and define-library.
-#include "core/front/scheme/expand.h"
-#include "core/front/scheme/files.h"
+#include "core/front/scheme/expand/expand.h"
+#include "core/front/scheme/expand/files.h"
 
 typedef struct {
     Value name;

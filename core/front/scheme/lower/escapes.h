@@ -8,7 +8,7 @@
 // Only procedures on such a way are changed.
 #pragma once
 
-#include "core/front/scheme/environment.h"
+#include "core/front/scheme/expand/environment.h"
 
 // Of a call that is analysed.
 bool calls_with_continuation(const Node *call);

@@ -1,8 +1,8 @@
-#include "core/front/scheme/analysis.h"
+#include "core/front/scheme/lower/analysis.h"
 
-#include "core/front/scheme/escapes.h"
-#include "core/front/scheme/order.h"
-#include "core/front/scheme/prelude.h"
+#include "core/front/scheme/expand/prelude.h"
+#include "core/front/scheme/lower/escapes.h"
+#include "core/front/scheme/lower/order.h"
 #include "core/library/scheme/procedures.h"
 
 Variable *variable_origin(Variable *variable) {

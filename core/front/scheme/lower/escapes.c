@@ -1,4 +1,4 @@
-#include "core/front/scheme/escapes.h"
+#include "core/front/scheme/lower/escapes.h"
 
 bool calls_with_continuation(const Node *call) {
     const Variable *callee =

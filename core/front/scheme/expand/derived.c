@@ -1,5 +1,5 @@
 // Derived forms that a macro would expand in quadratic time, since they take any number of parts.
-#include "core/front/scheme/expand.h"
+#include "core/front/scheme/expand/expand.h"
 
 static _Noreturn void reject_in(Environment environment, const Syntax *form, const Syntax *part) {
     reject_usage(environment, meaning_of(environment, form->items[0])->keyword, part);

@@ -1,7 +1,7 @@
 // Forms that may define are taken in two passes: the first finds the definitions and binds their
 // names, and the second expands the rest. So each may use what a later one defines.
-#include "core/front/scheme/expand.h"
-#include "core/front/scheme/files.h"
+#include "core/front/scheme/expand/expand.h"
+#include "core/front/scheme/expand/files.h"
 
 typedef struct {
     Variable *variable; // or NULL
@@ -69,8 +69,8 @@ static void define_syntax(Scan *scan, const Syntax *form) {
     const Syntax *name = form->items[1];
     if (is_top(scan) && is_identifier(name) && meaning_of(scan->environment, name))
         finish_top_forms(scan);
-    bind(scan->environment, name,
-         (Meaning){.macro = expand_transformer(scan->environment, form->items[2])});
+    bind_identifier(scan->environment, name,
+                    (Meaning){.macro = expand_transformer(scan->environment, form->items[2])});
 }
 
 // Records

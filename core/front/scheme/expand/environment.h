@@ -5,7 +5,7 @@
 // alias that nothing binds means what its original does where the macro was defined.
 #pragma once
 
-#include "core/front/scheme/node.h"
+#include "core/front/scheme/expand/node.h"
 #include "core/library/scheme/reader.h"
 #include "core/syntax/reading.h"
 
@@ -135,7 +135,7 @@ LocalScope scope_open(Environment outer);
 void scope_close(LocalScope scope);
 
 // In the innermost scope, or at the top level.
-void bind(Environment environment, const Syntax *identifier, Meaning meaning);
+void bind_identifier(Environment environment, const Syntax *identifier, Meaning meaning);
 Variable *bind_variable(Environment environment, const Syntax *identifier);
 
 // NULL if it is unbound.

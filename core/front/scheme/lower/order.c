@@ -1,4 +1,4 @@
-#include "core/front/scheme/order.h"
+#include "core/front/scheme/lower/order.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "core/front/scheme/texts.h"
+#include "core/front/scheme/expand/texts.h"
 
 #include "core/syntax/reading.h"
 

@@ -1,6 +1,7 @@
 // Terms that are built a step at a time: bindings and effects, and then a result.
 #pragma once
 
+#include "core/front/scheme/expand/node.h"
 #include "core/syntax/term.h"
 
 typedef struct {
@@ -11,6 +12,15 @@ typedef struct {
 } Step;
 
 typedef VECTOR(Step) Block;
+
+const Term *constant_at(Value value, uint32_t offset);
+const Term *applied_to_all(const Term *function, size_t count, const Term *const *arguments);
+
+// CALL_ROW(car, offset, pair) is the term `scm_car pair`.
+#define CALL_ROW(identifier, offset, ...)                                        \
+    applied_to_all(constant_at((Value)ROW(identifier), offset),                  \
+                   sizeof((const Term *[]){__VA_ARGS__}) / sizeof(const Term *), \
+                   (const Term *[]){__VA_ARGS__})
 
 void block_do(Block *block, const Term *effect);
 

@@ -2,7 +2,7 @@
 // and expanded only if the program reaches it.
 #pragma once
 
-#include "core/front/scheme/environment.h"
+#include "core/front/scheme/expand/environment.h"
 
 // With an empty program that sees every standard name.
 Expander *expander_new(void);

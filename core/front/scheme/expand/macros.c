@@ -1,6 +1,6 @@
 // A rule's pattern and template are compiled once. Both refer to an array of slots: one for each
 // pattern variable, and one for each of its items that an ellipsis of the template runs through.
-#include "core/front/scheme/macros.h"
+#include "core/front/scheme/expand/macros.h"
 
 #include "core/library/scheme/pairs.h"
 

@@ -7,8 +7,8 @@
 //     libraries.c  import and define-library
 #pragma once
 
-#include "core/front/scheme/environment.h"
-#include "core/front/scheme/macros.h"
+#include "core/front/scheme/expand/environment.h"
+#include "core/front/scheme/expand/macros.h"
 
 // expand.c
 

@@ -1,6 +1,6 @@
-#include "core/front/scheme/expand.h"
+#include "core/front/scheme/expand/expand.h"
 
-#include "core/front/scheme/files.h"
+#include "core/front/scheme/expand/files.h"
 #include "core/library/scheme/writer.h"
 
 const Keyword *expand_head(Environment environment, const Syntax **form) {
@@ -139,8 +139,8 @@ static Node *expand_with_macros(Environment environment, const Syntax *form, con
         if (!is_proper(binding) || binding->count != 2)
             reject_usage(environment, keyword_named(name), binding);
         Environment home = is_recursive ? scope.environment : environment;
-        bind(scope.environment, binding->items[0],
-             (Meaning){.macro = expand_transformer(home, binding->items[1])});
+        bind_identifier(scope.environment, binding->items[0],
+                        (Meaning){.macro = expand_transformer(home, binding->items[1])});
     }
     Node *body = expand_body(scope.environment, form, 2);
     scope_close(scope);

@@ -1,7 +1,7 @@
 // syntax-rules.
 #pragma once
 
-#include "core/front/scheme/environment.h"
+#include "core/front/scheme/expand/environment.h"
 
 typedef struct Macro Macro;
 

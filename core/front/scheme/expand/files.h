@@ -1,7 +1,7 @@
 // The forms that stand for other forms: `include` and `cond-expand`; and where a library is found.
 #pragma once
 
-#include "core/front/scheme/environment.h"
+#include "core/front/scheme/expand/environment.h"
 
 // Of (include NAME...). A name is relative to the file that has the form.
 Forms included_forms(Environment environment, const Syntax *form, bool folds_case);

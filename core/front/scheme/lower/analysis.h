@@ -9,7 +9,7 @@
 // arguments on to primitives, becomes those primitives. The program's own are never inlined.
 #pragma once
 
-#include "core/front/scheme/environment.h"
+#include "core/front/scheme/expand/environment.h"
 
 // Of the expander's forms, and of all that they reach in the prelude.
 void analyse_program(Expander *expander);

@@ -1,9 +1,9 @@
-#include "core/front/scheme/prelude.h"
+#include "core/front/scheme/expand/prelude.h"
 
 #include <string.h>
 
-#include "core/front/scheme/expand.h"
-#include "core/front/scheme/texts.h"
+#include "core/front/scheme/expand/expand.h"
+#include "core/front/scheme/expand/texts.h"
 #include "core/library/scheme/primitive.h"
 
 // Flags of a function that the embedding program adds.

@@ -1,9 +1,9 @@
-#include "core/front/scheme/files.h"
+#include "core/front/scheme/expand/files.h"
 
 #include <string.h>
 #include <unistd.h>
 
-#include "core/front/scheme/texts.h"
+#include "core/front/scheme/expand/texts.h"
 #include "core/library/scheme/world.h"
 #include "core/library/scheme/writer.h"
 
