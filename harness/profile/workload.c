@@ -4,37 +4,53 @@
 
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
+#include "core/runtime/store.h"
 #include "harness/sample/protocol.h"
 
-static const Source PRELUDE = {"(prelude)", ""};
+static const char PRELUDE[] = "(prelude)";
 
-static void add_region(Workload *workload, const Written *part, size_t offset, const Term *lambda) {
-    const Source *source = part->source;
+// What encloses a term.
+typedef struct {
+    const Written *part;
+    size_t offset;
+    const char *definition; // the reference that it is assigned to, or ""
+} Around;
+
+static void add_region(Workload *workload, Around around, const Term *lambda) {
+    const Source *source = around.part->source;
     if (workload->is_whole && lambda)
-        source = source_holding(&part->sources, &offset) ?: &PRELUDE;
-    Region *region =
-        NEW(Region, source, offset < source->length ? offset : 0, lambda, workload->regions.count);
+        source = source_holding(&around.part->sources, &around.offset);
+    if (!source)
+        source = NEW(Source, PRELUDE, around.definition);
+    Region *region = NEW(Region, source, around.offset < source->length ? around.offset : 0, lambda,
+                         workload->regions.count);
     vector_push(&workload->regions, region);
     if (lambda)
         map_put(&workload->region_by_lambda, lambda, (intptr_t)region);
 }
 
 // What purify or the parser made up has no offset, and takes that of the term around it.
-static void add_regions(Workload *workload, const Written *part, const Term *term, size_t offset) {
-    offset = term->offset ? term->offset : offset;
+static Around within(Around around, const Term *term) {
+    const Term *head = term->kind == TERM_APPLY ? term_child(term, 0) : term;
+    const Reference *set = head->kind == TERM_CONSTANT ? store_setter_target(head->constant) : NULL;
+    return (Around){around.part, term->offset ? term->offset : around.offset,
+                    set && !*around.definition ? set->name : around.definition};
+}
+
+static void add_regions(Workload *workload, const Term *term, Around around) {
+    around = within(around, term);
     if (term->kind == TERM_LAMBDA)
-        add_region(workload, part, term->lambda.body->offset ? term->lambda.body->offset : offset,
-                   term);
+        add_region(workload, within(around, term->lambda.body), term);
     for (size_t i = 0; i < term_child_count(term); i++)
-        add_regions(workload, part, term_child(term, i), offset);
+        add_regions(workload, term_child(term, i), around);
 }
 
 Workload *workload_new(const WrittenTerms *parts, unsigned native) {
     Workload *workload = NEW(Workload, .is_whole = parts->items[0].sources.count > 0);
-    add_region(workload, &parts->items[0], parts->items[0].term->offset, NULL);
+    add_region(workload, (Around){&parts->items[0], parts->items[0].term->offset}, NULL);
     for (size_t i = 0; i < parts->count; i++) {
         const Term *part = purify(parts->items[i].term, native);
-        add_regions(workload, &parts->items[i], part, 0);
+        add_regions(workload, part, (Around){&parts->items[i], 0, ""});
         workload->term = i ? term_apply(workload->term, part) : part;
     }
     return workload;
@@ -109,8 +125,8 @@ const char *region_text(const Region *region) {
 }
 
 const char *region_position(const Region *region) {
-    if (region->source == &PRELUDE)
-        return PRELUDE.name;
+    if (region->source->name == PRELUDE)
+        return PRELUDE;
     Position position = source_position(region->source, region->offset);
     const char *slash = strrchr(region->source->name, '/');
     return string_format("%s:%zu:%zu", slash ? slash + 1 : region->source->name, position.line,

@@ -7,7 +7,7 @@
 #include "harness/check/reference/failure.h"
 
 typedef struct {
-    const Source *source; // an empty one for the prelude of a language
+    const Source *source; // in Scheme's prelude, it has just the name of the procedure
     size_t offset;
     const Term *lambda; // whose body it is; NULL for the region outside every abstraction
     size_t index;

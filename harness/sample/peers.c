@@ -246,7 +246,7 @@ static const char *whole_output(const char *out) {
     while (length > 0 && out[length - 1] == '\n')
         length--;
     const char *end = memrchr(out, '\n', length);
-    return answer_of_output(out, (size_t)(end - out));
+    return answer_of_output(out, end ? (size_t)(end - out) : 0);
 }
 
 // The last two lines are the answer and the nanoseconds.

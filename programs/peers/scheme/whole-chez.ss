@@ -33,7 +33,8 @@
   (define (effect form) `(define ,(gensym) (begin ,form #f)))
   (define (definition form)
     (let ([target (cadr form)])
-      (cond [(pair? target) (definition `(define ,(car target) (lambda ,(cdr target) ,@(cddr form))))]
+      (cond [(pair? target)
+             (definition `(define ,(car target) (lambda ,(cdr target) ,@(cddr form))))]
             [(hashtable-ref defined target #f) (effect `(set! ,@(cdr form)))]
             [else (hashtable-set! defined target #t) form])))
   (let next ([forms forms] [macros '()] [body '()])

@@ -1,4 +1,4 @@
-;; Runs a whole Scheme program in Guile, compiled as one sealed module, so that its calls are direct.
+;; Runs a whole Scheme program in Guile, as one sealed module, so that its calls are direct.
 ;; Usage: guile --no-auto-compile whole-guile.scm compile FILE BUILT
 ;;        guile --no-auto-compile whole-guile.scm run BUILT
 ;; The second prints the program's output, a line end, and the nanoseconds of the run alone.
@@ -9,10 +9,14 @@
 
 (define (compile-whole file built)
   ((@ (system base compile) compile-file)
-   file #:output-file built #:env (make-fresh-user-module) #:optimization-level 3 #:warning-level 0))
+   file #:output-file built #:env (make-fresh-user-module)
+   #:optimization-level 3 #:warning-level 0))
 
-;; As varelim does, it first collects the garbage of loading and keeps the output in memory.
+;; As varelim does, it first loads the libraries and collects the garbage of loading, and it keeps
+;; the output in memory.
 (define (measure program)
+  (for-each (lambda (name) (resolve-interface (list 'scheme name)))
+            '(base case-lambda char cxr file inexact lazy process-context read time write))
   (set-current-module (make-fresh-user-module))
   (gc)
   (let* ((output (open-output-string))

@@ -106,11 +106,12 @@ Test(whole_programs, the_shipped_peers_run_the_same_file) {
 
 Test(whole_programs, a_profile_has_the_output_and_places_in_the_file) {
     scratch_file("p.scm", "(define (count n) (if (= n 0) 0 (+ 1 (count (- n 1)))))\n"
-                          "(write (count (read)))");
-    Ran ran = shell("echo 5000 | varelim profile -v c2 p.scm");
+                          "(write (car (map count (make-list 2000 (read)))))");
+    Ran ran = shell("echo 3 | varelim profile -v c2 p.scm");
     assert_exit(ran, 0);
-    assert_contains(ran.out, "give 5000\n");
+    assert_contains(ran.out, "give 3\n");
     assert_contains(ran.out, "p.scm:1:");
+    assert_contains(ran.out, "(prelude): map\n");
 }
 
 Test(whole_programs, discover_trains_on_one) {
