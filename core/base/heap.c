@@ -1,6 +1,5 @@
 #include "core/base/heap.h"
 
-#define GC_THREADS // only to declare GC_set_markers_count: varelim starts no thread
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
 #include <stdio.h>
@@ -9,9 +8,12 @@
 #include <sys/mman.h>
 #include <time.h>
 
+#include "core/base/collector.h"
+#include "core/base/guest.h"
 #include "core/base/limits.h"
 #include "core/base/stack.h"
 #include "core/base/start.h"
+#include "core/base/weak.h"
 
 // The allocation between two collections is PACE times what the last one had to scan, heap and
 // stack, so that its share of the time does not grow with the live data; but within these bounds,
@@ -32,6 +34,8 @@ enum { WIPED_BYTES = 1536, WIPED_AT_START_BYTES = 32 << 10 };
 
 void *heap_free_lists[HEAP_LISTS];
 
+static bool started;
+static int scanned_kind;
 static unsigned stress_period;
 static unsigned stress_countdown;
 static bool grew_past_limit;
@@ -76,28 +80,28 @@ static __attribute__((noinline)) void wipe_after_starting(void) {
     explicit_bzero(below, sizeof below);
 }
 
-// NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's statics.
-extern char __data_start[], _end[];
-
-void heap_start(void) {
-    if (GC_is_init_called())
-        return;
-    // With interior pointers on, libgc pads objects and leaves their last word unscanned.
-    GC_set_all_interior_pointers(0);
-    GC_set_markers_count(1);
-    GC_set_no_dls(1); // the statics of libraries would be scanned at every collection
-    GC_set_warn_proc(GC_ignore_warn_proc);
+static void set_policy(void) {
     GC_set_free_space_divisor(FREE_SPACE_DIVISOR);
     GC_set_min_bytes_allocd((size_t)NURSERY_MEGABYTES << 20);
-    GC_set_dont_precollect(1);
-    GC_INIT();
-    GC_add_roots(__data_start, _end);
+    if (is_guest) {
+        GC_expand_hp((size_t)NURSERY_MEGABYTES << 20);
+    } else {
+        GC_set_on_heap_resize(on_resize);
+        lay_out_nursery();
+        wipe_after_starting();
+    }
+    GC_set_on_collection_event(on_collection_event);
+}
+
+void heap_start(void) {
+    if (started)
+        return;
+    started = true;
+    scanned_kind = collector_start();
     GC_register_displacement(HEAP_DISPLACEMENT);
     GC_register_displacement(HEAP_FAR_DISPLACEMENT);
-    GC_set_on_heap_resize(on_resize);
-    lay_out_nursery();
-    wipe_after_starting();
-    GC_set_on_collection_event(on_collection_event);
+    if (!collector_is_shared)
+        set_policy();
     const char *period = getenv("VARELIM_GC_STRESS");
     if (period)
         heap_stress((unsigned)strtoul(period, NULL, 10));
@@ -142,6 +146,7 @@ static void begin_allocation(size_t bytes) {
     if (bytes > limits.heap_bytes)
         fail_memory(true);
     limits_hold();
+    collector_visit();
     if (stress_period && --stress_countdown == 0) {
         stress_countdown = stress_period;
         GC_gcollect();
@@ -185,11 +190,25 @@ static void set_pace(void) {
     collected = false;
 }
 
+static size_t bytes_in_use(void) {
+    return GC_get_heap_size() - GC_get_free_bytes();
+}
+
+// A guest's heap may have grown under another state's limit, so what counts is how much is in use.
+static bool is_full(void) {
+    if (bytes_in_use() <= limits.heap_bytes)
+        return false;
+    GC_gcollect();
+    return bytes_in_use() > limits.heap_bytes / 4 * 3;
+}
+
 // The limit is checked after the heap grows. Given to libgc, it would make a nearly full heap
 // collect again and again before it gave up.
 static void *end_allocation(void *memory) {
     if (collected)
         set_pace();
+    if (is_guest)
+        grew_past_limit = is_full();
     limits_release();
     if (!memory || grew_past_limit)
         fail_memory(grew_past_limit);
@@ -203,7 +222,7 @@ static __attribute__((noinline)) void *fetch_list(size_t granules) {
     if (stress_period)
         list = GC_malloc(bytes); // a list of one, so that the next allocation comes here too
     else
-        GC_generic_malloc_many(bytes, GC_I_NORMAL, &list);
+        GC_generic_malloc_many(bytes, scanned_kind, &list);
     return end_allocation(list);
 }
 
@@ -228,6 +247,22 @@ void *heap_alloc_bytes(size_t bytes) {
     COUNT_BY(bytes_allocated, bytes);
     begin_allocation(bytes);
     return end_allocation(GC_malloc_atomic(bytes));
+}
+
+void weak_watch(void **place) {
+    limits_hold();
+    collector_visit();
+    int refused = GC_general_register_disappearing_link(place, *place);
+    limits_release();
+    if (refused)
+        fail_memory(false);
+}
+
+void weak_forget(void **place) {
+    limits_hold();
+    collector_visit();
+    GC_unregister_disappearing_link(place);
+    limits_release();
 }
 
 HeapUsage heap_usage(void) {

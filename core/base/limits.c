@@ -7,12 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/time.h>
 
+#include "core/base/guest.h"
+#include "core/base/signals.h"
 #include "core/base/stack.h"
 #include "core/base/start.h"
 
-Limits limits = {.stack_bytes = (size_t)1 << 30, .heap_bytes = (size_t)2 << 30};
+Limits limits = USUAL_LIMITS;
 
 static const struct {
     const char *name;
@@ -44,13 +45,18 @@ typedef struct Attempt {
     void (*body)(void *);
     void *data;
     double seconds;
-    sigjmp_buf exit;
-    Outcome outcome;
+    Outcome *outcome;
+    bool is_barrier;
+    bool failed;
     struct Attempt *outer;
+    sigjmp_buf exit;
 } Attempt;
 
+bool is_guest;
+int guest_barriers;
+
 static Attempt *volatile innermost;
-static Attempt *volatile timed;
+static Attempt *volatile timed; // the one that the alarm ends
 static volatile sig_atomic_t holds;
 static volatile sig_atomic_t overdue;
 
@@ -69,7 +75,7 @@ void fail_with(const Outcome *outcome) {
         fprintf(stderr, "varelim: %s\n", outcome->message);
         exit(status_exit_code(outcome->status));
     }
-    innermost->outcome = *outcome;
+    *innermost->outcome = *outcome;
     siglongjmp(innermost->exit, JUMP_FAILED);
 }
 
@@ -113,51 +119,20 @@ void limits_release(void) {
         siglongjmp(timed->exit, JUMP_TIMEOUT);
 }
 
-static void on_alarm(int number) {
-    (void)number;
+static void on_alarm(void) {
     overdue = 1;
     if (holds == 0 && timed)
         siglongjmp(timed->exit, JUMP_TIMEOUT);
 }
 
-static struct sigaction earlier_fault_action;
-
-static void on_fault(int number, siginfo_t *information, void *context) {
-    (void)context;
-    if (innermost && stack_guard_contains(information->si_addr))
+static void on_overflow(void) {
+    if (innermost)
         siglongjmp(innermost->exit, JUMP_DEPTH);
-    // A real fault: returning repeats it, for whoever handled it before.
-    sigaction(number, &earlier_fault_action, NULL);
-}
-
-static void install_handlers(void) {
-    static bool installed;
-    if (installed)
-        return;
-    installed = true;
-    if (!stack_provide_for_signals())
-        fail(STATUS_MEMORY, "out of memory: no room for a signal stack");
-    // SA_NODEFER leaves the signal mask alone, so a jump need not restore it.
-    struct sigaction fault = {.sa_sigaction = on_fault,
-                              .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
-    sigaction(SIGSEGV, &fault, &earlier_fault_action);
-    struct sigaction alarm = {.sa_handler = on_alarm,
-                              .sa_flags = SA_ONSTACK | SA_NODEFER | SA_RESTART};
-    sigaction(SIGALRM, &alarm, NULL);
-}
-
-static void set_timer(double seconds) {
-    long long microseconds = seconds > 0 ? (long long)(seconds * 1e6) + 1 : 0;
-    struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
-    setitimer(ITIMER_REAL, &timer, NULL);
 }
 
 double limits_seconds_left(void) {
     const double margin = 0.01; // so that whoever waits this long has had the signal
-    struct itimerval timer;
-    if (!timed || getitimer(ITIMER_REAL, &timer) != 0)
-        return 0;
-    return (double)timer.it_value.tv_sec + (double)timer.it_value.tv_usec / 1e6 + margin;
+    return timed ? signals_seconds_to_alarm() + margin : 0;
 }
 
 static void (*start_heap)(void);
@@ -174,8 +149,8 @@ void limits_attach_heap(void (*start)(void), void (*recover)(void)) {
 #define DEPTH_CAVEAT ""
 #endif
 
-static void describe_jump(Attempt *current, int jump) {
-    Outcome *outcome = &current->outcome;
+static __attribute__((noinline)) void describe_jump(Attempt *current, int jump) {
+    Outcome *outcome = current->outcome;
     char size[32];
     limits_describe_bytes(stack_size(), size);
     if (jump == JUMP_DEPTH) {
@@ -200,57 +175,100 @@ void limits_on_unwind(void *(*mark)(void), void (*release)(void *mark)) {
     unwind_release = release;
 }
 
+static __attribute__((noinline)) void begin_timing(Attempt *current) {
+    Attempt *outer = timed;
+    if (outer && current->is_barrier)
+        current->seconds = outer->seconds;
+    if (current->seconds <= 0)
+        return;
+    timed = current;
+    if (!outer && !signals_start_alarm(current->seconds, on_alarm)) {
+        timed = NULL;
+        fail(STATUS_MEMORY, "cannot start a timer: %s", strerror(errno));
+    }
+    if (overdue)
+        siglongjmp(current->exit, JUMP_TIMEOUT);
+}
+
 static void run_attempt(void *data) {
     Attempt *current = data;
+    Attempt *const outer_timed = timed;
     const sig_atomic_t outer_holds = holds;
     void *const mark = unwind_mark();
-    volatile int jump = 0;
-    switch (sigsetjmp(current->exit, 0)) {
-    case 0:
+    const int outer_barriers = guest_barriers;
+    const int jump = sigsetjmp(current->exit, 0);
+    if (jump == 0) {
         innermost = current;
-        if (current->seconds > 0) {
-            timed = current;
-            set_timer(current->seconds);
-        }
+        if (timed || current->seconds > 0)
+            begin_timing(current);
+        guest_barriers += current->is_barrier;
+        holds = current->is_barrier ? 0 : holds;
         current->body(current->data);
-        break;
-    case JUMP_DEPTH:
-        jump = JUMP_DEPTH;
-        break;
-    case JUMP_TIMEOUT:
-        jump = JUMP_TIMEOUT;
-        break;
-    default:
-        break;
     }
-    if (current->seconds > 0) {
-        timed = NULL;
-        set_timer(0);
+    holds = outer_holds + 1;
+    if (timed && !outer_timed) {
+        signals_stop_alarm();
         overdue = 0;
     }
+    timed = outer_timed;
     innermost = current->outer;
+    guest_barriers = outer_barriers;
     unwind_release(mark);
-    if (jump)
+    current->failed = jump;
+    if (jump > JUMP_FAILED)
         describe_jump(current, jump);
-    holds = outer_holds;
-    if (overdue && timed && holds == 0)
-        siglongjmp(timed->exit, JUMP_TIMEOUT);
+    limits_release();
+}
+
+static __attribute__((noinline)) bool refuse_stack(Outcome *outcome) {
+    *outcome = (Outcome){STATUS_MEMORY};
+    snprintf(outcome->message, MESSAGE_BYTES,
+             "cannot reserve a stack of %zu MB (--stack sets its size): %s", stack_size() >> 20,
+             strerror(errno));
+    return false;
+}
+
+// A command keeps the handler of faults, which a guest only borrows.
+static inline __attribute__((always_inline)) bool run_outermost(Attempt *current) {
+    static size_t reserved;
+    static bool has_faults;
+    if (reserved != limits.stack_bytes) {
+        start_once();
+        start_heap();
+        reserved = stack_reserve(limits.stack_bytes) ? limits.stack_bytes : 0;
+    }
+    if (!reserved || !(has_faults || signals_take_faults(on_overflow)))
+        return refuse_stack(current->outcome);
+    has_faults = !is_guest;
+    stack_run(run_attempt, current);
+    if (is_guest)
+        signals_return_faults();
+    return !current->failed;
+}
+
+static inline __attribute__((always_inline)) bool
+run(double seconds, void (*body)(void *), void *data, Outcome *outcome, bool is_barrier) {
+    Attempt current; // an initialiser would clear all of `exit`
+    current.body = body;
+    current.data = data;
+    current.seconds = seconds;
+    current.outcome = outcome;
+    current.is_barrier = is_barrier;
+    current.outer = innermost;
+    if (!innermost)
+        return run_outermost(&current);
+    run_attempt(&current);
+    return !current.failed;
+}
+
+bool attempt_behind_barrier(double seconds, void (*body)(void *), void *data, Outcome *outcome) {
+    return run(seconds, body, data, outcome, true);
 }
 
 Outcome attempt_within(double seconds, void (*body)(void *), void *data) {
-    start_once();
-    Attempt current = {.body = body, .data = data, .seconds = seconds, .outer = innermost};
-    if (innermost) {
-        run_attempt(&current);
-    } else {
-        start_heap();
-        install_handlers();
-        if (!stack_reserve(limits.stack_bytes))
-            fail(STATUS_MEMORY, "cannot reserve a stack of %zu MB (--stack sets its size): %s",
-                 stack_size() >> 20, strerror(errno));
-        stack_run(run_attempt, &current);
-    }
-    return current.outcome;
+    Outcome outcome = {STATUS_OK};
+    run(seconds, body, data, &outcome, false);
+    return outcome;
 }
 
 Outcome attempt(void (*body)(void *), void *data) {

@@ -1,12 +1,11 @@
 #include "core/base/stack.h"
 
-#include <gc/gc.h>
-#include <gc/gc_mark.h>
-#include <signal.h>
 #include <stdint.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <ucontext.h>
+
+#include "core/base/collector.h"
 
 // Weak, so that they are null in a build without AddressSanitizer.
 // NOLINTBEGIN(bugprone-reserved-identifier): the sanitizer chooses these names.
@@ -21,22 +20,12 @@ const char *__asan_default_options(void) {
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
-enum {
-    GUARD_BYTES = 1 << 20,
-    RESERVE_BYTES = 256 << 10,
-    SIGNAL_STACK_BYTES = 256 << 10,
-    SMALL_PAGE_BYTES = 16 << 20
-};
+enum { GUARD_BYTES = 1 << 20, RESERVE_BYTES = 256 << 10, SMALL_PAGE_BYTES = 16 << 20 };
 
 static char *mapping; // the guard, then the stack
 static size_t usable_bytes;
 
-// The suspended caller: its registers, and the part of its stack that is in use.
-static ucontext_t caller;
-static char *caller_top;
-static struct GC_stack_base caller_base;
-static GC_push_other_roots_proc push_earlier_roots;
-
+static bool is_running;
 static void (*pending_body)(void *);
 static void *pending_data;
 
@@ -46,7 +35,7 @@ size_t stack_size(void) {
 
 size_t stack_used(void) {
     const char *here = __builtin_frame_address(0);
-    return caller_top ? (size_t)(mapping + GUARD_BYTES + usable_bytes - here) : 0;
+    return is_running ? (size_t)(mapping + GUARD_BYTES + usable_bytes - here) : 0;
 }
 
 bool stack_nearly_full(void) {
@@ -59,15 +48,8 @@ bool stack_guard_contains(const void *address) {
 }
 
 void stack_require(size_t bytes) {
-    if (caller_top && stack_used() + bytes > usable_bytes)
+    if (is_running && stack_used() + bytes > usable_bytes)
         *(volatile char *)mapping = 0;
-}
-
-bool stack_provide_for_signals(void) {
-    stack_t alternate = {.ss_size = SIGNAL_STACK_BYTES};
-    alternate.ss_sp =
-        mmap(NULL, SIGNAL_STACK_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    return alternate.ss_sp != MAP_FAILED && sigaltstack(&alternate, NULL) == 0;
 }
 
 void stack_forget_frames(void) {
@@ -75,13 +57,6 @@ void stack_forget_frames(void) {
         char *start = mapping + GUARD_BYTES;
         __asan_unpoison_memory_region(start, (size_t)((char *)__builtin_frame_address(0) - start));
     }
-}
-
-static void push_caller_stack(void) {
-    if (caller_top)
-        GC_push_all_eager(caller_top, caller_base.mem_base);
-    if (push_earlier_roots)
-        push_earlier_roots();
 }
 
 // Under `ulimit -v` the stack takes at most a quarter, and leaves the rest to the heap.
@@ -94,18 +69,13 @@ static size_t affordable(size_t bytes) {
 
 bool stack_reserve(size_t bytes) {
     bytes = affordable(bytes);
-    if (mapping && bytes == usable_bytes)
-        return true;
-    if (mapping) {
+    if (mapping)
         munmap(mapping, GUARD_BYTES + usable_bytes);
-    } else {
-        push_earlier_roots = GC_get_push_other_roots();
-        GC_set_push_other_roots(push_caller_stack);
-    }
     mapping = mmap(NULL, GUARD_BYTES + bytes, PROT_READ | PROT_WRITE,
                    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     usable_bytes = bytes;
-    if (mapping == MAP_FAILED || mprotect(mapping, GUARD_BYTES, PROT_NONE) != 0)
+    mapping = mapping == MAP_FAILED ? NULL : mapping;
+    if (!mapping || mprotect(mapping, GUARD_BYTES, PROT_NONE) != 0)
         return false;
     // Deep recursion spends most of its time in page faults. Shallow recursion keeps small pages.
     if (bytes > SMALL_PAGE_BYTES)
@@ -113,41 +83,68 @@ bool stack_reserve(size_t bytes) {
     return true;
 }
 
+void stack_shrink(void) {
+    if (!is_running && usable_bytes > RESERVE_BYTES)
+        madvise(mapping + GUARD_BYTES, usable_bytes - RESERVE_BYTES, MADV_DONTNEED);
+}
+
 static void enter(void) {
     const void *outer_start = NULL;
     size_t outer_size = 0;
     if (__sanitizer_finish_switch_fiber)
         __sanitizer_finish_switch_fiber(NULL, &outer_start, &outer_size);
+    collector_after_move();
     pending_body(pending_data);
+    collector_before_return();
     if (__sanitizer_start_switch_fiber)
         __sanitizer_start_switch_fiber(NULL, outer_start, outer_size);
 }
 
-void stack_run(void (*body)(void *), void *data) {
-    static ucontext_t callee;
-    getcontext(&callee);
-    callee.uc_stack = (stack_t){.ss_sp = mapping + GUARD_BYTES, .ss_size = usable_bytes};
-    callee.uc_link = &caller;
-    makecontext(&callee, enter, 0);
-    pending_body = body;
-    pending_data = data;
-
-    // getcontext returns a second time when `enter` ends. Unlike swapcontext, it is at ease with
-    // the sanitizer.
+#ifdef __x86_64__
+// Calls `function` on the stack that ends at `bottom`. A guest does this at each call, and contexts
+// would cost it four system calls.
+void stack_call_on(char *bottom, void (*function)(void));
+__asm__(".pushsection .text\n"
+        ".type stack_call_on, @function\n"
+        "stack_call_on: .cfi_startproc\n"
+        "push %rbp; .cfi_def_cfa_offset 16; .cfi_offset %rbp, -16\n"
+        "mov %rsp, %rbp; .cfi_def_cfa_register %rbp\n"
+        "mov %rdi, %rsp; call *%rsi\n"
+        "leave; .cfi_def_cfa %rsp, 8\n"
+        "ret; .cfi_endproc\n"
+        ".size stack_call_on, . - stack_call_on\n"
+        ".popsection");
+#else
+// getcontext returns a second time when `function` ends. Unlike swapcontext, it is at ease with the
+// sanitizer.
+static void stack_call_on(char *bottom, void (*function)(void)) {
+    static ucontext_t caller, callee;
     static volatile bool entered;
+    getcontext(&callee);
+    callee.uc_stack = (stack_t){.ss_sp = bottom - usable_bytes, .ss_size = usable_bytes};
+    callee.uc_link = &caller;
+    makecontext(&callee, function, 0);
     entered = false;
     getcontext(&caller);
     if (!entered) {
         entered = true;
-        GC_get_my_stackbottom(&caller_base);
-        caller_top = (char *)__builtin_frame_address(0) - 256; // with the registers saved here
-        GC_set_stackbottom(NULL, &(struct GC_stack_base){mapping + GUARD_BYTES + usable_bytes});
-        if (__sanitizer_start_switch_fiber)
-            __sanitizer_start_switch_fiber(NULL, mapping + GUARD_BYTES, usable_bytes);
         setcontext(&callee);
     }
+}
+#endif
+
+void stack_run(void (*body)(void *), void *data) {
+    char *bottom = mapping + GUARD_BYTES + usable_bytes;
+    pending_body = body;
+    pending_data = data;
+    is_running = true;
+    __builtin_unwind_init(); // saves the caller's registers in this frame
+    collector_before_move((char *)__builtin_frame_address(0) - 256, bottom);
+    if (__sanitizer_start_switch_fiber)
+        __sanitizer_start_switch_fiber(NULL, mapping + GUARD_BYTES, usable_bytes);
+    stack_call_on(bottom, enter);
     if (__sanitizer_finish_switch_fiber)
         __sanitizer_finish_switch_fiber(NULL, NULL, NULL);
-    GC_set_stackbottom(NULL, &caller_base);
-    caller_top = NULL;
+    collector_after_return();
+    is_running = false;
 }

@@ -19,9 +19,8 @@ bool stack_guard_contains(const void *address);
 // Overflows the stack if it has no room for `bytes` more. For a loop that stands for a recursion.
 void stack_require(size_t bytes);
 
-// Gives signal handlers a stack of their own, so that they can run when this one is full.
-// False if there is no room for it.
-bool stack_provide_for_signals(void);
+// Gives the system back the pages that a deep recursion has touched. Not during an attempt.
+void stack_shrink(void);
 
 // Tells AddressSanitizer that a signal abandoned the frames below the caller's.
 void stack_forget_frames(void);

@@ -2,6 +2,7 @@
 
 #include <setjmp.h>
 
+#include "core/base/guest.h"
 #include "core/base/limits.h"
 #include "core/base/start.h"
 #include "core/runtime/host.h"
@@ -74,6 +75,7 @@ typedef struct Escape {
     sigjmp_buf *exit; // NULL once the expression has returned
     Value result;
     struct Escape *outer;
+    int barriers; // around its expression
 } Escape;
 
 static Escape *live_escapes;
@@ -94,23 +96,35 @@ AT_START(expire_abandoned_escapes) {
     limits_on_unwind(innermost_escape, expire_escapes);
 }
 
+Value control_held_back;
+
 static Value leave(Value self, Value result) {
     Escape *escape = (Escape *)self;
     if (!escape->exit)
         error_expired_escape();
     escape->result = result;
+    if (escape->barriers != guest_barriers) {
+        control_held_back = self;
+        fail(STATUS_ERROR, "an escape is leaving the host function");
+    }
     siglongjmp(*escape->exit, 1);
 }
 
 Value control_escape(Value (*body)(Value escape_function, void *data), void *data) {
     sigjmp_buf exit;
-    Escape *volatile escape = NEW(Escape, leave, &exit, VALUE_UNSET, live_escapes);
+    Escape *volatile escape = NEW(Escape, leave, &exit, VALUE_UNSET, live_escapes, guest_barriers);
     if (sigsetjmp(exit, 0) == 0) {
         live_escapes = escape;
         escape->result = body((Value)escape, data);
     }
     expire_escapes(escape->outer);
     return escape->result;
+}
+
+void control_resume_escape(void) {
+    Value escape = control_held_back;
+    control_held_back = 0;
+    leave(escape, ((const Escape *)escape)->result);
 }
 
 bool control_is_live(Value escape_function) {

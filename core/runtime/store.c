@@ -1,6 +1,7 @@
 #include "core/runtime/store.h"
 
 #include "core/base/limits.h"
+#include "core/runtime/saved_store.h"
 #include "core/support/map.h"
 
 static Map references;
@@ -35,6 +36,23 @@ void store_reset(void) {
     for (size_t i = 0; i < references.capacity; i++)
         if (references.entries[i].key)
             ((Reference *)references.entries[i].value)->value = VALUE_UNSET;
+}
+
+Map store_save(void) {
+    Map saved = {0};
+    for (size_t i = 0; i < references.capacity; i++) {
+        const Reference *reference = (const Reference *)references.entries[i].value;
+        if (reference && reference->value != VALUE_UNSET)
+            map_put(&saved, reference, (intptr_t)reference->value);
+    }
+    store_reset();
+    return saved;
+}
+
+void store_restore(const Map *saved) {
+    for (size_t i = 0; i < saved->capacity; i++)
+        if (saved->entries[i].key)
+            ((Reference *)saved->entries[i].key)->value = (Value)saved->entries[i].value;
 }
 
 Reference *store_getter_target(Value value) {

@@ -1,0 +1,143 @@
+#include "core/base/collector.h"
+
+#define GC_THREADS             // for the declarations: varelim starts no thread
+#define GC_NO_THREAD_REDIRECTS //
+#include <gc/gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+#include <pthread.h>
+#include <signal.h>
+
+#include "core/base/guest.h"
+
+bool collector_is_shared;
+
+static bool visits;
+static bool is_visiting;
+static bool has_registered; // this thread with a shared libgc, for this call
+
+// The suspended caller's stack, and the one in use.
+static char *caller_top;
+static struct GC_stack_base caller_base;
+static struct GC_stack_base own_base;
+static GC_push_other_roots_proc push_earlier_roots;
+
+static void push_caller_stack(void) {
+    if (caller_top && caller_base.mem_base)
+        GC_push_all_eager(caller_top, caller_base.mem_base);
+    if (push_earlier_roots)
+        push_earlier_roots();
+}
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's names for the executable's statics.
+extern char __data_start[] __attribute__((weak)), _end[] __attribute__((weak));
+
+static void start_as_owner(void) {
+    // With interior pointers on, libgc pads objects and leaves their last word unscanned.
+    GC_set_all_interior_pointers(0);
+    GC_set_no_dls(1); // the statics of libraries would be scanned at every collection
+    GC_INIT();
+    GC_add_roots(__data_start, _end);
+}
+
+static void start_as_visitor(void) {
+    const int numbers[] = {GC_get_suspend_signal(), GC_get_thr_restart_signal()};
+    struct sigaction theirs[LENGTH(numbers)];
+    sigset_t mask;
+    pthread_sigmask(SIG_SETMASK, NULL, &mask);
+    for (size_t i = 0; i < LENGTH(numbers); i++)
+        sigaction(numbers[i], NULL, &theirs[i]);
+    GC_INIT();
+    for (size_t i = 0; i < LENGTH(numbers); i++)
+        sigaction(numbers[i], &theirs[i], NULL);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+    GC_allow_register_threads();
+    GC_disable();
+    GC_unregister_my_thread();
+    visits = true;
+}
+
+const char *collector_refusal(void) {
+    if (!GC_is_init_called() || visits)
+        return NULL;
+    if (GC_get_no_dls())
+        return "the program has told libgc not to scan static data (GC_set_no_dls), where varelim "
+               "keeps its roots";
+    if (GC_is_incremental_mode())
+        return "the program runs libgc in incremental mode, in which allocation from varelim's own "
+               "free lists is not safe";
+    return NULL;
+}
+
+int collector_start(void) {
+    collector_is_shared = GC_is_init_called();
+    if (!collector_is_shared) {
+        GC_set_markers_count(1);
+        GC_set_warn_proc(GC_ignore_warn_proc);
+        GC_set_dont_precollect(1);
+        (is_guest ? start_as_visitor : start_as_owner)();
+    }
+    push_earlier_roots = GC_get_push_other_roots();
+    GC_set_push_other_roots(push_caller_stack);
+    return is_guest ? (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1) : GC_I_NORMAL;
+}
+
+// NULL if the caller runs on a stack that is not its thread's, such as a coroutine's.
+static void *base_of_caller(void) {
+    static _Thread_local char *start;
+    static _Thread_local size_t size;
+    pthread_attr_t attributes;
+    if (!start && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        pthread_attr_getstack(&attributes, (void **)&start, &size);
+        pthread_attr_destroy(&attributes);
+    }
+    return caller_top >= start && caller_top < start + size ? start + size : NULL;
+}
+
+void collector_visit(void) {
+    if (!visits || is_visiting)
+        return;
+    caller_base.mem_base = base_of_caller();
+    GC_register_my_thread(&own_base);
+    GC_enable();
+    is_visiting = true;
+}
+
+// While the stack and libgc's idea of it differ, no other thread may collect.
+void collector_before_move(void *top, void *bottom) {
+    own_base.mem_base = bottom;
+    caller_top = top;
+    if (visits)
+        return;
+    GC_disable();
+    has_registered = !GC_thread_is_registered();
+    if (has_registered) {
+        GC_allow_register_threads();
+        GC_register_my_thread(&own_base);
+        caller_base.mem_base = base_of_caller();
+    } else {
+        GC_get_my_stackbottom(&caller_base);
+        GC_set_stackbottom(NULL, &own_base);
+    }
+}
+
+void collector_after_move(void) {
+    if (!visits)
+        GC_enable();
+}
+
+void collector_before_return(void) {
+    if (!visits || is_visiting)
+        GC_disable();
+    if (is_visiting || has_registered)
+        GC_unregister_my_thread();
+    is_visiting = false;
+}
+
+void collector_after_return(void) {
+    if (!visits && !has_registered)
+        GC_set_stackbottom(NULL, &caller_base);
+    caller_top = NULL;
+    if (!visits)
+        GC_enable();
+}
