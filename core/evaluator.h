@@ -45,6 +45,7 @@ typedef struct {
     // Set by the command before loading.
     FILE *trace;       // or NULL; write to it with text_write
     const char *stage; // one of the evaluator's stages, or NULL
+    bool is_embedded;  // it loads many programs, none is timed, and the store outlasts each
 } Variant;
 
 struct Evaluator {

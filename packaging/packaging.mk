@@ -4,12 +4,14 @@ PREFIX ?= /usr/local
 export PREFIX DESTDIR
 
 .PHONY: install uninstall dist
-install: all $(BUILD)/varelim.1
+install: all library $(BUILD)/varelim.1
 	@scripts/setup figures || echo 'Without gnuplot, `varelim report` writes tables only.'
 	@packaging/install $(BUILD) "$$DESTDIR$$PREFIX"
+	@packaging/install-library $(BUILD) "$$DESTDIR$$PREFIX" $(VERSION)
 
 uninstall:
 	@packaging/install --remove "$$DESTDIR$$PREFIX"
+	@packaging/install-library --remove "$$DESTDIR$$PREFIX"
 
 $(BUILD)/varelim.1: packaging/varelim.1.in packaging/manual.awk $(BUILD)/varelim
 	$(call say,MAN,$@) $(BUILD)/varelim describe | \

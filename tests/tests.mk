@@ -1,18 +1,26 @@
 # `make test ONLY='parser/*'` runs the tests that match.
 .PHONY: test test-packages
-test: all $(BUILD)/varelim-tests
+test: all library $(addprefix $(BUILD)/,varelim-tests varelim-with-rows guest)
 	$(BUILD)/varelim-tests $(if $(ONLY),--filter '$(ONLY)') $(TEST_FLAGS)
+
+$(BUILD)/varelim-with-rows: $$(TIMED) \
+  $(call objects,timed,harness/cli/main.c tests/core/runtime/rows.tool.c)
+	$(call say,LINK,$@) $(LINK)
+
+$(BUILD)/guest: $(call objects,timed,tests/core/embed/guest.tool.c) $(BUILD)/libvarelim.so
+	$(call say,LINK,$@) $(CC) $(CODE_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,-rpath,'$$ORIGIN' -lgc
 
 $(call objects,timed,$(TESTS)): | test-packages
 test-packages: | $(BUILD)/flags
 	@scripts/setup test
 
-# The corpus runs no command, and needs little of the harness.
+# The corpus and the library's tests run no command, and need little of the harness.
 CORPUS_HARNESS := harness/check/subject.c $(call sources,harness/check/reference harness/check/terms)
 $(BUILD)/corpus-harness.a: $(call objects,timed,$(CORPUS_HARNESS))
 	$(ARCHIVE)
 $(BUILD)/corpus-tests: $(call objects,timed,$(call sources,tests/corpus tests/support)) \
-  $$(LIBRARY_OBJECTS) $(BUILD)/corpus-harness.a
+  $(call objects,timed,tests/core/embed/embedding_test.c) $$(LIBRARY_OBJECTS) \
+  $(BUILD)/corpus-harness.a
 	$(call say,LINK,$@) $(LINK) -lcriterion
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -22,7 +30,7 @@ SANITIZED = $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-g1 $(SANITIZERS)' \
 
 .PHONY: sanitized test-sanitized
 sanitized:
-	+$(SANITIZED) $(BUILD)/sanitized/corpus-tests
+	+$(SANITIZED) $(addprefix $(BUILD)/sanitized/,corpus-tests guest libvarelim.a)
 ifdef ONLY
 test-sanitized:
 	+$(SANITIZED) test

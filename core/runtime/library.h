@@ -15,6 +15,12 @@
 #include "core/runtime/primitives.h"
 #include "core/support/vector.h"
 
+// Further flags, of a function that a user's C defines (varelim.h). A Scheme program can name it.
+enum {
+    HOST_GUEST = 1 << 4,
+    HOST_NO_OPERAND = 1 << 5, // its one operand is a dummy
+};
+
 // Defines the row library_IDENTIFIER, whose Value is its address, and begins its body. The linker
 // gathers the rows' addresses in one table.
 #define HOST_FUNCTION(identifier, name, arity, signature, flags, summary)                         \

@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/base/limits.h"
+#include "core/base/guest.h"
 #include "core/support/text.h"
 
 // A message is a group, or a folder with its NUL; the first byte tells which.
@@ -56,7 +56,7 @@ static void dismiss(void) {
 }
 
 void guardian_start(void) {
-    if (channel >= 0)
+    if (channel >= 0 || is_guest) // whose children are the program's business
         return;
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0 || (guardian = fork()) < 0)

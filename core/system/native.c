@@ -30,6 +30,8 @@ typedef struct {
 static uint64_t layout; // 0: as the compiler lays it out
 static bool has_compiled;
 
+const NativeGuest *native_guest;
+
 static const char *environment_or(const char *variable, const char *fallback) {
     const char *value = getenv(variable);
     return value && value[strspn(value, " ")] ? value : fallback;
@@ -144,7 +146,7 @@ static bool compile(Job *job, const char *folder, const char *library) {
     Strings words = {0};
     for (size_t i = 0; i < job->command.count; i++)
         vector_push(&words, job->command.items[i]);
-    const char *files[] = {"-I", path_shipped(""), "-o", library, source};
+    const char *files[] = {"-I", native_guest ? folder : path_shipped(""), "-o", library, source};
     for (size_t i = 0; i < LENGTH(files); i++)
         vector_push(&words, files[i]);
 
@@ -152,7 +154,10 @@ static bool compile(Job *job, const char *folder, const char *library) {
     Finished finished = process_run(&(Launch){
         words, .seconds = limits_seconds_left(),
         .environment = WORDS(string_format("TMPDIR=%s", folder)),
-        .notice = string_format("varelim: still compiling %zu KB of generated C; the result is "
+        .notice =
+            native_guest
+                ? NULL
+                : string_format("varelim: still compiling %zu KB of generated C; the result is "
                                 "kept for the next run",
                                 strlen(job->text) >> 10)});
     if (process_succeeded(&finished))
@@ -236,20 +241,41 @@ bool native_has_compiled(void) {
     return has_compiled;
 }
 
-const void *native_symbol(const char *text, const char *symbol) {
-    // Debugging information would take a third of the time, for a source that is not kept.
-    Job job = {text,
-               native_compiler(counts_enabled ? "-g0 -shared -DVARELIM_COUNTING" : "-g0 -shared")};
+static const void *symbol_of(Job *job, const char *symbol, const char *origin) {
     bool cached = !layout && cache_takes_code();
     limits_hold();
-    void *library = layout ? load_in_layout(&job) : cached ? load_through_cache(&job) : NULL;
-    if (!library && !job.final)
-        library = build_for_this_run(&job);
+    void *library = layout ? load_in_layout(job) : cached ? load_through_cache(job) : NULL;
+    if (!library && !job->final)
+        library = build_for_this_run(job);
+    if (library && native_guest)
+        native_guest->bind(library);
     const void *address = library ? dlsym(library, symbol) : NULL;
     limits_release();
     if (!library)
-        fail(STATUS_INPUT, "%s", job.problem);
+        fail(STATUS_INPUT, "%s", job->problem);
     if (!address)
-        fail(STATUS_INPUT, "the compiled code does not define `%s`", symbol);
+        fail(STATUS_INPUT, "%s does not define `%s`", origin, symbol);
+    return address;
+}
+
+const void *native_symbol(const char *text, const char *symbol) {
+    // Debugging information would take a third of the time, for a source that is not kept.
+    Job job = {native_guest ? native_guest->self_contained(text) : text,
+               native_compiler(counts_enabled ? "-g0 -shared -DVARELIM_COUNTING" : "-g0 -shared")};
+    if (native_guest)
+        push_words(&job.command, native_guest->flags);
+    return symbol_of(&job, symbol, "the compiled code");
+}
+
+// With -Bsymbolic a function of the file is its own, even if the executable has one of its name.
+const void *native_user_symbol(const char *path, const char *hash, const char *symbol) {
+    Job job = {string_format("// %s\n#include \"core/embed/varelim.h\"\n", hash),
+               native_compiler("-shared -Wl,-Bsymbolic -Werror=implicit-function-declaration -I")};
+    vector_push(&job.command, path_shipped("core/embed"));
+    vector_push(&job.command, path);
+    uint64_t seed = layout;
+    layout = 0;
+    const void *address = symbol_of(&job, symbol, path);
+    layout = seed;
     return address;
 }

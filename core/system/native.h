@@ -19,6 +19,18 @@
 // STATUS_INPUT. A time limit that passes meanwhile stops the compiler and then takes effect.
 const void *native_symbol(const char *text, const char *symbol);
 
+// The same for a user's file, which may include varelim.h. `hash` stands for its contents.
+const void *native_user_symbol(const char *path, const char *hash, const char *symbol);
+
+// What a library does to its code, where an executable has its headers and its exported names.
+typedef struct {
+    const char *(*self_contained)(const char *text);
+    const char *flags;
+    void (*bind)(void *library);
+} NativeGuest;
+
+extern const NativeGuest *native_guest; // or NULL
+
 // The compiler and its flags, then the words of `more`.
 Strings native_compiler(const char *more);
 

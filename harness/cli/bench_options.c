@@ -1,5 +1,6 @@
 #include "harness/cli/bench_options.h"
 
+#include "core/embed/extension.h"
 #include "core/system/paths.h"
 #include "harness/cli/gate_options.h"
 #include "harness/measure/progress.h"
@@ -99,8 +100,14 @@ PlanOptions bench_plan_options(const Arguments *arguments) {
 }
 
 Suite *bench_suite(const char *named, const char *usual, const PlanOptions *options) {
-    if (named)
-        return suite_read(named);
+    if (named) {
+        Suite *suite = suite_read(named);
+        if (suite->load)
+            extension_load(*suite->load == '/'
+                               ? suite->load
+                               : string_format("%s/%s", suite->folder, suite->load));
+        return suite;
+    }
     Suite *suite = suite_read(path_shipped(string_format(
         "programs/suites/%s.json", options->selection.normalises ? "normal-forms" : usual)));
     if (options->selection.programs.count > 0)

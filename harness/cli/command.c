@@ -16,6 +16,7 @@ static size_t command_count;
 const Option common_options[] = {
     {"stack", 0, "SIZE", "the limit on the stack, such as 64M (default 1G)"},
     {"heap", 0, "SIZE", "the limit on the heap (default 2G)"},
+    {"load", 0, "FILE.c", "take host functions from a file that defines varelim_extend"},
     {"help", 'h', NULL, "show this text"},
     {0},
 };

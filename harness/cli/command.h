@@ -50,7 +50,7 @@ void command_add(const Command *command);
 Commands command_list(void);
 const Command *command_named(const char *name);
 
-// Every command takes these too: --stack, --heap, --help.
+// Every command takes these too: --stack, --heap, --load, --help.
 extern const Option common_options[];
 
 // The command's own options, then the common ones.

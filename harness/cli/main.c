@@ -1,6 +1,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "core/embed/extension.h"
 #include "core/system/build_info.h"
 #include "harness/cli/help.h"
 
@@ -37,6 +38,10 @@ static void read_command_line(void *data) {
 
 static void run_command(void *data) {
     Invocation *invocation = data;
+    extension_load_inherited();
+    Strings files = option_list(&invocation->arguments, "load");
+    for (size_t i = 0; i < files.count; i++)
+        extension_load(files.items[i]);
     invocation->exit_code = invocation->arguments.command->run(&invocation->arguments);
 }
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/base/heap.h"
+#include "core/embed/extension.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "harness/measure/machine.h"
@@ -44,6 +45,7 @@ static Results *start_results(const Plan *plan, const Executable *executable, Ma
                .metric = plan->settings.metric, .suite = plan->suite, .suite_hash = plan->hash,
                .date = date_now(false), .seed = plan->settings.seed, .shard = plan->shard,
                .shards = plan->shards, .well_typed = plan->roster.well_typed,
+               .loaded = extensions_loaded(),
                .ablated = plan->ablates ? plan->baseline->name : NULL);
 }
 

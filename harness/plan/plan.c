@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/embed/extension.h"
 #include "core/registry.h"
 #include "core/support/suggest.h"
 #include "core/system/files.h"
@@ -267,6 +268,8 @@ static const char *hash_plan(const Plan *plan) {
                 settings->max_rounds, settings->budget, settings->precision, settings->timeout,
                 settings->count_within, or_empty(settings->stack), or_empty(settings->heap));
     text_add(&text, plan->roster.well_typed ? "well-typed\n" : "");
+    Strings loaded = extensions_loaded();
+    text_add(&text, strings_join(&loaded, "\n"));
     for (size_t i = 0; i < plan->rows.count; i++) {
         const Row *row = plan->rows.items[i];
         text_format(&text, "%s %" PRId64 " %s %d %s\n", row->program, row->size,

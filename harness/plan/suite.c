@@ -13,7 +13,7 @@
 
 static const char SUITE_KEYS[] = "summary variants baseline metric rounds max_rounds budget "
                                  "precision timeout count_within stack heap seed dialect peers "
-                                 "fetch programs";
+                                 "fetch load programs";
 static const char ENTRY_KEYS[] = "program generator name summary sizes answers output variants "
                                  "max_size dialect timed normal_form";
 
@@ -175,6 +175,7 @@ static void read_suite(JsonNode root, void *data) {
     suite->baseline = read_name(node_member(root, "baseline"), "classic");
     suite->peers = read_name(node_member(root, "peers"), NULL);
     suite->fetch = read_name(node_member(root, "fetch"), NULL);
+    suite->load = read_name(node_member(root, "load"), NULL);
     suite->variants = read_variants(node_member(root, "variants"));
     if (suite->variants.count == 0)
         vector_push(&suite->variants, "all");

@@ -45,6 +45,7 @@ typedef struct {
     const char *baseline;
     const char *peers; // a file of peers, or NULL
     const char *fetch; // a script that gets the programs, or NULL
+    const char *load;  // a C file of host functions, or NULL
     Strings variants;  // "all" stands for every registered evaluator
     VECTOR(SuiteEntry *) entries;
 } Suite;

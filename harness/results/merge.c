@@ -36,6 +36,8 @@ static void check_agreement(const MergePart *first, const MergePart *second, Str
                  metric_name(right->metric));
     REQUIRE_SAME("the baseline", baseline);
     REQUIRE_SAME("the variant ablated", ablated);
+    require_same(first, second, "the files of --load", strings_join(&left->loaded, ", "),
+                 strings_join(&right->loaded, ", "));
     REQUIRE_SAME("the build's version", build.version);
     REQUIRE_SAME("the build's commit", build.commit);
     REQUIRE_SAME("the build's compiler", build.compiler);
@@ -206,6 +208,7 @@ static void absorb(Results *merged, const MergePart *part, Strings *cautions) {
     if (results->date && (!merged->date || strcmp(results->date, merged->date) < 0))
         merged->date = results->date;
     merged->well_typed |= results->well_typed;
+    merged->loaded = results->loaded;
     add_unseen(&merged->warnings, &results->warnings);
 }
 

@@ -67,17 +67,12 @@ const Field cell_fields[] = {
 };
 
 const Field run_fields[] = {
-    FIELD(Results, baseline, STRING),
-    FIELD(Results, suite, STRING),
-    FIELD(Results, suite_hash, STRING),
-    FIELD(Results, date, STRING),
-    FIELD(Results, seed, NONZERO),
-    FIELD(Results, shard, NONZERO),
-    FIELD(Results, shards, NONZERO),
-    FIELD(Results, ablated, STRING),
-    FIELD(Results, well_typed, FLAG),
-    FIELD(Results, warnings, STRINGS),
-    {0},
+    FIELD(Results, baseline, STRING),   FIELD(Results, suite, STRING),
+    FIELD(Results, suite_hash, STRING), FIELD(Results, date, STRING),
+    FIELD(Results, seed, NONZERO),      FIELD(Results, shard, NONZERO),
+    FIELD(Results, shards, NONZERO),    FIELD(Results, ablated, STRING),
+    FIELD(Results, well_typed, FLAG),   FIELD(Results, loaded, STRINGS),
+    FIELD(Results, warnings, STRINGS),  {0},
 };
 
 const char *metric_name(Metric metric) {

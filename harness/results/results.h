@@ -105,6 +105,7 @@ typedef struct Results {
     // never fires, and a skipped one where the set cannot do without the rule.
     const char *ablated;
     bool well_typed; // the rule sets were judged so
+    Strings loaded;  // see extensions_loaded
     Strings warnings;
     Cells cells;             // by program, then size, then variant; no two have one key
     struct Results *against; // after --against: the other build, measured in the same rounds

@@ -37,7 +37,7 @@ static void expand_and_lower(void *source) {
 }
 
 void fuzz_source(const Source *source) {
-    scheme_world.is_closed = true;
+    scheme_world.is_closed = scheme_world.denies_exit = true;
     Outcome outcome = attempt(read_and_write, (void *)source);
     if (outcome.status == STATUS_OK)
         outcome = attempt(expand_and_lower, (void *)source);

@@ -176,6 +176,8 @@ typedef struct {
 } Program;
 
 static void *load(const Term *term, const Variant *variant) {
+    if (variant->is_embedded) // later scripts and other states find references in the shared cells
+        term = purify(term, variant->evaluator->native & ~NATIVE_STORE);
     return NEW(Program, *term,
                string_equal(variant_modifier(variant, "names", "strings"), "interned"));
 }

@@ -117,7 +117,7 @@ static void *load(const Term *term, const Variant *variant) {
     const Rewriter *rewriter = translator_of(variant)->rewriter;
     void *code = link_tree(rewriter_translate(rewriter, term, variant->trace), variant);
     Prepared *prepared = variant->prepared;
-    if (!prepared->has_loaded)
+    if (!prepared->has_loaded && !variant->is_embedded)
         prepared->translator = NULL;
     prepared->has_loaded = true;
     return code;

@@ -38,7 +38,7 @@ static Value read_console(const void *unused) {
     fflush(stdout); // a prompt
     limits_release();
     char chunk[CHUNK_BYTES];
-    ssize_t count = read(STDIN_FILENO, chunk, sizeof chunk);
+    ssize_t count = scheme_world.is_closed ? 0 : read(STDIN_FILENO, chunk, sizeof chunk);
     return count < 0 ? answer_of(false) : bytevector_of(chunk, (size_t)count);
 }
 

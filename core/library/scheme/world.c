@@ -74,7 +74,8 @@ PRIMITIVE(environment, "%environment", 1, HOST_STATEFUL) {
 }
 
 PRIMITIVE(exit_code, "%exit-code", 1, HOST_STATEFUL) {
-    world_require_open("exit", "error");
+    if (scheme_world.denies_exit)
+        raise_error("error", VALUE_NIL, "`exit` is not allowed here");
     if (is_integer(operands[0]))
         return make_integer(as_integer(operands[0]) & UINT8_MAX);
     return make_integer(operands[0] == VALUE_FALSE);

@@ -9,8 +9,9 @@
 #include "core/support/vector.h"
 
 typedef struct {
-    bool is_closed; // denies files, also to `include`, the environment and `exit`
-    bool replays;   // runs repeat the last one that did not
+    bool is_closed; // denies files, also to `include`, standard input and the environment
+    bool denies_exit;
+    bool replays; // runs repeat the last one that did not
     Strings command_line;
 } SchemeWorld;
 

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/embed/extension.h"
 #include "core/registry.h"
 #include "core/system/cache.h"
 #include "core/system/files.h"
@@ -150,6 +151,10 @@ Project *project_of(const Repository *repository, const Arguments *arguments, si
                             ? arguments->operands.items[operands]
                             : option_text(arguments, "suite", NULL);
     Suite *suite = bench_suite(named, "ci", &options);
+    if (extensions_loaded().count > 0)
+        fail(STATUS_INPUT,
+             "a file to load would be the work tree's for every revision, so a change "
+             "to it could not be seen: build a peer from it instead");
     Project *project =
         NEW(Project, repository, .executable = option_text(arguments, "executable", NULL),
             .is_built = option_given(arguments, "built"), .build_command = build_command,

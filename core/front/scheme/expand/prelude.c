@@ -6,9 +6,6 @@
 #include "core/front/scheme/expand/texts.h"
 #include "core/library/scheme/primitive.h"
 
-// Flags of a function that the embedding program adds.
-enum { HOST_GUEST = 1 << 4, HOST_NO_OPERAND = 1 << 5 };
-
 // A row, or else where the definition starts in the text.
 typedef struct {
     const Host *row;
