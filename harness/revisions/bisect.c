@@ -252,7 +252,9 @@ static bool find_regressions(Search *search, const Side *bad) {
             if (verdict_is_regression(change->verdict))
                 vector_push(change->verdict == VERDICT_REGRESSED ? &search->sought : &broken,
                             change);
-            if (change->suspect || (change->verdict == VERDICT_NOISE && change->ratio.value > 1))
+            bool leans_slow = change->ratio.value > 1 &&
+                              (change->verdict == VERDICT_NOISE || !change->ratio.inside_noise);
+            if (change->suspect || (leans_slow && change->ratio.low < change->ratio.high))
                 vector_push(&sitting.only, change->after);
         }
         if (search->sought.count == 0)
