@@ -37,3 +37,21 @@ Test(build, says_when_its_source_tree_is_gone) {
     cr_assert_eq(ran.exit_code, 2);
     assert_contains(ran.err, "source-tree names is gone");
 }
+
+Test(build, has_the_code_of_every_variant_but_super) {
+    Ran ran = shell("export XDG_CACHE_HOME=$PWD/cache CC=absent-cc\n"
+                    "varelim list | awk 'NR > 1 { print $1 }' | while read -r name; do\n"
+                    "  [ \"$(varelim run -v $name fib-omega 5)\" = 8 ] || echo $name; done");
+    cr_assert_str_eq(ran.out, "super\n", "%s", ran.err);
+}
+
+// c3 has thousands of combinators, and this program needs one.
+Test(build, leaves_a_large_set_to_be_counted_with_only_what_a_program_uses) {
+    scratch_file("copying-cc",
+                 "#!/bin/sh\nfor last; do :; done; cp \"$last\" seen.c\nexec cc \"$@\"\n");
+    Ran ran =
+        shell("export XDG_CACHE_HOME=$PWD/cache CC=$PWD/copying-cc; chmod +x copying-cc\n"
+              "varelim run -v c3 --stats -e '(\\x. x + 1) 2'; grep -c '^// combinator' seen.c");
+    cr_assert_str_eq(ran.out, "3\n1\n", "%s", ran.err);
+    assert_contains(ran.err, "entries OP_VK_1_add_x1: 1\n");
+}
