@@ -1,7 +1,5 @@
 // The choice of a node's combinator among the members of families.table. Each function here stores
 // the operands where the member reads them, and returns the member, or NULL if there is none.
-#include "core/base/limits.h"
-#include "core/support/map.h"
 #include "fused/families.h"
 #include "variants/lifting/fused/forms.h"
 
@@ -167,7 +165,6 @@ static NodeCode best_combinator(Node *node) {
     }
 }
 
-static Map members; // in the counting executable, of the nodes whose `run` is count_entry
 static Tally *tallies[NODE_CALL + 1];
 
 // Most members are the timed ones, so their counting is done here. A call that leaves its member
@@ -176,7 +173,7 @@ static Value count_entry(const Node *node, VARIABLES) {
     tallies[node->kind]->count++;
     if (node->kind == NODE_CALL || node->kind == NODE_RESUME)
         COUNT_BY(applications, node->arity);
-    return ((NodeCode)map_get(&members, node))(node, PASS);
+    return ((NodeCode)node->origins[node->count].constant)(node, PASS);
 }
 
 void node_specialise(Node *node) {
@@ -186,8 +183,11 @@ void node_specialise(Node *node) {
         return;
     if (!tallies[node->kind])
         tallies[node->kind] = tally_named("entries", node_kind_name(node->kind));
-    limits_hold();
-    map_put(&members, node, (intptr_t)node->run);
-    limits_release();
+    // A Node has no room for its member, which goes after the last origin.
+    OperandOrigin *origins = NEW_ARRAY(OperandOrigin, node->count + 1);
+    for (size_t i = 0; i < node->count; i++)
+        origins[i] = node->origins[i];
+    origins[node->count].constant = (Value)node->run;
+    node->origins = origins;
     node->run = count_entry;
 }
