@@ -6,6 +6,14 @@
 #include "core/support/site.h"
 #include "variants/elimination/pool.h"
 
+// Of two functions with one body, gcc makes one a jump to the other. A combinator would then cost
+// more or less by what else is compiled with it.
+#if __has_attribute(no_icf)
+#define UNMERGED __attribute__((no_icf))
+#else
+#define UNMERGED
+#endif
+
 typedef struct {
     uint64_t key;     // see entries_key
     const void *code; // the back end's own

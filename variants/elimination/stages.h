@@ -4,9 +4,11 @@
 
 #include "core/runtime/host.h"
 #include "core/runtime/primitives.h"
+#include "variants/elimination/native_combinator.h"
 
-#define STAGE(name) \
-    static Value name(Value self __attribute__((unused)), Value argument __attribute__((unused)))
+#define STAGE(name)                                                \
+    UNMERGED static Value name(Value self __attribute__((unused)), \
+                               Value argument __attribute__((unused)))
 
 // A combinator before its first argument.
 typedef struct {

@@ -27,6 +27,7 @@
 #include "core/runtime/host.h"
 #include "core/runtime/primitives.h"
 #include "core/support/site.h"
+#include "variants/elimination/native_combinator.h"
 
 typedef uintptr_t Edge;
 
@@ -182,7 +183,7 @@ INLINE bool graph_has_nodes(const GraphNode *unused, size_t count) {
     return unused || count == 0;
 }
 
-#define STEP(name) static Value name(MACHINE_PARAMETERS)
+#define STEP(name) UNMERGED static Value name(MACHINE_PARAMETERS)
 
 // The first part of a step, which may leave it.
 

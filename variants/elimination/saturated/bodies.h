@@ -7,6 +7,7 @@
 #include "core/runtime/control.h"
 #include "core/runtime/host.h"
 #include "core/runtime/primitives.h"
+#include "variants/elimination/native_combinator.h"
 #include "variants/uncurried/function.h"
 
 // What the closure holds for an operand, by how the body uses it.
@@ -51,9 +52,9 @@ void saturated_count_entry(const Node *node);
 #endif
 
 #define UNUSED __attribute__((unused))
-#define BODY(name)                                                                                \
-    static Value name(UNUSED const Node *node, UNUSED Value x0, UNUSED Value x1, UNUSED Value x2, \
-                      UNUSED Value x3, UNUSED Value x4)
+#define BODY(name)                                                                        \
+    UNMERGED static Value name(UNUSED const Node *node, UNUSED Value x0, UNUSED Value x1, \
+                               UNUSED Value x2, UNUSED Value x3, UNUSED Value x4)
 #define OPERAND(slot) (((const FlatClosure *)x4)->captured[slot])
 #define EXTRA(position) function_extras[(position)-REGISTER_ARGUMENTS].value
 
