@@ -183,9 +183,19 @@ static Type subject_type(TermGenerator *generator, const Context *context) {
     return string_format("P%s%s", first, type_named(types[below(generator, LENGTH(types))]));
 }
 
-const Term *random_match(TermGenerator *generator, const Context *context, Type type, int size) {
-    Type matched = subject_type(generator, context);
-    const Term *subject = random_term(generator, context, matched, size / 3 + 1);
+// Often it binds the subject's name again, under which a field must still be that of the subject.
+static const Term *random_body(const PatternMaker *maker, const Term *subject, Type type,
+                               int size) {
+    TermGenerator *generator = maker->generator;
+    if (subject->kind != TERM_VARIABLE || generator_chance(generator, 60))
+        return random_term(generator, maker->context, type, size);
+    const Context *inner = NEW(Context, subject->variable.name, NULL, maker->context);
+    return term_let(inner->name, term_constant(make_integer(0)),
+                    random_term(generator, inner, type, size));
+}
+
+static const Term *match_on(TermGenerator *generator, const Context *context, const Term *subject,
+                            Type matched, Type type, int size) {
     bool wide = generator_chance(generator, 10);
     size_t count = wide ? WIDE_ARMS : 1 + below(generator, 4);
     bool has_default = generator_chance(generator, 75);
@@ -195,10 +205,21 @@ const Term *random_match(TermGenerator *generator, const Context *context, Type 
         const Pattern *pattern = has_default && i + 1 == count
                                      ? irrefutable(&maker, matched)
                                      : random_pattern(&maker, matched, 0, wide);
-        const Term *body = random_term(generator, maker.context, type, size / (int)count);
+        const Term *body = random_body(&maker, subject, type, size / (int)count);
         vector_push(&arms, (Arm){pattern, maker.names, body});
     }
     return term_match(subject, &arms, 0);
+}
+
+const Term *random_match(TermGenerator *generator, const Context *context, Type type, int size) {
+    Type matched = subject_type(generator, context);
+    const Term *subject = random_term(generator, context, matched, size / 3 + 1);
+    if (generator_chance(generator, 70))
+        return match_on(generator, context, subject, matched, type, size);
+    context = generator_bind(generator, context, matched);
+    return term_let(
+        context->name, subject,
+        match_on(generator, context, term_variable(context->name), matched, type, size));
 }
 
 const Term *random_write(TermGenerator *generator, const Context *context, int size) {

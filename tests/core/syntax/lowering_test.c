@@ -20,7 +20,8 @@ static void compare_with_direct_matching(void *data) {
     for (uint64_t seed = 0; seed < 4000; seed++) {
         TermGenerator generator = {{seed}, .mistakes = seed % 4 == 0 ? 6 : 0};
         const Term *match = random_match(&generator, NULL, "i", 1 + (int)(seed % 24));
-        assert_tests_once(decision_root(match_tree(match)), &(Map){0});
+        const Term *inner = match->kind == TERM_LET ? match->let.body : match;
+        assert_tests_once(decision_root(match_tree(inner)), &(Map){0});
         Strategy strategies[] = {STRATEGY_VALUE_LTR, STRATEGY_VALUE_RTL, STRATEGY_NAME,
                                  STRATEGY_NEED};
         Semantics semantics = {strategies[seed / 4 % LENGTH(strategies)]};
