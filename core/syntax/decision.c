@@ -226,7 +226,9 @@ const DecisionTree *decision_tree(const Patterns *patterns) {
     Matrix matrix = {0};
     for (size_t arm = 0; arm < patterns->count; arm++) {
         Row row = {arm};
-        add_tests(&row.tests, &variables[arm], patterns->items[arm], subject);
+        Occurrences found = {0};
+        add_tests(&row.tests, &found, patterns->items[arm], subject);
+        variables[arm] = found;
         if (!is_closed(&matrix))
             vector_push(&matrix, row);
     }

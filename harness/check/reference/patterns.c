@@ -15,8 +15,8 @@ bool pattern_fits(const Pattern *pattern, Value value, Bound *bound) {
     Value head = pattern->head;
     if (is_pair(head))
         return is_pair(value) &&
-               all_fit(&pattern->parts, (Value[]){as_pair(value)->head, as_pair(value)->tail},
-                       bound);
+               pattern_fits(pattern->parts.items[0], as_pair(value)->head, bound) &&
+               pattern_fits(pattern->parts.items[1], as_pair(value)->tail, bound);
     if (constructor_of_tag(head))
         return data_of(value) && data_of(value)->constructor == constructor_of_tag(head) &&
                all_fit(&pattern->parts, data_of(value)->fields, bound);

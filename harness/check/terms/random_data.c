@@ -79,7 +79,9 @@ static Value random_tag(TermGenerator *generator) {
     if (generator_chance(generator, 30))
         return constructor_of_tuples(2 + below(generator, generator_chance(generator, 50) ? 1 : 7))
             ->tag;
-    return random_layout(generator, type_named("data"), false).constructor->tag;
+    return declared_layout(
+               below(generator, generator_chance(generator, 25) ? LENGTH(declared) : USUAL))
+        .constructor->tag;
 }
 
 const Term *random_literal(TermGenerator *generator, Type type) {

@@ -42,7 +42,7 @@ static int significant_digits(const char *text) {
     for (; *text && *text != 'e'; text++)
         if (*text != '.' && (*text != '0' || digits.length > 0))
             text_add_char(&digits, *text);
-    while (digits.bytes[digits.length - 1] == '0')
+    while (digits.length > 0 && digits.bytes[digits.length - 1] == '0')
         digits.length--;
     return (int)digits.length;
 }
