@@ -185,6 +185,7 @@ static Launch launch_of(const Peer *peer, const Strings *words, Placeholders pla
     placeholders.built = peer->built;
     placeholders.file = place->file;
     Launch launch = {fill(words, &placeholders), .directory = peer->directory, .seconds = seconds};
+    assert(launch.words.count > 0);
     if (place->folder && !peer->directory) {
         launch.directory = place->folder;
         if (strchr(launch.words.items[0], '/'))

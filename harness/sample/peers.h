@@ -39,8 +39,8 @@ Peers peers_from_source(const Source *source);
 // Builds the peer, unless that is done. The status is skipped if it is not installed.
 Reply peer_prepare(Peer *peer);
 
-// The peer's `for_whole`, which from now on runs this program, whatever name it is given.
-Peer *peer_for_whole(const Peer *peer, const char *text, ProgramPlace place);
+// The `for_whole` of `named`, which from now on runs this program, whatever name it is given.
+Peer *peer_for_whole(const Peer *named, const char *text, ProgramPlace place);
 
 // These prepare it first.
 Reply peer_sample(Peer *peer, const char *program, int64_t size, double timeout);

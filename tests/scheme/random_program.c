@@ -20,7 +20,7 @@
 #include "core/support/text.h"
 #include "core/support/vector.h"
 
-enum { DEPTH = 5, MOST_NEW_VARIABLES = 8 };
+enum { DEPTH = 5, MOST_NEW_VARIABLES = 8, MOST_BRACKETS = 8 };
 
 #define TEMPLATES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -113,7 +113,8 @@ typedef struct {
 // One use of a template.
 typedef struct {
     Context context;
-    VECTOR(Context) outer;
+    Context outer[MOST_BRACKETS];
+    size_t outer_count;
     Variable made[MOST_NEW_VARIABLES];
     size_t made_count;
     bool waits[MOST_NEW_VARIABLES];
@@ -203,13 +204,13 @@ static size_t write_piece(Writer *writer, Filling *filling, const char *at) {
         text_add(&writer->text, filling->made[at[1] - '0'].name);
     } else {
         if (strchr("{[", *at))
-            vector_push(&filling->outer, *context);
+            filling->outer[filling->outer_count++] = *context;
         if (strchr("{^", *at))
             bring_into_scope(filling, *at == '{');
         else if (*at == '[')
             context->freedom = EFFECTS;
         else if (strchr("}]", *at))
-            *context = filling->outer.items[--filling->outer.count];
+            *context = filling->outer[--filling->outer_count];
         else if (*at == '|')
             context->scope = NEW(Variable, "", '|', context->scope);
         else
