@@ -9,28 +9,39 @@
 #include "core/library/scheme/primitive.h"
 #include "core/runtime/control.h"
 
-static RAISES raise_arity_error(const Procedure *procedure, size_t count) {
-    const char *name = procedure->formals->name;
-    Text counts_taken = {0};
-    for (const Procedure *clause = procedure; clause; clause = clause->next) {
-        if (clause->next && formals_accept(clause->next->formals, clause->formals->required))
-            continue;
-        const char *separator = clause->next ? ", " : " or ";
-        text_format(&counts_taken, "%s%zu%s", counts_taken.length ? separator : "",
-                    clause->formals->required, clause->formals->has_rest ? " or more" : "");
-    }
-    raise_error("wrong number of arguments", VALUE_NIL, "%s takes %s, and is given %zu",
-                name ? string_format("`%s`", name) : "the procedure", text_string(&counts_taken),
-                count);
+static const Procedure *first_accepting(const Procedure *clause, size_t count) {
+    while (clause && !formals_accept(clause->formals, count))
+        clause = clause->next;
+    return clause;
+}
+
+// "2", "1 or 2", "0 or 2 or more".
+static const char *counts_taken(const Procedure *procedure) {
+    size_t most = 0;
+    for (const Procedure *clause = procedure; clause; clause = clause->next)
+        most = clause->formals->required > most ? clause->formals->required : most;
+    size_t open_from = most + 2; // from here on it takes any count
+    while (open_from > 0 && first_accepting(procedure, open_from - 1))
+        open_from--;
+    Strings counts_listed = {0};
+    for (size_t count = 0; count < open_from; count++)
+        if (first_accepting(procedure, count))
+            vector_push(&counts_listed, string_format("%zu", count));
+    if (open_from <= most)
+        vector_push(&counts_listed, string_format("%zu or more", open_from));
+    return strings_join(&counts_listed, " or ");
 }
 
 static const Procedure *clause_for(Value callee, size_t count) {
     if (!is_kind(callee, &procedure_kind))
         raise_error("type error", LIST(callee), "a call needs a procedure, not");
-    for (const Procedure *clause = as_object(callee); clause; clause = clause->next)
-        if (formals_accept(clause->formals, count))
-            return clause;
-    raise_arity_error(as_object(callee), count);
+    const Procedure *procedure = as_object(callee), *clause = first_accepting(procedure, count);
+    const char *name = procedure->formals->name;
+    if (!clause)
+        raise_error("wrong number of arguments", VALUE_NIL, "%s takes %s, and is given %zu",
+                    name ? string_format("`%s`", name) : "the procedure", counts_taken(procedure),
+                    count);
+    return clause;
 }
 
 static __attribute__((noinline)) Value adapted_function(Value callee, size_t count) {

@@ -84,8 +84,11 @@ static void gives_other(Lambda *lambda) {
         gives_other(lambda->tail_callers.items[i]);
 }
 
-// `owner`, unless it is NULL, comes to depend on each known procedure whose result this is.
-static bool is_boolean_so_far(const Node *node, Lambda *owner) {
+// `owner`, unless it is NULL, comes to depend on each known procedure whose result this is. The
+// lowering asks again of each test of an `or`, so only a few `tests` within each other are
+// followed.
+static bool is_boolean_so_far(const Node *node, Lambda *owner, size_t tests) {
+    enum { DEEPEST = 8 };
     switch (node->kind) {
     case NODE_CONSTANT:
         return is_boolean(node->constant);
@@ -98,19 +101,20 @@ static bool is_boolean_so_far(const Node *node, Lambda *owner) {
         return node->lambda && !node->lambda->gives_other;
     case NODE_IF:
     case NODE_OR:
-        return is_boolean_so_far(node_result(node), owner) &&
-               is_boolean_so_far(node->parts.items[node->parts.count - 2], owner);
+        return tests < DEEPEST && is_boolean_so_far(node_result(node), owner, tests) &&
+               is_boolean_so_far(node->parts.items[node->parts.count - 2], owner,
+                                 tests + (node->kind == NODE_OR));
     case NODE_SEQUENCE:
     case NODE_LET:
     case NODE_BODY:
-        return is_boolean_so_far(node_result(node), owner);
+        return is_boolean_so_far(node_result(node), owner, tests);
     default:
         return false;
     }
 }
 
 bool gives_boolean(const Node *node) {
-    return is_boolean_so_far(node, NULL);
+    return is_boolean_so_far(node, NULL, 0);
 }
 
 // Inlining
@@ -177,7 +181,7 @@ static void analyse_lambda(const Analysis *outer, Lambda *lambda) {
     for (; lambda; lambda = lambda->next) {
         enter_all(&analysis, &lambda->parameters);
         lambda->body = analyse(&analysis, lambda->body);
-        if (!is_boolean_so_far(lambda->body, lambda))
+        if (!is_boolean_so_far(lambda->body, lambda, 0))
             gives_other(lambda);
         size_t used = 0;
         if (analysis.is_standard && only_passes_on(lambda->body, lambda, &used))
@@ -250,6 +254,13 @@ static Node *analyse_call(Analysis *analysis, Node *call) {
     return call;
 }
 
+// A reference lasts for ever, so a session, which may read any number of scripts, takes none here.
+static Placing placing_of(const Analysis *analysis, const Node *body) {
+    if (body->is_loop || (analysis->expander->takes_scripts && !analysis->is_standard))
+        return PLACE_LOCALLY;
+    return analysis->may_repeat ? HOIST_CLOSED : PLACE_GLOBALLY;
+}
+
 static Node *analyse(Analysis *analysis, Node *node) {
     if (node->kind == NODE_CALL)
         return analyse_call(analysis, node);
@@ -259,7 +270,7 @@ static Node *analyse(Analysis *analysis, Node *node) {
         analyse_use(analysis, node)->is_used_as_value = true;
     Analysis inner = *analysis;
     if (node->kind == NODE_BODY)
-        order_open(&inner.bodies, node, !analysis->may_repeat);
+        order_open(&inner.bodies, node, placing_of(analysis, node));
     enter_all(&inner, &node->variables);
     for (size_t i = 0; i < node->parts.count; i++) {
         if (node->body)

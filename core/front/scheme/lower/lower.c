@@ -272,14 +272,17 @@ static const Term *lower_or(Lowering *lowering, const Node *node, Lower *lower_r
     }
     const Term *value = lower_node(lowering, first);
     size_t scope = lowering->names.stems.count;
-    Name name = value->kind == TERM_VARIABLE ? value->variable.name
-                                             : local_name(&lowering->names, name_of("first"));
-    const Term *choice =
-        term_if(CALL_ROW(truth, offset, read_place((Place){.name = name}, offset)),
-                read_place((Place){.name = name}, offset), lower_rest(lowering, node_result(node)));
+    Block block = {0};
+    if (value->kind != TERM_VARIABLE) {
+        Place kept = {.name = local_name(&lowering->names, name_of("first"))};
+        fill_place(&block, kept, value);
+        value = read_place(kept, offset);
+    }
+    Place place = {.name = value->variable.name};
+    const Term *choice = term_if(CALL_ROW(truth, offset, value), read_place(place, offset),
+                                 lower_rest(lowering, node_result(node)));
     leave_scope(&lowering->names, scope);
-    return value->kind == TERM_VARIABLE ? choice
-                                        : term_located(term_let(name, value, choice), offset);
+    return block_finish(&block, choice, offset);
 }
 
 // A boolean: whether the value is other than #f.

@@ -4,9 +4,9 @@
 
 #include "core/base/macros.h"
 
-void order_open(OpenBodies *open, Node *node, bool runs_once) {
+void order_open(OpenBodies *open, Node *node, Placing placing) {
     Body *body = node->body = NEW(Body, NEW_ARRAY(Part *, node->parts.count));
-    body->hoists = !node->is_loop && !runs_once && open->count < LENGTH(open->items);
+    body->hoists = placing == HOIST_CLOSED && open->count < LENGTH(open->items);
     if (body->hoists)
         open->items[open->count++] = body;
     for (size_t i = 0; i < node->parts.count; i++) {
@@ -14,7 +14,7 @@ void order_open(OpenBodies *open, Node *node, bool runs_once) {
         Variable *variable = i < node->variables.count ? node->variables.items[i] : NULL;
         if (variable) {
             variable->part = body->parts[i];
-            variable->is_global = runs_once && !node->is_loop;
+            variable->is_global = placing == PLACE_GLOBALLY;
         }
     }
 }

@@ -32,7 +32,9 @@ typedef struct {
     size_t count;
 } OpenBodies;
 
-void order_open(OpenBodies *open, Node *body, bool runs_once);
+typedef enum { PLACE_LOCALLY, HOIST_CLOSED, PLACE_GLOBALLY } Placing;
+
+void order_open(OpenBodies *open, Node *body, Placing placing);
 void order_note_use(const OpenBodies *open, Variable *variable);
 
 typedef struct {
