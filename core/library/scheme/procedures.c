@@ -50,10 +50,11 @@ static __attribute__((noinline)) Value adapted_function(Value callee, size_t cou
         return clause->function;
     SchemeRun *run = scheme_run();
     run->pending = make_pair(make_object(clause), run->pending); // its arguments may hold calls
-    Value rest = run->adapters;
-    while (car(car(rest)) != make_integer((int64_t)count))
-        rest = cdr(rest);
-    return cdr(car(rest));
+    for (Value rest = run->adapters; is_pair(rest); rest = cdr(rest))
+        if (car(car(rest)) == make_integer((int64_t)count))
+            return cdr(car(rest));
+    // Only a rule can make a call that the lowering has not seen.
+    fail(STATUS_ERROR, "type error: the program has no call with %zu arguments", count);
 }
 
 INLINE Value function_for(Value callee, size_t count) {
