@@ -156,14 +156,15 @@ Test(embedding, only_the_names_of_the_header_are_exported_and_cxx_can_use_them) 
     scratch_file("user.cc",
                  "#include <varelim.h>\nint main() { return !varelim_open(\"cek\"); }\n");
     Ran ran = shell(
-        OPTIONS "c++ -Wall -Wextra -pedantic -Werror " SANITIZED " user.cc "
-                "$(" PKG_CONFIG " --cflags --libs varelim) && LD_LIBRARY_PATH=prefix/lib ./a.out &&"
-                "declared() { grep -o '\\bvarelim_[a-z_]*(' prefix/include/varelim.h | tr -d '(' |"
-                " grep -v extend | sort -u; } &&"
-                "diff <(declared) <(nm -gj --defined-only prefix/lib/libvarelim.a | grep -v "
-                "':$\\|^$' | sort) &&"
-                "diff <(declared) <(nm -Dj --defined-only prefix/lib/libvarelim.so.0 | sort) &&"
-                "\"$SOURCE/packaging/install-library\" --remove prefix && find prefix ! -type d");
+        OPTIONS
+        "c++ -Wall -Wextra -pedantic -Werror " SANITIZED " user.cc "
+        "$(" PKG_CONFIG " --cflags --libs varelim) && LD_LIBRARY_PATH=prefix/lib ./a.out &&"
+        "declared() { grep -o '\\bvarelim_[a-z_]*(' prefix/include/varelim.h | tr -d '(' |"
+        " grep -v extend | sort -u; } &&"
+        "diff <(declared) <(nm -gj --defined-only prefix/lib/libvarelim.a | grep -v "
+        "':$\\|^$' | sort) &&"
+        "diff <(declared) <(nm -Dj --defined-only prefix/lib/libvarelim.so.0 | sort) &&"
+        "\"$SOURCE/packaging/install-library\" --remove \"$PWD/prefix\" && find prefix ! -type d");
     assert_exit(ran, 0);
     cr_assert_str_empty(ran.out);
 }
