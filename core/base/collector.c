@@ -11,20 +11,17 @@
 #include "core/base/guest.h"
 
 bool collector_is_shared;
+Move collector_move = {.is_known = true};
 
 static bool visits;
-static bool is_visiting;
-static bool has_registered; // this thread with a shared libgc, for this call
+static bool has_registered; // this thread, for this call
 
-// The suspended caller's stack, and the one in use.
-static char *caller_top;
 static struct GC_stack_base caller_base;
-static struct GC_stack_base own_base;
 static GC_push_other_roots_proc push_earlier_roots;
 
 static void push_caller_stack(void) {
-    if (caller_top && caller_base.mem_base)
-        GC_push_all_eager(caller_top, caller_base.mem_base);
+    if (collector_move.is_known && collector_move.top && caller_base.mem_base)
+        GC_push_all_eager(collector_move.top, caller_base.mem_base);
     if (push_earlier_roots)
         push_earlier_roots();
 }
@@ -55,6 +52,7 @@ static void start_as_visitor(void) {
     GC_disable();
     GC_unregister_my_thread();
     visits = true;
+    collector_move.is_known = false;
 }
 
 const char *collector_refusal(void) {
@@ -91,53 +89,51 @@ static void *base_of_caller(void) {
         pthread_attr_getstack(&attributes, (void **)&start, &size);
         pthread_attr_destroy(&attributes);
     }
-    return caller_top >= start && caller_top < start + size ? start + size : NULL;
+    return collector_move.top >= start && collector_move.top < start + size ? start + size : NULL;
+}
+
+static void register_thread(void) {
+    caller_base.mem_base = base_of_caller();
+    GC_register_my_thread(&(struct GC_stack_base){collector_move.bottom});
+    has_registered = true;
 }
 
 void collector_visit(void) {
-    if (!visits || is_visiting)
+    if (collector_move.is_known)
         return;
-    caller_base.mem_base = base_of_caller();
-    GC_register_my_thread(&own_base);
+    register_thread();
     GC_enable();
-    is_visiting = true;
+    collector_move.is_known = true;
 }
 
 // While the stack and libgc's idea of it differ, no other thread may collect.
-void collector_before_move(void *top, void *bottom) {
-    own_base.mem_base = bottom;
-    caller_top = top;
-    if (visits)
-        return;
+void collector_before_move(void) {
     GC_disable();
-    has_registered = !GC_thread_is_registered();
-    if (has_registered) {
-        GC_allow_register_threads();
-        GC_register_my_thread(&own_base);
-        caller_base.mem_base = base_of_caller();
-    } else {
+    if (GC_thread_is_registered()) {
         GC_get_my_stackbottom(&caller_base);
-        GC_set_stackbottom(NULL, &own_base);
+        GC_set_stackbottom(NULL, &(struct GC_stack_base){collector_move.bottom});
+    } else {
+        GC_allow_register_threads();
+        register_thread();
     }
 }
 
 void collector_after_move(void) {
-    if (!visits)
-        GC_enable();
+    GC_enable();
 }
 
 void collector_before_return(void) {
-    if (!visits || is_visiting)
-        GC_disable();
-    if (is_visiting || has_registered)
+    GC_disable();
+    if (has_registered)
         GC_unregister_my_thread();
-    is_visiting = false;
 }
 
 void collector_after_return(void) {
-    if (!visits && !has_registered)
+    if (!has_registered)
         GC_set_stackbottom(NULL, &caller_base);
-    caller_top = NULL;
+    has_registered = false;
+    collector_move.top = NULL;
+    collector_move.is_known = !visits;
     if (!visits)
         GC_enable();
 }

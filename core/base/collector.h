@@ -20,8 +20,16 @@ const char *collector_refusal(void);
 // Call this before any use of libgc.
 void collector_visit(void);
 
-// Around a move to the stack that ends at `bottom`, from one that is in use above `top`.
-void collector_before_move(void *top, void *bottom);
+// The move to another stack, which a guest makes at each call.
+typedef struct {
+    char *top;     // the stack that is left is in use above this; NULL if none has been left
+    char *bottom;  // where the other ends
+    bool is_known; // libgc knows this thread, and so must be told, by the four functions below
+} Move;
+
+extern Move collector_move __attribute__((visibility("hidden")));
+
+void collector_before_move(void);
 void collector_after_move(void);
 void collector_before_return(void);
 void collector_after_return(void);

@@ -7,6 +7,8 @@
 #define USUAL_LIMITS \
     { .stack_bytes = (size_t)1 << 30, .heap_bytes = (size_t)2 << 30 }
 
+#pragma GCC visibility push(hidden)
+
 // Set before the first attempt, or never.
 extern bool is_guest;
 
@@ -17,3 +19,5 @@ bool attempt_behind_barrier(double seconds, void (*body)(void *), void *data, Ou
 
 // How many of those are running.
 extern int guest_barriers;
+
+#pragma GCC visibility pop

@@ -25,7 +25,6 @@ enum { GUARD_BYTES = 1 << 20, RESERVE_BYTES = 256 << 10, SMALL_PAGE_BYTES = 16 <
 static char *mapping; // the guard, then the stack
 static size_t usable_bytes;
 
-static bool is_running;
 static void (*pending_body)(void *);
 static void *pending_data;
 
@@ -35,7 +34,7 @@ size_t stack_size(void) {
 
 size_t stack_used(void) {
     const char *here = __builtin_frame_address(0);
-    return is_running ? (size_t)(mapping + GUARD_BYTES + usable_bytes - here) : 0;
+    return collector_move.top ? (size_t)(mapping + GUARD_BYTES + usable_bytes - here) : 0;
 }
 
 bool stack_nearly_full(void) {
@@ -48,7 +47,7 @@ bool stack_guard_contains(const void *address) {
 }
 
 void stack_require(size_t bytes) {
-    if (is_running && stack_used() + bytes > usable_bytes)
+    if (collector_move.top && stack_used() + bytes > usable_bytes)
         *(volatile char *)mapping = 0;
 }
 
@@ -84,7 +83,7 @@ bool stack_reserve(size_t bytes) {
 }
 
 void stack_shrink(void) {
-    if (!is_running && usable_bytes > RESERVE_BYTES)
+    if (!collector_move.top && usable_bytes > RESERVE_BYTES)
         madvise(mapping + GUARD_BYTES, usable_bytes - RESERVE_BYTES, MADV_DONTNEED);
 }
 
@@ -93,9 +92,11 @@ static void enter(void) {
     size_t outer_size = 0;
     if (__sanitizer_finish_switch_fiber)
         __sanitizer_finish_switch_fiber(NULL, &outer_start, &outer_size);
-    collector_after_move();
+    if (collector_move.is_known)
+        collector_after_move();
     pending_body(pending_data);
-    collector_before_return();
+    if (collector_move.is_known)
+        collector_before_return();
     if (__sanitizer_start_switch_fiber)
         __sanitizer_start_switch_fiber(NULL, outer_start, outer_size);
 }
@@ -137,14 +138,17 @@ void stack_run(void (*body)(void *), void *data) {
     char *bottom = mapping + GUARD_BYTES + usable_bytes;
     pending_body = body;
     pending_data = data;
-    is_running = true;
     __builtin_unwind_init(); // saves the caller's registers in this frame
-    collector_before_move((char *)__builtin_frame_address(0) - 256, bottom);
+    collector_move.top = (char *)__builtin_frame_address(0) - 256;
+    collector_move.bottom = bottom;
+    if (collector_move.is_known)
+        collector_before_move();
     if (__sanitizer_start_switch_fiber)
         __sanitizer_start_switch_fiber(NULL, mapping + GUARD_BYTES, usable_bytes);
     stack_call_on(bottom, enter);
     if (__sanitizer_finish_switch_fiber)
         __sanitizer_finish_switch_fiber(NULL, NULL, NULL);
-    collector_after_return();
-    is_running = false;
+    if (collector_move.is_known)
+        collector_after_return();
+    collector_move.top = NULL;
 }

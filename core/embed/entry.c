@@ -183,7 +183,7 @@ static inline bool attempt_from_outside(Entry *entry, const Varelim *state) {
     return ended;
 }
 
-static bool attempt_from_inside(Entry *entry) {
+static __attribute__((noinline)) bool attempt_from_inside(Entry *entry) {
     if (held_back.status != STATUS_OK || control_held_back) {
         note_error(entry->state, "the script that called this host function is ending", "");
         return false;
@@ -203,13 +203,13 @@ static bool attempt_from_inside(Entry *entry) {
     return ended;
 }
 
-bool entry_attempt(Varelim *state, void (*body)(void *), void *data) {
-    if (!take_lock(state))
-        return false;
+__attribute__((noinline)) bool entry_attempt(Varelim *state, void (*body)(void *), void *data) {
     Entry entry; // an initialiser would clear all of the outcome
     entry.state = state;
     entry.body = body;
     entry.data = data;
+    if (!take_lock(state))
+        return false;
     Varelim *own = state ?: &no_state;
     own->calls++;
     bool ended = guest_barriers > 0 || is_adopted ? attempt_from_inside(&entry)

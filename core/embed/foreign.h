@@ -10,7 +10,7 @@ const char *foreign_name(Value value);
 void *foreign_pointer(Value value);
 
 // Whether a finaliser is still to run.
-extern bool foreign_any;
+extern bool foreign_any __attribute__((visibility("hidden")));
 
 // Runs those of the values that the collector has found out of reach.
 void foreign_finalise_lost(void);

@@ -20,7 +20,7 @@ typedef struct {
 } Scripts;
 
 // The last mark that was passed, or 0.
-extern uint64_t places_latest;
+extern uint64_t places_latest __attribute__((visibility("hidden")));
 
 // Adds a script, and returns its marked term.
 const Term *places_mark(Scripts *scripts, const Source *source, const Term *term, bool everywhere);

@@ -9,7 +9,6 @@
 #include "core/front/program.h"
 #include "core/front/scheme/reading.h"
 #include "core/library/scheme/procedures.h"
-#include "core/library/scheme/world.h"
 #include "core/registry.h"
 #include "core/runtime/library.h"
 
@@ -117,6 +116,7 @@ static void set_options(void *data) {
     const Setting *setting = data;
     require_given(setting->state, "the state");
     setting->state->options = setting->options;
+    state_open_world(setting->state);
 }
 
 int varelim_set_options(Varelim *state, unsigned options) {
@@ -133,11 +133,6 @@ typedef struct {
     const Value *arguments;
     Value value; // the function, and then the result
 } Request;
-
-static void open_world(const Varelim *state) {
-    scheme_world.is_closed = !(state->options & VARELIM_ALLOW_FILES);
-    scheme_world.denies_exit = !(state->options & VARELIM_ALLOW_EXIT);
-}
 
 static const Term *read_script(Varelim *state, const Source *source) {
     state->speaks_scheme = dialect_of_path(source->name) == DIALECT_SCHEME;
@@ -156,7 +151,6 @@ static void evaluate(void *data) {
     require_given(state, "the state");
     require_given(request->name, "the script's name");
     require_given(request->text, "the script");
-    open_world(state);
     size_t heap_bytes = limits.heap_bytes;
     if (guest_barriers == 1 && heap_bytes < SIZE_MAX - READING_ALLOWANCE)
         limits.heap_bytes += READING_ALLOWANCE;
@@ -187,7 +181,7 @@ int varelim_eval(Varelim *state, const char *source, VarelimValue *result) {
     return varelim_eval_named(state, "<script>", source, result);
 }
 
-static void call(void *data) {
+static __attribute__((noinline)) void call(void *data) {
     Request *request = data;
     Value value = request->value;
     bool has_all = request->state && value && (request->arguments || request->count == 0);
@@ -195,7 +189,6 @@ static void call(void *data) {
         has_all = request->arguments[i];
     if (!has_all)
         fail(STATUS_INPUT, "a call needs a state, a function and arguments, and one of them is 0");
-    open_world(request->state);
     if (is_kind(value, &procedure_kind)) {
         request->value = scheme_apply(value, request->count, request->arguments);
         return;
@@ -207,9 +200,20 @@ static void call(void *data) {
     request->value = value;
 }
 
+static void call_on_one(void *data) {
+    Request *request = data;
+    Value function = request->value;
+    if (request->state && function && is_function(function) && request->arguments &&
+        *request->arguments)
+        request->value = apply(function, *request->arguments);
+    else
+        call(request);
+}
+
 int varelim_call(Varelim *state, VarelimValue function, size_t count, const VarelimValue *arguments,
                  VarelimValue *result) {
-    return perform(&(Request){state, .count = count, arguments, function}, call, result);
+    return perform(&(Request){state, .count = count, arguments, function},
+                   count == 1 ? call_on_one : call, result);
 }
 
 // Host functions

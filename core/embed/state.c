@@ -1,6 +1,7 @@
 #include "core/embed/state.h"
 
 #include "core/base/guest.h"
+#include "core/library/scheme/world.h"
 #include "core/runtime/library.h"
 #include "core/runtime/saved_store.h"
 
@@ -48,6 +49,11 @@ static void bind_definitions(const Varelim *state, bool are_visible) {
     }
 }
 
+void state_open_world(const Varelim *state) {
+    scheme_world.is_closed = is_guest && !(state->options & VARELIM_ALLOW_FILES);
+    scheme_world.denies_exit = is_guest && !(state->options & VARELIM_ALLOW_EXIT);
+}
+
 void state_make_current(Varelim *state) {
     limits_hold();
     if (current_state)
@@ -56,6 +62,7 @@ void state_make_current(Varelim *state) {
     current_state = state;
     bind_definitions(state, true);
     if (state) {
+        state_open_world(state);
         store_restore(&state->store);
         state->store = (Map){0};
     }

@@ -40,7 +40,7 @@ struct Varelim {
     char error[ERROR_BYTES];
 };
 
-extern Varelim *current_state;
+extern Varelim *current_state __attribute__((visibility("hidden")));
 
 // It is not open until state_link.
 Varelim *state_new(const char *specification);
@@ -48,6 +48,9 @@ void state_link(Varelim *state);
 
 // Takes NULL too.
 void state_make_current(Varelim *state);
+
+// Lets Scheme reach what the options of the current state allow.
+void state_open_world(const Varelim *state);
 
 void state_define(Varelim *state, Definition *definition);
 
