@@ -4,7 +4,7 @@
 // A node is an application: two edges in one granule of the heap. An edge is a word:
 //
 //     0000    a node                        any value but a function: as in value.h
-//     1010    a GraphCombinator, plus 10; no list looks so, since a pair starts a granule
+//     1000    a GraphCombinator, plus 8
 //
 // A function of the host is the node (FOREIGN, its Value). A redex whose result is no new
 // application becomes (INDIRECTION, the result).
@@ -48,7 +48,7 @@ typedef struct {
     Site *site; // in a copy that stands for one occurrence, while a profile is taken
 } GraphCombinator;
 
-enum { EDGE_MASK = 15, EDGE_COMBINATOR = 10 };
+enum { EDGE_MASK = 15, EDGE_COMBINATOR = 8 };
 
 #define EDGE_TO(combinator) ((Edge)(&(combinator)) + EDGE_COMBINATOR)
 #define HEAD(slot) (*(Edge *)*(slot))
@@ -64,7 +64,7 @@ Value graph_grow_stack(MACHINE_PARAMETERS);
 Value graph_refill(MACHINE_PARAMETERS, size_t nodes);
 
 INLINE bool is_node(Edge edge) {
-    return (edge & TAG_MASK) == 0;
+    return (edge & EDGE_MASK) == 0;
 }
 
 INLINE bool is_combinator(Edge edge) {
@@ -94,7 +94,8 @@ INLINE Value edge_value(Edge edge) {
             return node->function == EDGE_TO(graph_foreign) ? node->argument : VALUE_UNSET;
         edge = node->argument;
     }
-    return is_integer(edge) || !(is_node(edge) || is_combinator(edge)) ? edge : VALUE_UNSET;
+    ASSUME(edge != VALUE_UNSET);
+    return edge & TAG_MASK ? edge : VALUE_UNSET;
 }
 
 // Leaves a frame whose link leads to a value, and starts again the step that awaited it.
