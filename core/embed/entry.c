@@ -140,6 +140,8 @@ static __attribute__((noinline)) void report(Entry *entry) {
     Status status = entry->outcome.status;
     if (entry_is_inside() && status != STATUS_ERROR && status != STATUS_INPUT)
         held_back = entry->outcome;
+    if (entry->state && entry->state->scheme && status != STATUS_INPUT)
+        entry->state->was_cut_short = true;
     entry->place = "";
     size_t heap_bytes = limits.heap_bytes;
     limits.heap_bytes = SIZE_MAX;

@@ -78,7 +78,8 @@ static const Term *mark_spine(Marker *marker, const Term *term, const Term **hea
     const Term *function = mark_spine(marker, term->apply.function, head, count);
     const Term *argument = mark(marker, term->apply.argument);
     const Host *host = (*head)->kind == TERM_CONSTANT ? any_host_of((*head)->constant) : NULL;
-    uint32_t offset = (*head)->offset ?: term->offset;
+    bool is_written = (*head)->offset > 0 && (*head)->offset < marker->script->source->length;
+    uint32_t offset = is_written ? (*head)->offset : term->offset;
     ++*count;
     if (!host || *count >= host->arity) {
         bool is_own = host && *count == host->arity &&

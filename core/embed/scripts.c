@@ -11,6 +11,7 @@
 #include "core/library/scheme/procedures.h"
 #include "core/registry.h"
 #include "core/runtime/library.h"
+#include "core/syntax/literal.h"
 
 enum { MOST_OPERANDS = 1000, MEGABYTE = 1 << 20 };
 
@@ -30,6 +31,7 @@ static const Variant *open_variant(const char *specification) {
     const Variant *known = (const Variant *)map_get(&shipped, name_of(specification));
     if (known)
         return known;
+    literals_are_kept = true;
     Variant *variant = variant_parse(name_of(specification));
     variant->is_embedded = true;
     if (variant->evaluator->prepare)
@@ -138,9 +140,13 @@ static const Term *read_script(Varelim *state, const Source *source) {
     state->speaks_scheme = dialect_of_path(source->name) == DIALECT_SCHEME;
     if (state->speaks_scheme) {
         state->scheme = state->scheme ?: scheme_session_new();
+        if (state->was_cut_short && guest_barriers == 1)
+            scheme_session_recover(state->scheme);
+        state->was_cut_short &= guest_barriers != 1;
         return scheme_read_script(state->scheme, source);
     }
     Reading reading = {source};
+    literals_are_kept = !is_guest;
     lam_read(&reading);
     return reading.terms.items[0].term;
 }
@@ -190,6 +196,8 @@ static __attribute__((noinline)) void call(void *data) {
     if (!has_all)
         fail(STATUS_INPUT, "a call needs a state, a function and arguments, and one of them is 0");
     if (is_kind(value, &procedure_kind)) {
+        if (request->state->was_cut_short && guest_barriers == 1)
+            evaluate(&(Request){request->state, "recovery.scm", "#t"});
         request->value = scheme_apply(value, request->count, request->arguments);
         return;
     }

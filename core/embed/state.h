@@ -35,6 +35,7 @@ struct Varelim {
     Map store;       // while it is not current
     struct SchemeSession *scheme;
     bool speaks_scheme; // the latest script did
+    bool was_cut_short; // a failure may have left Scheme inside handlers and winds
     Scripts scripts;
     int calls; // that have not returned
     char error[ERROR_BYTES];

@@ -24,6 +24,10 @@ SchemeSession *scheme_session_new(void) {
     return session_new(true);
 }
 
+void scheme_session_recover(SchemeSession *session) {
+    session->lowering.recovers = true;
+}
+
 const Term *scheme_read_script(SchemeSession *session, const Source *source) {
     Expander *expander = session->expander;
     expander->script = NEW_ARRAY(Script, 1);

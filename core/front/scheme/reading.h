@@ -15,6 +15,9 @@ typedef struct SchemeSession SchemeSession;
 SchemeSession *scheme_session_new(void);
 const Term *scheme_read_script(SchemeSession *session, const Source *source);
 
+// Makes the next script begin by leaving the handlers and winds in which a failure has ended.
+void scheme_session_recover(SchemeSession *session);
+
 // Whether the text starts as Scheme programs do: with a comment or a standard name in parentheses.
 bool scheme_resembles(const Source *source);
 

@@ -117,7 +117,7 @@ Test(embedding, scheme_scripts_build_on_each_other_and_reach_only_what_is_allowe
     assert_in_order(
         scene("scheme", "fused"),
         "0\n((#\\a sym \"text\" #(1.5)) 8)\n42\n1\n\"`grumble`: no way\"\n(back in C)\n6\n"
-        "failed: type error: `vector-ref`~f.scm:2:~f.scm:3:~"
+        "failed: type error: `vector-ref`~f.scm:2:~f.scm:3:~`car` needs a pair, not 21~\n(1)\n"
         "failed: ~made: 0\nfailed: ~`exit`~\n1\nmade: 1\n3\nfailed: unbound variable");
 }
 

@@ -251,7 +251,9 @@ static void states(void) {
     long settled = 0;
     for (int i = 0; i < 10000; i++) {
         Varelim *state = open_state();
-        varelim_eval(state, "data T = A x | B in r := (A \"text\", \\x. add x 1)", NULL);
+        char script[300];
+        snprintf(script, sizeof script, "data T = A x | B in r := (A \"%0200d\", \\x. add x 1)", i);
+        varelim_eval(state, script, NULL);
         varelim_keep(state, varelim_float(state, i));
         varelim_close(state);
         settled = i == 2000 ? resident_pages() : settled;
@@ -350,6 +352,14 @@ static void scheme(void) {
     run_named(state, "d.scm", "(guard (e (#t (error-object-message e))) (grumble \"way\"))");
     run_named(state, "e.scm", "(+ 1 (call/cc (lambda (k) (try (lambda (x) (k 5))))))");
     run_named(state, "f.scm", "(define (f x)\n  (vector-ref x 1))\n(f 5)");
+    VarelimValue first;
+    varelim_eval_named(state, "j.scm", "(define p (make-parameter 1)) car", &first);
+    varelim_set_limits(state, 4 << 20, 0, 0);
+    varelim_eval_named(state, "k.scm",
+                       "(guard (e (#t 0)) (parameterize ((p 2)) (let f () (+ 1 (f)))))", NULL);
+    varelim_call(state, first, 1, numbers, NULL);
+    printf("%s\n", varelim_error(state));
+    run_named(state, "l.scm", "(list (p))");
     for (int allowed = 0; allowed < 2; allowed++) {
         run_named(state, "g.scm", "(call-with-output-file \"made\" (lambda (p) (write 1 p))) 1");
         printf("made: %d\n", access("made", F_OK) == 0);

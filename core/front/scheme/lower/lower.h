@@ -29,6 +29,7 @@ typedef struct {
     Literals literals;
     Positions unknown_counts; // of the arguments of calls whose callee is not known
     bool has_rest_procedures; // as values
+    bool recovers;            // see scheme_session_recover
 } Lowering;
 
 // Of a node that is analysed.

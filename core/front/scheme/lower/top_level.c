@@ -55,6 +55,10 @@ const Term *lower_forms(Lowering *lowering) {
     bool is_script = expander->takes_scripts;
     const Term *result = constant_at(is_script ? SCHEME_UNSPECIFIED : make_integer(0), nowhere);
     Block declarations = {0}, forms = {0}, whole = {0};
+    if (lowering->recovers)
+        block_do(&forms, term_apply(standard_function(lowering, "%recover"),
+                                    constant_at(VALUE_NIL, nowhere)));
+    lowering->recovers = false;
     for (size_t i = 0; i < expander->forms.count; i++) {
         TopForm form = expander->forms.items[i];
         if (!form.node)

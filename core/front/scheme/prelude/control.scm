@@ -197,6 +197,10 @@
              (set! %exit escape)
              (%apply-function program '()))))
 
+(define (%recover)
+  (%travel! '())
+  (set! %handlers '()))
+
 (define emergency-exit
   (case-lambda
     (() (emergency-exit #t))
