@@ -28,15 +28,12 @@ static bool data_equal(Comparing *comparing, Value left_value, Value right_value
 }
 
 const Data *data_of(Value value) {
-    return is_object(value) && object_kind(value)->print == print_data ? as_object(value) : NULL;
+    return is_data(value) ? as_object(value) : NULL;
 }
 
 // Constructors
 
-typedef struct {
-    const Kind *kind;
-    const Constructor *constructor;
-} Tag;
+const char data_family = 0;
 
 static void print_tag(Printing *printing, Value value, bool as_operand) {
     (void)as_operand;
@@ -47,16 +44,16 @@ static void print_tag(Printing *printing, Value value, bool as_operand) {
         text_format(printing_text(printing), "@%zu", constructor->arity);
 }
 
-static const Kind tag_kind = {"a constructor's tag", print_tag};
+const Kind tag_kind = {"a constructor's tag", print_tag};
 
 const Constructor *constructor_of_tag(Value value) {
     return is_kind(value, &tag_kind) ? ((const Tag *)as_object(value))->constructor : NULL;
 }
 
 const Constructor *constructor_declare(DataType *type, Name name, size_t arity) {
-    static size_t declared; // its address is the family of all data
+    static size_t declared;
     Kind kind = {name ? name_of(string_format("a value of `%s`", type->name)) : "a tuple",
-                 print_data, data_equal, &declared};
+                 print_data, data_equal, &data_family};
     Constructor *constructor = NEW(Constructor, kind, type, name, arity, ++declared);
     constructor->tag = make_object(NEW(Tag, &tag_kind, constructor));
     if (arity == 0)

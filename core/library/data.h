@@ -29,6 +29,18 @@ typedef struct {
     Value fields[];
 } Data;
 
+typedef struct {
+    const Kind *kind;
+    const Constructor *constructor;
+} Tag;
+
+extern const Kind tag_kind;
+extern const char data_family; // of every constructor's Kind
+
+INLINE bool is_data(Value value) {
+    return is_object(value) && object_kind(value)->family == &data_family;
+}
+
 // Adds a constructor to `type`.
 const Constructor *constructor_declare(DataType *type, Name name, size_t arity);
 

@@ -24,3 +24,4 @@ $(FAMILY_SOURCES:=.made): $(BUILD)/generated/fused/%.c.made: $(FAMILY_TABLE) $(B
 	$(call say,GEN,$(@:.made=)) $(call generate,$(BUILD)/expand-families $< $*)
 $(FAMILY_HEADER).made: $(FAMILY_TABLE) $(BUILD)/expand-families
 	$(call say,GEN,$(FAMILY_HEADER)) $(call generate,$(BUILD)/expand-families $<)
+UNCOUNTED += variants/rows.c
