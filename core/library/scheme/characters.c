@@ -54,16 +54,16 @@ static int string_order(const Host *host, const Value *operands) {
     return u32_cmp2(first->codes, first->length, second->codes, second->length);
 }
 
-#define ORDER(type, identifier, name, test, flags)                 \
+#define ORDER(type, identifier, name, sign, flags)                 \
     PREDICATE(type##_##identifier, "%" #type name "?", 2, flags) { \
-        return make_boolean(type##_order(host, operands) test);    \
+        return make_boolean(type##_order(host, operands) sign(0)); \
     }
-#define ORDERS(type, flags)                    \
-    ORDER(type, equal, "=", == 0, flags)       \
-    ORDER(type, less, "<", < 0, flags)         \
-    ORDER(type, less_equal, "<=", <= 0, flags) \
-    ORDER(type, greater, ">", > 0, flags)      \
-    ORDER(type, greater_equal, ">=", >= 0, flags)
+#define ORDERS(type, flags)                  \
+    ORDER(type, equal, "=", ==, flags)       \
+    ORDER(type, less, "<", <, flags)         \
+    ORDER(type, less_equal, "<=", <=, flags) \
+    ORDER(type, greater, ">", >, flags)      \
+    ORDER(type, greater_equal, ">=", >=, flags)
 ORDERS(char, HOST_PURE)
 ORDERS(string, HOST_STATEFUL)
 

@@ -2,6 +2,8 @@
 // pattern variable, and one for each of its items that an ellipsis of the template runs through.
 #include "core/front/scheme/expand/macros.h"
 
+#include <assert.h>
+
 #include "core/library/scheme/pairs.h"
 
 typedef enum {
@@ -125,6 +127,7 @@ static Piece *compile_identifier(Compiler *compiler, const Syntax *syntax) {
         return NEW(Piece, PIECE_IDENTIFIER, syntax,
                    (size_t)map_get(&compiler->identifiers, key) - 1);
     }
+    assert(compiler->depths.items);
     size_t depth = compiler->depths.items[slot];
     if (depth > compiler->repeats.count)
         reject(compiler->environment, syntax, "`%s` needs as many ellipses as in the pattern",

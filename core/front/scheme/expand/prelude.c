@@ -92,9 +92,12 @@ void prelude_expand(Expander *expander, Variable *variable) {
     if (variable->value)
         return;
     const Origin *origin = origin_of(variable->symbol);
+    if (origin->row) {
+        variable_define(variable, procedure_of_row(origin->row));
+        return;
+    }
     Environment environment = {expander->prelude};
     const Syntax *value = NULL;
-    if (!origin->row)
-        definition_parts(environment, definition_at(origin->start), &value);
-    variable_define(variable, value ? expand(environment, value) : procedure_of_row(origin->row));
+    definition_parts(environment, definition_at(origin->start), &value);
+    variable_define(variable, expand(environment, value));
 }

@@ -150,7 +150,7 @@ static bool equals_only_itself(const Node *node) {
 }
 
 static Node *weakened(Node *node) {
-    if (node->row &&
+    if (node->row && node->parts.count == 2 &&
         (string_equal(node->row->name, "scm_eqv") || string_equal(node->row->name, "scm_equal")) &&
         (equals_only_itself(node->parts.items[0]) || equals_only_itself(node->parts.items[1])))
         node->row = ROW(eq);

@@ -109,12 +109,12 @@ static void bind_recursively(Lowering *lowering, Block *block, Variables procedu
     for (size_t i = 0; i < procedures.count; i++) {
         Variable *variable = procedures.items[i];
         uint32_t offset = variable->value->offset;
+        Value formals = make_object(variable->value->lambda->formals);
         for (Lambda *clause = variable->value->lambda; clause; clause = clause->next)
             function_place(lowering, variable, clause);
         if (variable->is_used_as_value)
             fill_place(block, value_place(lowering, variable),
-                       CALL_ROW(procedure, offset,
-                                constant_at(make_object(variable->value->lambda->formals), offset),
+                       CALL_ROW(procedure, offset, constant_at(formals, offset),
                                 constant_at(VALUE_NIL, offset)));
     }
     for (size_t i = 0; i < procedures.count; i++) {

@@ -61,18 +61,21 @@ static void visit(Search *search, Part *part) {
         vector_push(&component.positions, search->stack.items[i]);
     }
     search->stack.count = height;
-    qsort(component.positions.items, component.positions.count, sizeof(size_t), compare_positions);
+    if (component.positions.count > 1)
+        qsort(component.positions.items, component.positions.count, sizeof(size_t),
+              compare_positions);
     vector_push(&search->components, component);
 }
 
 Components order_components(const Node *body, const bool *is_procedure) {
     Search search = {body->body->parts};
-    const Part *previous = NULL;
+    size_t previous = SIZE_MAX;
     for (size_t i = 0; i < body->variables.count; i++) {
-        if (!is_procedure[i] && previous)
-            vector_push(&search.parts[i]->needs, previous->position);
-        if (!is_procedure[i])
-            previous = search.parts[i];
+        if (is_procedure[i])
+            continue;
+        if (previous != SIZE_MAX)
+            vector_push(&search.parts[i]->needs, previous);
+        previous = i;
     }
     for (size_t i = 0; i < body->variables.count; i++)
         if (!search.parts[i]->visit)

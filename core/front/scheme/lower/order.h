@@ -34,7 +34,7 @@ typedef struct {
 
 typedef enum { PLACE_LOCALLY, HOIST_CLOSED, PLACE_GLOBALLY } Placing;
 
-void order_open(OpenBodies *open, Node *body, Placing placing);
+void order_open(OpenBodies *open, Node *node, Placing placing);
 void order_note_use(const OpenBodies *open, Variable *variable);
 
 typedef struct {
