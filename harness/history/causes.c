@@ -5,9 +5,6 @@
 #include "core/system/files.h"
 #include "harness/gate/reasons.h"
 
-// Changes that end at most so many commits apart may be one.
-enum { NEAR = 5 };
-
 // A run, and the whole of its file.
 typedef struct {
     const Run *run;
@@ -41,28 +38,6 @@ static int by_commits(const void *left_item, const void *right_item) {
                ?: (int)change_before(left)->stop - (int)change_before(right)->stop;
 }
 
-static bool moved_alike(const Change *left, const Change *right) {
-    Mark *const *first = left->stretch->marks.items;
-    Mark *const *second = right->stretch->marks.items;
-    return left->trace->metric == right->trace->metric && left->size * right->size > 0 &&
-           first[left->range.from]->stop < second[right->range.to]->stop &&
-           second[right->range.from]->stop < first[left->range.to]->stop;
-}
-
-static bool all_variants_moved(const Changes *sorted, size_t position) {
-    const Change *change = sorted->items[position];
-    size_t stop = change_after(change)->stop;
-    size_t variants = results_variants(change_after(change)->run->results).count;
-    while (position > 0 && change_after(sorted->items[position - 1])->stop + NEAR >= stop)
-        position--;
-    Strings moved = {0};
-    for (; position < sorted->count && change_after(sorted->items[position])->stop <= stop + NEAR;
-         position++)
-        if (moved_alike(change, sorted->items[position]))
-            strings_add_once(&moved, sorted->items[position]->trace->cell->variant);
-    return variants > 1 && moved.count >= variants;
-}
-
 static Strings causes_of(const Change *change, const Cell *before, const Cell *after) {
     const Build *old = &change_before(change)->run->results->build;
     const Build *new = &change_after(change)->run->results->build;
@@ -82,6 +57,11 @@ static Strings causes_of(const Change *change, const Cell *before, const Cell *a
         vector_push(&causes, before->counts.count > 0 && after->counts.count > 0
                                  ? "no count shows a cause"
                                  : "the files hold no counts that could show a cause");
+    if (change->is_shared)
+        vector_push(&causes, change->trace->metric == METRIC_TIME
+                                 ? "the other variants moved too: by code that they share, or by a "
+                                   "lasting change of the machine"
+                                 : "the other variants moved too");
     return causes;
 }
 
@@ -99,11 +79,5 @@ void causes_find(const Changes *changes) {
             older = newer;
         const Cell *before = whole_cell(&older, change_before(change));
         change->causes = causes_of(change, before, whole_cell(&newer, change_after(change)));
-        if (all_variants_moved(&sorted, i))
-            vector_push(&change->causes,
-                        change->trace->metric == METRIC_TIME
-                            ? "every variant moved: by code that they share, or by a lasting "
-                              "change of the machine"
-                            : "every variant moved, by code that they share");
     }
 }

@@ -10,6 +10,13 @@
 static const double PLAUSIBLE = 6;
 enum { REACH = 5, PLACES = 2 * REACH + 1 };
 
+// Factors on the threshold for time, where the other variants moved too.
+static const double SHARED_STEP = 1.5;
+static const double SHARED_DRIFT = 3;
+
+// A place counts so much beside each of its neighbours, since to be one commit off does less harm.
+static const double EXACTLY = 1.5;
+
 // Once a step is known to exist, a point may weigh this much in placing it.
 static const double PLACING_CAP = 12;
 
@@ -25,23 +32,38 @@ const Mark *change_after(const Change *change) {
     return change->stretch->marks.items[change->move.to];
 }
 
-// The median of what was measured, before any correction.
-static double measured_level(const Stretch *stretch, size_t first, size_t end) {
-    Series costs = {numbers_new(end - first), end - first};
-    for (size_t i = first; i < end; i++)
-        costs.items[i - first] = log(stretch->marks.items[i]->gauge.median);
-    return series_median(&costs);
+static double uncorrected(const Mark *mark) {
+    return log(mark->gauge.median);
 }
 
-// A change in the other variants must not show as the opposite one here. The levels on either side
-// reach from `first` up to `end`.
-static bool shows_uncorrected(const Change *change, size_t first, size_t end) {
-    const Stretch *stretch = change->stretch;
+static double company(const Mark *mark) {
+    return mark->company;
+}
+
+// By how much the median of `figure` moved in the direction of the change. The levels on either
+// side reach from `first` up to `end`.
+static double shift_of(double (*figure)(const Mark *), const Change *change, size_t first,
+                       size_t end) {
     size_t sloping = (change->move.to - change->move.from) / 8;
-    double measured = measured_level(stretch, change->move.to - sloping, end) -
-                      measured_level(stretch, first, change->move.from + 1 + sloping);
-    return measured * copysign(1, change->size) >
-           fmax(fabs(change->size) / 3, stretch->signal.least * 3 / 4);
+    size_t before = change->move.from + 1 + sloping;
+    size_t after = change->move.to - sloping;
+    double *figures = numbers_new(end - first);
+    for (size_t i = first; i < end; i++)
+        figures[i - first] = figure(change->stretch->marks.items[i]);
+    return copysign(1, change->size) *
+           (series_median(&(Series){figures + after - first, end - after}) -
+            series_median(&(Series){figures, before - first}));
+}
+
+// A change in the other variants must not show as the opposite one here. One that they share may
+// be the machine's wandering, and has to be larger.
+static bool is_believable(const Change *change, size_t first, size_t end) {
+    double least = change->stretch->signal.least;
+    double size = fabs(change->size);
+    if (shift_of(uncorrected, change, first, end) < fmax(size / 3, least * 3 / 4))
+        return false;
+    return !change->is_shared ||
+           size > least * (change_is_step(change) ? SHARED_STEP : SHARED_DRIFT);
 }
 
 // A step in time, and what it would cost at each point near it.
@@ -94,17 +116,26 @@ static double objection(const Placing *other, size_t stop) {
 
 // One commit mostly moves a variant on several programs, which together place it better.
 static void choose_place(Placing *placing, const Placings *of_variant) {
+    double costs[PLACES];
     double lowest = INFINITY;
     for (size_t i = 0; i < PLACES; i++) {
-        double cost = placing->costs[i];
-        for (size_t j = 0; isfinite(cost) && j < of_variant->count; j++) {
+        costs[i] = placing->costs[i];
+        for (size_t j = 0; isfinite(costs[i]) && j < of_variant->count; j++) {
             const Placing *other = of_variant->items[j];
             if (other->change->trace != placing->change->trace &&
                 other->change->size * placing->change->size > 0)
-                cost += objection(other, stop_at(placing, i));
+                costs[i] += objection(other, stop_at(placing, i));
         }
-        if (cost < lowest) {
-            lowest = cost;
+        lowest = fmin(lowest, costs[i]);
+    }
+    double likelihoods[PLACES + 2] = {0};
+    for (size_t i = 0; i < PLACES; i++)
+        likelihoods[i + 1] = exp((lowest - costs[i]) / 2);
+    double highest = 0;
+    for (size_t i = 0; i < PLACES; i++) {
+        double near = likelihoods[i] + EXACTLY * likelihoods[i + 1] + likelihoods[i + 2];
+        if (isfinite(costs[i]) && near > highest) {
+            highest = near;
             placing->chosen = placing->first + i;
         }
     }
@@ -159,7 +190,8 @@ static void add_changes(Search *search, const Trace *trace, const Stretch *stret
                                              1 / (double)(end - move.to + sloping));
         Change *change =
             NEW(Change, trace, stretch, move, move, levels[move.to] - levels[move.from], error);
-        if (trace->metric == METRIC_TIME && !shows_uncorrected(change, first, end))
+        change->is_shared = shift_of(company, change, first, end) > fabs(change->size) / 2;
+        if (trace->metric == METRIC_TIME && !is_believable(change, first, end))
             continue;
         vector_insert_sorted(&search->changes, change, is_earlier);
         if (trace->metric == METRIC_TIME && change_is_step(change)) {

@@ -25,6 +25,7 @@ typedef struct {
     double size;     // the logarithm of the new level over the old
     double error;    // of the size
     double accepted; // of the size
+    bool is_shared;  // the other variants moved with it
     Fate fate;
     Strings causes;
 } Change;

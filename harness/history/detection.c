@@ -36,24 +36,21 @@ static const double STRAY = 3.5; // deviations
 // The cap on a point's loss, unless that lets a slow spell be a level: three deviations.
 static const double USUAL_CAP = 9;
 
-static const double MOST_LINGERING = 0.8;
+// Lingering counts once it is so many errors from none, and up to this correlation.
+static const double SIGNIFICANT = 2.5;
+static const double MOST_LINGERING = 0.6;
 
 // The newest points must stray by this factor more than any did before.
 static const double OVER_RECORD = 1.2;
 
-static Series differences(const Signal *signal, size_t lag) {
+// From the differences of neighbours, which a step hardly touches.
+static double noise_of(const Signal *signal) {
     Series found = {numbers_new(signal->count)};
-    for (size_t i = lag; i < signal->count; i++)
-        found.items[found.count++] = signal->values[i] - signal->values[i - lag];
+    for (size_t i = 1; i < signal->count; i++)
+        found.items[found.count++] = signal->values[i] - signal->values[i - 1];
     double drift = found.count >= 4 ? series_median(&found) : 0;
     for (size_t i = 0; i < found.count; i++)
         found.items[i] = (found.items[i] - drift) / M_SQRT2;
-    return found;
-}
-
-// From the differences of points `lag` apart, which a step hardly touches.
-static double noise_of(const Signal *signal, size_t lag) {
-    Series found = differences(signal, lag);
     return found.count > 1 ? robust_deviation(&found) : 0;
 }
 
@@ -62,7 +59,7 @@ static void set_values(Stretch *stretch) {
         const Mark *mark = stretch->marks.items[i];
         stretch->signal.values[i] = log(mark->gauge.median) - fmin(mark->day, MOST_DAY);
     }
-    stretch->noise = noise_of(&stretch->signal, 1);
+    stretch->noise = noise_of(&stretch->signal);
 }
 
 static void fit_counts(Stretch *stretch) {
@@ -104,23 +101,35 @@ static void set_deviations(Stretch *stretch, double pooled) {
     }
 }
 
-// Noise that lingers from one commit to the next makes a mean vary by this factor more. For an
-// autoregression with coefficient ρ, differences two apart have 1 + ρ times the variance.
-static double lingering(const Stretches *stretches) {
-    double sum = 0;
+// Noise that lingers from one commit to the next makes a mean vary by this factor more than the
+// differences suggest. Independent noise of any shape turns at two points in three, and a normal
+// autoregression with coefficient ρ at a share of 1/2 + asin((1 - ρ) / 2) / π. Cells may turn
+// together, so the error of that share is taken over commits.
+static double lingering(const Stretches *stretches, size_t stops) {
+    double *surplus = numbers_new(stops); // of turns
     double points = 0;
-    for (size_t i = 0; i < stretches->count; i++) {
-        const Signal *signal = &stretches->items[i]->signal;
-        double near = noise_of(signal, 1);
-        double far = noise_of(signal, 2);
-        if (signal->count < LONG_SERIES || near == 0 || far == 0)
-            continue;
-        sum += (double)signal->count * 2 * log(far / near);
-        points += (double)signal->count;
+    for (size_t s = 0; s < stretches->count; s++) {
+        const Stretch *stretch = stretches->items[s];
+        const double *values = stretch->signal.values;
+        for (size_t i = 1; i + 1 < stretch->marks.count; i++) {
+            double product = (values[i] - values[i - 1]) * (values[i + 1] - values[i]);
+            if (product == 0)
+                continue;
+            surplus[stretch->marks.items[i]->stop] += (product < 0) - 2.0 / 3;
+            points++;
+        }
     }
-    double rho = points > 0 ? fmin(expm1(sum / points), MOST_LINGERING) : 0;
-    if (rho * sqrt(points) < STRAY) // as much as chance gives
+    double sum = 0;
+    double squares = 0;
+    for (size_t i = 0; i < stops; i++) {
+        sum += surplus[i];
+        squares += surplus[i] * surplus[i];
+    }
+    double error = sqrt(fmax(squares - sum * sum / (double)stops, points / 6));
+    if (stops < LONG_SERIES || sum >= -SIGNIFICANT * error)
         return 1;
+    double share = 2.0 / 3 + (sum + error / 2) / points;
+    double rho = fmin(1 - 2 * sin(M_PI * (share - 0.5)), MOST_LINGERING);
     return (1 + rho) / ((1 - rho) * (1 - rho));
 }
 
@@ -159,7 +168,7 @@ static bool has_short_level(const Stretch *stretch) {
 }
 
 // Fits only levels that outlast a slow spell, and returns the penalty's factor.
-static double fit_lasting(const Stretches *stretches, double penalty) {
+static double fit_lasting(const Stretches *stretches, double penalty, size_t stops) {
     Series noises = {0};
     for (size_t i = 0; i < stretches->count; i++) {
         set_values(stretches->items[i]);
@@ -167,7 +176,7 @@ static double fit_lasting(const Stretches *stretches, double penalty) {
             vector_push(&noises, stretches->items[i]->noise);
     }
     double pooled = series_median(&noises);
-    double factor = lingering(stretches);
+    double factor = lingering(stretches, stops);
     for (size_t i = 0; i < stretches->count; i++) {
         Stretch *stretch = stretches->items[i];
         set_deviations(stretch, pooled);
@@ -198,7 +207,11 @@ static double record_of(const Stretches *stretches, size_t length, size_t stops)
     Series by_stop = {numbers_new(stops), stops};
     for (size_t s = 0; s < stretches->count; s++) {
         const Stretch *stretch = stretches->items[s];
-        for (size_t i = 0; i + 2 * length <= stretch->marks.count; i++) {
+        size_t first = 0; // points that stray from the start never left a level to come back to
+        while (first < SLOW_SPELL && first < stretch->marks.count &&
+               excursion(stretch, 0, first + 1) > STRAY)
+            first++;
+        for (size_t i = first; i + 2 * length <= stretch->marks.count; i++) {
             double *record = &by_stop.items[stretch->marks.items[i]->stop];
             *record = fmax(*record, excursion(stretch, i, length));
         }
@@ -236,18 +249,14 @@ static void find_newest_step(Stretch *stretch, const double *bars) {
 }
 
 static void fit_times(const Stretches *stretches, double penalty, size_t stops) {
-    Marks marks = {0};
-    for (size_t s = 0; s < stretches->count; s++)
-        for (size_t i = 0; i < stretches->items[s]->marks.count; i++)
-            vector_push(&marks, stretches->items[s]->marks.items[i]);
-    fit_lasting(stretches, penalty);
+    fit_lasting(stretches, penalty, stops);
     for (size_t s = 0; s < stretches->count; s++) {
         const Stretch *stretch = stretches->items[s];
         for (size_t i = 0; i < stretch->marks.count; i++)
             stretch->marks.items[i]->residual = stretch->signal.values[i] - stretch->fit.levels[i];
     }
-    weather_estimate(&marks);
-    double factor = fit_lasting(stretches, penalty);
+    weather_estimate(stretches);
+    double factor = fit_lasting(stretches, penalty, stops);
     double straying = cost_of_straying(stretches);
     for (size_t s = 0; s < stretches->count; s++) {
         Stretch *stretch = stretches->items[s];
@@ -292,6 +301,7 @@ void detect_levels(const Traces *traces, Metric metric, double threshold) {
     }
     if (points == 0)
         return;
+    weather_find_company(&stretches);
     double penalty = 2 * log((double)points / LEVEL);
     if (metric == METRIC_TIME)
         fit_times(&stretches, penalty, stops);

@@ -214,7 +214,12 @@ void levels_split_end(const Signal *signal, Fit *fit, size_t first) {
     vector_push(&fit->moves, (Move){first - 1, first});
 }
 
+// Where no point strays, the two points themselves must differ by that much: the levels may each
+// stand for a stretch of small rises.
 static bool is_large_step(const Signal *signal, const Fit *fit, Move move) {
+    if (isinf(signal->cap) &&
+        fabs(signal->values[move.to] - signal->values[move.from]) <= signal->least)
+        return false;
     return move.to == move.from + 1 && fabs(size_of(fit, move)) > signal->least;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     Gauge gauge;       // for instructions, `median` is the count
     bool is_witnessed; // the run timed another variant too
     // These are set by weather.h, in logarithms.
+    double company; // how far the other variants of the run are from their usual cost
     double residual;
     double day;        // what the machine added, by the other variants of the run
     bool is_disturbed; // the machine added, or took, far more than on most days

@@ -7,8 +7,12 @@
 #include "core/base/heap.h"
 #include "harness/results/statistics.h"
 
-static const double MEDIAN_OF_NORMAL = 0.6745; // of its absolute value
-static const double STRAY = 3;                 // deviations
+static const double STRAY = 3; // deviations
+
+// Of a normal value's size: the first tertile, and the deviation that remains below TRIM.
+static const double TERTILE = 0.4307;
+static const double TRIM = 2.75;
+static const double TRIMMED = 0.975;
 
 // Less than this is no disturbance, however steady the machine.
 static const double LEAST_DISTURBANCE = 0.02;
@@ -23,12 +27,12 @@ double robust_deviation(const Series *values) {
     sizes = series_sorted(&sizes);
     if (sizes.count == 0)
         return 0;
-    double bound = STRAY * sizes.items[(sizes.count - 1) / 2] / MEDIAN_OF_NORMAL;
+    double bound = TRIM * sizes.items[sizes.count / 3] / TERTILE;
     double squares = 0;
     size_t kept = 0;
     for (; kept < sizes.count && sizes.items[kept] <= bound; kept++)
         squares += sizes.items[kept] * sizes.items[kept];
-    return sqrt(squares / (double)kept);
+    return sqrt(squares / (double)kept) / TRIMMED;
 }
 
 // The median residual of the marks that were measured beside one: of its variant, and of the
@@ -107,7 +111,16 @@ static double shared_part(const Testimony *all, size_t count, double ordinary) {
     return squares > 0 ? fmax(fmin(products / squares, 1), 0) : 0;
 }
 
-static void remove_what_is_shared(const Marks *marks, Grouping *grouping) {
+static Marks marks_of(const Stretches *stretches) {
+    Marks marks = {0};
+    for (size_t s = 0; s < stretches->count; s++)
+        for (size_t i = 0; i < stretches->items[s]->marks.count; i++)
+            vector_push(&marks, stretches->items[s]->marks.items[i]);
+    return marks;
+}
+
+// One for each mark.
+static const Testimony *testimonies(const Marks *marks, Grouping *grouping) {
     size_t count = marks->count;
     Testimony *all = NEW_ARRAY(Testimony, count + 1);
     for (size_t i = 0; i < count; i++)
@@ -118,6 +131,25 @@ static void remove_what_is_shared(const Marks *marks, Grouping *grouping) {
             end++;
         hear(all + first, end - first);
     }
+    return all;
+}
+
+void weather_find_company(const Stretches *stretches) {
+    for (size_t s = 0; s < stretches->count; s++) {
+        const Signal *signal = &stretches->items[s]->signal;
+        double usual = series_median(&(Series){signal->values, signal->count});
+        for (size_t i = 0; i < signal->count; i++)
+            stretches->items[s]->marks.items[i]->residual = signal->values[i] - usual;
+    }
+    Marks marks = marks_of(stretches);
+    const Testimony *all = testimonies(&marks, compare_runs);
+    for (size_t i = 0; i < marks.count; i++)
+        all[i].mark->company = all[i].others;
+}
+
+static void remove_what_is_shared(const Marks *marks, Grouping *grouping) {
+    size_t count = marks->count;
+    const Testimony *all = testimonies(marks, grouping);
     Series heard = {numbers_new(count)};
     for (size_t i = 0; i < count; i++)
         if (all[i].has_others)
@@ -135,7 +167,8 @@ static void remove_what_is_shared(const Marks *marks, Grouping *grouping) {
 }
 
 // The cells of one row ran in the same rounds, and so share more than those of one run.
-void weather_estimate(const Marks *marks) {
-    remove_what_is_shared(marks, compare_runs);
-    remove_what_is_shared(marks, compare_rows);
+void weather_estimate(const Stretches *stretches) {
+    Marks marks = marks_of(stretches);
+    remove_what_is_shared(&marks, compare_runs);
+    remove_what_is_shared(&marks, compare_rows);
 }

@@ -160,7 +160,7 @@ Test(history, a_slow_newest_run_is_a_slow_day_if_all_variants_share_it) {
     expect(&runs, "", 1, "time in v1, not accepted");
     scenario.planted[0] = (Planted){10, 1.4, 0, EVERY, EVERY};
     runs = made_up_history(&scenario, 1);
-    expect(&runs, "", 1, "every variant moved");
+    expect(&runs, "", 1, "the other variants moved too");
 }
 
 Test(history, a_gain_in_one_variant_is_no_loss_in_the_only_other) {

@@ -1,8 +1,9 @@
 // How often `history` is right about made-up histories. With VARELIM_HISTORY_TRIALS=N, each row
-// takes N histories from VARELIM_HISTORY_SEED on, and is printed.
+// takes N histories from VARELIM_HISTORY_SEED on, and is printed, as is the cost of a large store.
 #include <math.h>
 #include <stdlib.h>
 
+#include "harness/tables/format.h"
 #include "tests/harness/history/fixture.h"
 
 enum { COMMITS = 60, ANYWHERE = 0, NEWEST = COMMITS - 1, USUAL_TRIALS = 40 };
@@ -96,6 +97,19 @@ static long from_environment(const char *name, long fallback) {
     return value ? atol(value) : fallback;
 }
 
+static void measure_a_large_store(void) {
+    MadeUpRuns runs = made_up_history(
+        &(Scenario){1000, 10, 10, METRIC_TIME, .noise = 0.03, .slow_days = 0.05, STEP(600, 1.08)},
+        1);
+    save_history(&runs);
+    const char *varelim = string_format("%s/varelim", path_directory(path_executable()));
+    Finished finished = process_run(&(Launch){WORDS(varelim, "history", "store", "-o", "page"),
+                                              .directory = scratch_folder(), .accounted = true});
+    cr_assert_eq(finished.code, 1, "%s", finished.err);
+    printf("1,000 commits of 100 cells: %.1f s of processor time, %s\n", finished.cpu_seconds,
+           format_bytes((double)finished.peak_bytes));
+}
+
 static void try_rows(void *unused) {
     (void)unused;
     long trials = from_environment("VARELIM_HISTORY_TRIALS", USUAL_TRIALS);
@@ -122,6 +136,8 @@ static void try_rows(void *unused) {
             cr_expect_geq(right * 20, row->least_right * trials, "%s: right %ld times in %ld",
                           row->name, right, trials);
     }
+    if (printing)
+        measure_a_large_store();
     fflush(stdout);
 }
 
