@@ -74,6 +74,21 @@ static bool newest_is_back(const Change *change, double remaining) {
            remaining - below <= stretch->signal.least;
 }
 
+// The commit that undid a slowdown may be the first after a split. It is given the benefit of the
+// doubt if the newest level is near the old one, unless the two are of different scales.
+static bool is_back_across_a_split(const Change *change) {
+    const Stretches *stretches = &change->trace->stretches;
+    const Stretch *newest = stretches->items[stretches->count - 1];
+    ObstacleKind kind =
+        obstacle_between(mark_measurement(change_before(change)),
+                         mark_measurement(stretch_last(newest)), change->trace->metric)
+            .kind;
+    double above = newest->fit.levels[newest->marks.count - 1] -
+                   change->stretch->fit.levels[change->move.from];
+    return kind != OBSTACLE_NONE && kind != OBSTACLE_PROGRAM && kind != OBSTACLE_MACHINE &&
+           kind != OBSTACLE_ARCHITECTURE && above <= fmax(newest->signal.least, change->size / 4);
+}
+
 // Follows a slowdown through the later changes of its trace. Once its stretch has ended those of
 // the others count, so that a new machine or library does not pardon it.
 static Fate fate_of(Change *const *from, size_t count) {
@@ -105,6 +120,8 @@ static Fate fate_of(Change *const *from, size_t count) {
     }
     double since = levels[stretch->marks.count - 1] - levels[point];
     if ((since < 0 && remaining + since <= least) || newest_is_back(change, remaining + since))
+        return FATE_UNDONE;
+    if (is_back_across_a_split(change))
         return FATE_UNDONE;
     return change->trace->is_current ? FATE_STANDS : FATE_RETIRED;
 }

@@ -11,6 +11,10 @@
 // take quadratic time.
 enum { OPEN_STRETCHES = 12 };
 
+Measurement mark_measurement(const Mark *mark) {
+    return (Measurement){mark->run->results, mark->cell};
+}
+
 const Mark *stretch_last(const Stretch *stretch) {
     return stretch->marks.items[stretch->marks.count - 1];
 }
@@ -20,9 +24,8 @@ const char *trace_row(const Trace *trace) {
 }
 
 static Obstacle obstacle_to(const Stretch *stretch, const Mark *mark, Metric metric) {
-    const Mark *last = stretch_last(stretch);
-    return obstacle_between((Measurement){last->run->results, last->cell},
-                            (Measurement){mark->run->results, mark->cell}, metric);
+    return obstacle_between(mark_measurement(stretch_last(stretch)), mark_measurement(mark),
+                            metric);
 }
 
 static void add_mark(Trace *trace, Mark *mark) {

@@ -46,6 +46,7 @@ typedef VECTOR(Trace *) Traces;
 // The runs are those of an Archive. Of several of one commit in one stretch, the latest counts.
 Traces traces_of(const Timeline *timeline);
 
+Measurement mark_measurement(const Mark *mark);
 const Mark *stretch_last(const Stretch *stretch);
 
 // "fib-omega 24".

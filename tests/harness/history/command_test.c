@@ -133,6 +133,12 @@ Test(history, a_slowdown_outlives_a_split_until_it_is_undone) {
     expect(&runs, "", 1, "not accepted");
     scale(&runs, 6, 1 / 1.1);
     expect(&runs, "", 0, "undone since");
+    for (size_t i = 4; i < 6; i++)
+        runs.items[i]->build.compiler = runs.items[0]->build.compiler;
+    expect(&runs, "", 0, "undone since");
+    for (size_t i = 6; i < runs.count; i++)
+        fixture_edit(runs.items[i], 1)->program_hash = "less work";
+    expect(&runs, "", 1, "not accepted");
 }
 
 Test(history, hosted_runners_form_a_series_by_name_for_each_processor) {
