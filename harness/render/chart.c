@@ -261,11 +261,14 @@ static void write_series(Text *out, const Chart *chart, const Strings *panels) {
     ChartSeriesList ordered = series_of(chart, &listed);
     Records series = {"series", "series_name series_colour series_marker series_dash"};
     Records remarks = {"remarks", "remark_panel remark_series remark_text"};
+    unsigned markers = 0;
     for (size_t s = 0; s < ordered.count; s++) {
         const ChartSeries *one = ordered.items[s];
+        int marker = chart->kind == CHART_BARS ? one->style.marker
+                                               : marker_apart(one->style.marker, &markers);
         vector_push(&series.records,
                     WORDS(escape_gnuplot(one->name), string_format("\"%s\"", one->style.colour),
-                          number(one->style.marker), number(one->style.dash)));
+                          number(marker), number(one->style.dash)));
         for (size_t i = 0; i < chart->points.count && chart->kind == CHART_BARS; i++) {
             const Point *point = chart->points.items[i];
             if (point->remark && point->series == one)
@@ -279,12 +282,13 @@ static void write_series(Text *out, const Chart *chart, const Strings *panels) {
     write_records(out, &remarks);
 }
 
-const char *chart_script(const Chart *chart) {
+const char *chart_script(const Chart *chart, double points) {
     Text out = {0};
     text_format(&out, "name = %s\nchart = %s\nx_name = %s\ny_name = %s\n",
                 escape_gnuplot(chart->name),
                 escape_gnuplot(chart->kind == CHART_BARS ? "bars" : "lines"),
                 escape_gnuplot(chart->x_name), escape_gnuplot(chart->y_name));
+    text_format(&out, "paper_width = %g\n", points);
     text_format(&out, "ratio = %d\njoined = %d\nx_slanted = %d\n", chart->ratio,
                 chart->kind != CHART_SCATTER, chart->kind == CHART_HISTORY);
     Strings panels = panels_of(chart);

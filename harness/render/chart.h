@@ -58,4 +58,6 @@ bool chart_is_empty(const Chart *chart);
 const char *chart_caption(const Chart *chart);
 
 const char *chart_data(const Chart *chart);
-const char *chart_script(const Chart *chart);
+
+// For a paper `points` is the width of the figure, and else 0.
+const char *chart_script(const Chart *chart, double points);

@@ -74,7 +74,7 @@ static const struct {
     {'<', "\\textless{}"},
     {'>', "\\textgreater{}"},
     {'|', "\\textbar{}"},
-    {'"', "\\textquotedbl{}"},
+    {'"', "\\UseTextSymbol{T1}{\\textquotedbl}"},
     {'\'', "\\textquotesingle{}"},
     {'`', "\\textasciigrave{}"},
     {U'–', "\\textendash{}"},
@@ -108,6 +108,10 @@ static void write_latex(Text *out, Character character) {
         text_format(out, "\\%c", (char)code);
     } else if (forms_ligature || continues_line_break) {
         text_format(out, "{%c}\\kern0pt{}", (char)code);
+    } else if (u32_strchr(U"«»ÐðÞþĄąĐđĘęĮįŊŋŲų", code)) { // which LaTeX's default encoding lacks
+        text_add(out, "{\\ifdefined\\Umathchar\\else\\fontencoding{T1}\\selectfont\\fi ");
+        add_code(out, code);
+        text_add(out, "}");
     } else if (t1_has(code)) {
         add_code(out, code);
     } else {

@@ -8,7 +8,7 @@ const char *escape_terminal(const char *text);
 // For a paragraph, a heading or a table cell of CommonMark and of GitHub's dialect.
 const char *escape_markdown(const char *text);
 
-// For text mode with the T1 font encoding. Where pdfLaTeX has no glyph, it shows [U+XXXX].
+// For text mode. Where pdfLaTeX has no glyph, it shows [U+XXXX].
 const char *escape_latex(const char *text);
 
 // For an element's contents or a quoted attribute.

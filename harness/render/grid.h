@@ -38,7 +38,8 @@ typedef struct {
 typedef struct {
     const char *title; // may be NULL
     VECTOR(GridColumn *) columns;
-    size_t key_columns; // the first ones, repeated in each part of a table that is split
+    size_t key_columns;  // the first ones, repeated in each part of a table that is split
+    bool has_keys_above; // of each row, so that it can be split without key columns
     VECTOR(GridRow *) rows;
     Strings notes;   // sentences below the table
     bool is_unruled; // in a terminal: no line under the headings

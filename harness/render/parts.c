@@ -25,6 +25,7 @@ Width *parts_measure(const Grid *grid, bool details_beside) {
 }
 
 static Parts fill_in_turn(const Grid *grid, const Width *widths, size_t limit) {
+    bool splits = grid->key_columns > 0 || grid->has_keys_above;
     size_t keys = 0;
     for (size_t column = 0; column < grid->key_columns; column++)
         keys += widths[column].whole + COLUMN_GAP;
@@ -32,7 +33,7 @@ static Parts fill_in_turn(const Grid *grid, const Width *widths, size_t limit) {
     size_t first = grid->key_columns;
     size_t used = keys;
     for (size_t column = first; column < grid->columns.count; column++) {
-        if (limit && keys && column > first && used + widths[column].whole > limit) {
+        if (limit && splits && column > first && used + widths[column].whole > limit) {
             vector_push(&parts, NEW(Part, first, column));
             first = column;
             used = keys;

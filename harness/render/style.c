@@ -69,6 +69,13 @@ Style palette_style(const Palette *palette, const char *variant) {
     return (Style){colours[slot % COLOURS], markers[(size_t)slot % LENGTH(markers)], 1};
 }
 
+int marker_apart(int marker, unsigned *taken) {
+    for (size_t i = LENGTH(markers); i > 0 && *taken >> marker & 1; i--)
+        marker = markers[i - 1];
+    *taken |= 1U << marker;
+    return marker;
+}
+
 Style palette_machine_style(const Palette *palette, const char *variant, size_t machine) {
     static const int open_markers[] = {4, 8, 12, 2, 10, 1, 3};
     if (machine == 0)

@@ -18,5 +18,9 @@ typedef struct {
 Palette palette_new(const Strings *variants);
 Style palette_style(const Palette *palette, const char *variant);
 
+// `marker`, or another if it is among the set `taken`, which it joins: in grey, the curves of one
+// figure differ by nothing else.
+int marker_apart(int marker, unsigned *taken);
+
 // For the same variant on several machines: its own style on the first, and greys on the others.
 Style palette_machine_style(const Palette *palette, const char *variant, size_t machine);

@@ -5,6 +5,7 @@
 #include "core/base/heap.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
+#include "harness/tables/wording.h"
 
 enum { CURVES_IN_A_CHART = 7, MEGABYTE = 1 << 20 };
 
@@ -26,7 +27,8 @@ static Chart *copy_of(const Chart *model) {
 }
 
 static const ChartSeries *add_variant(const Report *report, Chart *chart, const char *variant) {
-    return chart_series(chart, variant, palette_style(&report->palette, variant), false);
+    return chart_series(chart, variant_shown(variant), palette_style(&report->palette, variant),
+                        false);
 }
 
 Charts figures_share_out(const Report *report, const Chart *model, const Strings *variants) {
@@ -41,7 +43,7 @@ Charts figures_share_out(const Report *report, const Chart *model, const Strings
             chart->caption = string_format("%s The other variants are grey.", model->caption);
         }
         for (size_t v = 0; v < count; v++)
-            chart_series(chart, variants->items[v],
+            chart_series(chart, variant_shown(variants->items[v]),
                          palette_style(&report->palette, variants->items[v]),
                          v * shares / count != share);
         vector_push(&charts, chart);
@@ -111,7 +113,7 @@ static void add_speedups(Report *report, const Study *study) {
                       "Above the line at 1, a variant beats it.",
                       study->baseline, metric_name(study->metric)),
         "size",
-        string_format("speedup over %s", study->baseline),
+        string_format("speedup over %s", variant_shown(study->baseline)),
         .ratio = true,
         .one_scale = true,
     };
@@ -161,13 +163,14 @@ static const char *row_title(const Cell *row) {
 
 static void add_normalised(Report *report, const Study *study) {
     const char *metric = metric_name(study->metric);
-    Chart *chart = NEW(Chart, "normalised", CHART_BARS, string_format("Normalised %s", metric),
-                       string_format("Each variant's %s over that of %s, with 95%% intervals where "
-                                     "there are enough rounds. A bar to the left beats it.",
-                                     study->metric == METRIC_TIME ? "time" : "instruction count",
-                                     study->baseline),
-                       "", string_format("%s relative to %s", metric, study->baseline),
-                       .ratio = true, .one_scale = true);
+    Chart *chart =
+        NEW(Chart, "normalised", CHART_BARS, string_format("Normalised %s", metric),
+            string_format("Each variant's %s over that of %s, with 95%% intervals where "
+                          "there are enough rounds. A bar to the left beats it.",
+                          study->metric == METRIC_TIME ? "time" : "instruction count",
+                          variant_shown(study->baseline)),
+            "", string_format("%s relative to %s", metric, variant_shown(study->baseline)),
+            .ratio = true, .one_scale = true);
     for (size_t v = 1; v < study->variants.count; v++)
         add_variant(report, chart, study->variants.items[v]);
     for (size_t p = 0; p < study->programs.count; p++) {
@@ -229,7 +232,7 @@ static void add_ranking(Report *report, const Study *study) {
             string_format("The geometric mean of the speedups over %s in %s, with its interval, "
                           "over the cells that all these variants finished.",
                           study->baseline, metric_name(study->metric)),
-            "", string_format("speedup over %s", study->baseline), .ratio = true);
+            "", string_format("speedup over %s", variant_shown(study->baseline)), .ratio = true);
     const char *panel =
         string_format("geometric mean of %s", format_plural(ranking->rows.count, "cell"));
     for (size_t i = 0; i < ranking->places.count; i++) {
@@ -243,12 +246,12 @@ static void add_ranking(Report *report, const Study *study) {
 void figures_add_ablation(Report *report, const Study *study, const Ablation *ablation,
                           const char *name) {
     Chart *chart =
-        NEW(Chart, name, CHART_BARS, string_format("Ablation of %s", ablation->base),
+        NEW(Chart, name, CHART_BARS, string_format("Ablation of %s", variant_shown(ablation->base)),
             "The cost without the part over the cost with it. A bar to the right is a part that "
             "pays.",
             "",
             string_format("%s without the part, relative to %s", metric_name(study->metric),
-                          ablation->base),
+                          variant_shown(ablation->base)),
             .ratio = true, .one_scale = true);
     for (size_t i = 0; i < ablation->parts.count; i++)
         chart_series(chart, ablation_part(ablation->parts.items[i]->variant),

@@ -11,6 +11,7 @@
 #include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
+#include "harness/tables/wording.h"
 
 static bool same_text(const char *left, const char *right) {
     return string_equal(left ? left : "", right ? right : "");
@@ -174,7 +175,7 @@ static Grid *history_table(const History *history, const char *title) {
         if (!key)
             continue;
         grid_begin_row(grid, key->program, key->size);
-        grid_add(grid, key->variant);
+        grid_add(grid, variant_shown(key->variant));
         for (size_t index = 0; index < history->studies->count; index++)
             add_history_cell(grid, history, index, key);
     }

@@ -8,6 +8,7 @@
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
 #include "harness/tables/published.h"
+#include "harness/tables/wording.h"
 
 // The variant of the paper's Figure 5.
 #define DEFAULT_FOCUS "c2"
@@ -128,10 +129,11 @@ static MachineSurvey survey_of(const Report *report, const char *baseline) {
 }
 
 static Grid *survey_table(const MachineSurvey *survey) {
-    Grid *grid = grid_of_rows(string_format("Speedup over %s by machine", survey->baseline));
+    Grid *grid =
+        grid_of_rows(string_format("Speedup over %s by machine", variant_shown(survey->baseline)));
     grid_key_column(grid, "machine");
     for (size_t v = 0; v < survey->variants.count; v++)
-        grid_column(grid, survey->variants.items[v], ALIGN_RIGHT);
+        grid_column(grid, variant_shown(survey->variants.items[v]), ALIGN_RIGHT);
     grid_note(grid, "Each speedup is formed on one machine.");
     for (size_t i = 0; i < survey->programs.count * survey->sites.count; i++) {
         const Site *site = survey->sites.items[i % survey->sites.count];
@@ -165,10 +167,12 @@ static const char *survey_caption(const MachineSurvey *survey) {
 }
 
 static Chart *survey_chart(const Report *report, const MachineSurvey *survey, const char *focus) {
-    Chart *chart = NEW(Chart, "machines", CHART_CURVES, string_format("%s by machine", focus),
-                       survey_caption(survey), "size",
-                       string_format("speedup of %s over %s", focus, survey->baseline),
-                       .ratio = true, .one_scale = true);
+    Chart *chart =
+        NEW(Chart, "machines", CHART_CURVES, string_format("%s by machine", variant_shown(focus)),
+            survey_caption(survey), "size",
+            string_format("speedup of %s over %s", variant_shown(focus),
+                          variant_shown(survey->baseline)),
+            .ratio = true, .one_scale = true);
     for (size_t i = 0; i < survey->sites.count; i++) {
         const Site *site = survey->sites.items[i];
         const ChartSeries *series = chart_series(

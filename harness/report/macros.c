@@ -11,6 +11,7 @@
 #include "harness/tables/hosts.h"
 #include "harness/tables/published.h"
 #include "harness/tables/setup.h"
+#include "harness/tables/wording.h"
 
 typedef struct {
     Text *out;
@@ -186,7 +187,7 @@ static void define_overview(const Macros *macros) {
     for (size_t i = 0; i < study->broad.places.count; i++) {
         const char *variant = study->broad.places.items[i]->variant;
         define_count(macros, "rank", part(variant), i + 1);
-        define(macros, "ranked", string_format("%zu", i + 1), variant);
+        define(macros, "ranked", string_format("%zu", i + 1), variant_shown(variant));
     }
     for (size_t p = 0; p < study->programs.count; p++) {
         Cells rows = study_rows_of(study, study->programs.items[p]);

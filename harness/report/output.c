@@ -5,15 +5,11 @@
 #include "core/system/files.h"
 #include "core/system/paths.h"
 #include "core/system/process.h"
+#include "harness/render/fitted.h"
 #include "harness/report/macros.h"
 #include "harness/report/page.h"
 
 enum { GNUPLOT_SECONDS = 300 };
-
-static const struct {
-    const char *extension;
-    const char *(*render)(const Grid *grid);
-} markups[] = {{"md", grid_markdown}, {"tex", grid_latex}, {"csv", grid_csv}};
 
 static void write_file(const char *folder, const char *name, const char *extension,
                        const char *contents) {
@@ -21,16 +17,18 @@ static void write_file(const char *folder, const char *name, const char *extensi
     file_replace(string_format("%s/%s.%s", folder, name, extension), contents);
 }
 
-static void write_tables(const Report *report, const char *folder) {
+static void write_tables(const Report *report, const char *folder, double points) {
     for (size_t i = 0; i < report->sheets.count; i++) {
         const Sheet *sheet = report->sheets.items[i];
-        for (size_t m = 0; m < LENGTH(markups); m++)
-            write_file(folder, sheet->name, markups[m].extension, markups[m].render(sheet->grid));
+        write_file(folder, sheet->name, "md", grid_markdown(sheet->grid));
+        write_file(folder, sheet->name, "csv", grid_csv(sheet->grid));
+        write_file(folder, sheet->name, "tex",
+                   points > 0 ? grid_latex_fitted(sheet->grid, points) : grid_latex(sheet->grid));
     }
 }
 
 // The scripts are copied beside the data, so that the folder can be redrawn anywhere.
-static void write_figure_sources(const Report *report, const char *folder) {
+static void write_figure_sources(const Report *report, const char *folder, double points) {
     const char *shipped = path_shipped("scripts/plots");
     Strings scripts = path_list(shipped, ".gp");
     for (size_t i = 0; i < scripts.count && report->charts.count > 0; i++) {
@@ -40,7 +38,7 @@ static void write_figure_sources(const Report *report, const char *folder) {
     for (size_t i = 0; i < report->charts.count; i++) {
         Chart *chart = report->charts.items[i];
         write_file(folder, chart->name, "dat", chart_data(chart));
-        write_file(folder, chart->name, "gp", chart_script(chart));
+        write_file(folder, chart->name, "gp", chart_script(chart, points));
     }
 }
 
@@ -67,13 +65,13 @@ static Charts draw_figures(const Report *report, const char *folder, const char 
     return drawn;
 }
 
-size_t output_write_report(const Report *report, const char *folder, bool draw) {
+size_t output_write_report(const Report *report, const char *folder, OutputOptions options) {
     const char *figures = string_format("%s/figures", folder);
     write_file(folder, "macros", "tex", macros_render(report));
-    write_tables(report, string_format("%s/tables", folder));
-    write_figure_sources(report, figures);
+    write_tables(report, string_format("%s/tables", folder), options.points);
+    write_figure_sources(report, figures, options.points);
     const char *failure = NULL;
-    Charts drawn = draw ? draw_figures(report, figures, &failure) : (Charts){0};
+    Charts drawn = options.draws ? draw_figures(report, figures, &failure) : (Charts){0};
     write_file(folder, "index", "html", page_render(report, &drawn, figures));
     if (failure)
         fail(STATUS_INPUT, "%s", failure);

@@ -5,6 +5,7 @@
 
 #include "core/base/heap.h"
 #include "harness/tables/format.h"
+#include "harness/tables/wording.h"
 
 #define WITHOUT "without="
 
@@ -114,8 +115,8 @@ static void add_contribution(Grid *grid, Contribution contribution) {
 }
 
 Grid *ablation_table(const Study *study, const Ablation *ablation) {
-    Grid *grid = grid_new(string_format("What each part of %s contributes in %s", ablation->base,
-                                        metric_name(study->metric)));
+    Grid *grid = grid_new(string_format("What each part of %s contributes in %s",
+                                        variant_shown(ablation->base), metric_name(study->metric)));
     grid_key_column(grid, "part");
     bool has_mean = study->programs.count > 1;
     if (has_mean)

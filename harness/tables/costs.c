@@ -2,6 +2,7 @@
 #include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
+#include "harness/tables/wording.h"
 
 Grid *table_costs(const Study *study) {
     if (study->rows.count == 0)
@@ -113,7 +114,7 @@ Grid *table_failures(const Study *study) {
         if (status_exit_code(cell->status) == 0)
             continue;
         grid_begin_row(grid, cell->program, cell->size);
-        grid_add(grid, cell->variant);
+        grid_add(grid, variant_shown(cell->variant));
         grid_add_absence(grid, cell);
         grid_add(grid, format_shortened(cell->message ? cell->message : "", REASON_CHARACTERS));
     }

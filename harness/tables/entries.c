@@ -1,10 +1,11 @@
 #include "harness/tables/entries.h"
 
 #include "harness/tables/format.h"
+#include "harness/tables/wording.h"
 
 const char *table_label(Grid *grid, const Study *study, const char *variant) {
     const char *label = study_label(study, variant);
-    if (label != variant)
+    if (!string_equal(label, variant_shown(variant)))
         grid_note(grid,
                   "A refuted rule set changes what some programs do: `varelim prove` shows one.");
     return label;

@@ -5,6 +5,7 @@
 #include "harness/tables/ablation.h"
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
+#include "harness/tables/wording.h"
 
 // The classical evaluator as an engineer would write it: the harder baseline to beat.
 #define TUNED_BASELINE "debruijn"
@@ -52,9 +53,10 @@ static void find_leader(Strings *findings, const Study *study) {
     vector_push(findings,
                 string_format("%s ranks first of %zu variants in %s, by the geometric mean of %s. "
                               "Its speedup over the next, %s, is %s.",
-                              first->variant, places->count, metric_name(study->metric),
-                              format_plural(study->broad.rows.count, "cell"), second->variant,
-                              describe_ratio(lead)));
+                              variant_shown(first->variant), places->count,
+                              metric_name(study->metric),
+                              format_plural(study->broad.rows.count, "cell"),
+                              variant_shown(second->variant), describe_ratio(lead)));
 }
 
 // The row of the greatest speedup of a ranked variant, or of the least.
@@ -79,8 +81,9 @@ static const char *describe_variant(const Study *study, const RankedVariant *pla
     const Cell *greatest = extreme_row(study, place->variant, true);
     const char *range = string_format(", from %s to %s", describe_row(study, least, place->variant),
                                       describe_row(study, greatest, place->variant));
-    return string_format("%s has a mean speedup over %s of %s%s.", place->variant, study->baseline,
-                         describe_ratio(place->mean), least == greatest ? "" : range);
+    return string_format("%s has a mean speedup over %s of %s%s.", variant_shown(place->variant),
+                         variant_shown(study->baseline), describe_ratio(place->mean),
+                         least == greatest ? "" : range);
 }
 
 // The best few, and the last.
@@ -103,12 +106,13 @@ static void find_tuned_baseline(Strings *findings, const Study *study) {
         const char *variant = study->broad.places.items[i]->variant;
         Estimate mean = study_mean(study, &study->broad.rows, variant, TUNED_BASELINE);
         if (!mean.inside_noise && mean.value > 1)
-            vector_push(&winners, variant);
+            vector_push(&winners, variant_shown(variant));
     }
-    vector_push(findings,
-                string_format("The ranked variants that beat the tuned baseline, " TUNED_BASELINE
-                              ", beyond the noise: %s.",
-                              winners.count > 0 ? strings_join(&winners, ", ") : "none"));
+    vector_push(
+        findings,
+        string_format("The ranked variants that beat the tuned baseline, %s, beyond the noise: %s.",
+                      variant_shown(TUNED_BASELINE),
+                      winners.count > 0 ? strings_join(&winners, ", ") : "none"));
 }
 
 // The steepest fall from a program's smallest size to a larger one, with intervals apart.
@@ -126,8 +130,8 @@ static void find_fall(Strings *findings, const Study *study) {
         steepest = from.low / to.high;
         finding = string_format("The clearest fall with size is that of %s on %s: from %s at "
                                 "%" PRId64 " to %s at %" PRId64 ".",
-                                variant, row->program, format_marked(from), smallest->size,
-                                format_marked(to), row->size);
+                                variant_shown(variant), row->program, format_marked(from),
+                                smallest->size, format_marked(to), row->size);
     }
     if (finding)
         vector_push(findings, finding);
@@ -141,7 +145,7 @@ static void find_ablations(Strings *findings, const Study *study) {
         if (top->mean.known)
             vector_push(findings,
                         string_format("Without %s, the cost of %s is multiplied by %s%s.",
-                                      ablation_part(top->variant), ablation->base,
+                                      ablation_part(top->variant), variant_shown(ablation->base),
                                       describe_ratio(top->mean),
                                       ablation->parts.count > 1 ? ", the most of any part" : ""));
     }
@@ -156,7 +160,7 @@ Strings findings_of(const Study *study) {
     find_ablations(&findings, study);
     if (findings.count == 0 && study->rows.count > 0)
         vector_push(&findings, string_format("No other variant finished a cell that %s finished.",
-                                             study->baseline));
+                                             variant_shown(study->baseline)));
     find_problems(&findings, study);
     return findings;
 }

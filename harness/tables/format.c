@@ -1,5 +1,7 @@
 #include "harness/tables/format.h"
 
+#include "harness/tables/wording.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -63,7 +65,7 @@ const char *format_plural(size_t count, const char *noun) {
 }
 
 const char *format_interval(Estimate ratio) {
-    if (!ratio.bounded || ratio.low == ratio.high)
+    if (!ratio.bounded || ratio.low == ratio.high || wording.omits_intervals)
         return NULL;
     return string_format("[%s, %s]", format_ratio(ratio.low), format_ratio(ratio.high));
 }
@@ -91,8 +93,9 @@ void grid_add_ratio(Grid *grid, Estimate ratio) {
     if (ratio.inside_noise && ratio.bounded)
         grid_note(grid, NOISE_MARK " marks a difference from 1 that is inside the noise.");
     if (!ratio.bounded)
-        grid_note(grid, string_format(NOISE_MARK " without brackets: fewer than %d paired rounds, "
-                                                 "so the noise is unknown.",
+        grid_note(grid, string_format(NOISE_MARK
+                                      " %s fewer than %d paired rounds, so the noise is unknown.",
+                                      wording.omits_intervals ? "may mark" : "without brackets:",
                                       LEAST_ROUNDS_FOR_INTERVAL));
 }
 

@@ -19,7 +19,8 @@ const char *format_plural(size_t count, const char *noun); // "1 cell", "2 cells
 // At most `most` characters, the last of them an ellipsis if any were cut.
 const char *format_shortened(const char *text, size_t most);
 
-// "[1.21, 1.30]", or NULL for a ratio that has no interval or is exact.
+// "[1.21, 1.30]", or NULL for a ratio that has no interval or is exact, or if intervals are
+// omitted.
 const char *format_interval(Estimate ratio);
 
 // The ratio, marked if it is inside the noise.

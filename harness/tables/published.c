@@ -6,6 +6,7 @@
 #include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
+#include "harness/tables/wording.h"
 
 const Results *published_results(void) {
     static const Results *published;
@@ -60,15 +61,15 @@ Grid *published_table(const Study *study) {
         return NULL;
     const Study *theirs = study_new(published, "published", published->baseline);
     const Study *ours = study_new(study->results, "measured", published->baseline);
-    Grid *grid = grid_of_rows(
-        string_format("Table 1, published and measured: speedup over %s", published->baseline));
+    Grid *grid = grid_of_rows(string_format("Table 1, published and measured: speedup over %s",
+                                            variant_shown(published->baseline)));
     grid_key_column(grid, "source");
-    grid_column(grid, published->baseline, ALIGN_RIGHT);
+    grid_column(grid, variant_shown(published->baseline), ALIGN_RIGHT);
     Strings shared = {0};
     for (size_t v = 1; v < theirs->variants.count; v++) {
         if (strings_find(&ours->variants, theirs->variants.items[v]) >= 0) {
             vector_push(&shared, theirs->variants.items[v]);
-            grid_column(grid, theirs->variants.items[v], ALIGN_RIGHT);
+            grid_column(grid, variant_shown(theirs->variants.items[v]), ALIGN_RIGHT);
         }
     }
     grid_note(grid, string_format("Each published row, from a %s, stands above the measured row of "
@@ -100,10 +101,10 @@ Grid *published_table_in_ocaml(const Studies *studies) {
     const Results *published = published_results();
     const Study *theirs = study_new(published, "published", published->baseline);
     Studies ours = timed_in_ocaml(studies, published->baseline);
-    Grid *grid = grid_of_rows(
-        string_format("Table 1 in its own host and sizes: speedup over %s", published->baseline));
+    Grid *grid = grid_of_rows(string_format("Table 1 in its own host and sizes: speedup over %s",
+                                            variant_shown(published->baseline)));
     grid_key_column(grid, "source");
-    grid_column(grid, published->baseline, ALIGN_RIGHT);
+    grid_column(grid, variant_shown(published->baseline), ALIGN_RIGHT);
     Strings shared = {0};
     for (size_t v = 1; v < theirs->variants.count; v++)
         for (size_t s = 0; s < ours.count; s++)

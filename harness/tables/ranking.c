@@ -2,6 +2,7 @@
 #include "harness/tables/entries.h"
 #include "harness/tables/format.h"
 #include "harness/tables/table.h"
+#include "harness/tables/wording.h"
 
 static void add_mean(Grid *grid, const Study *study, const Ranking *ranking, const char *variant) {
     if (string_equal(variant, study->baseline))
@@ -44,8 +45,9 @@ static void add_standing(Grid *grid, const Study *study, const char *variant, si
 Grid *table_ranking(const Study *study) {
     if (study->broad.places.count < 2)
         return NULL;
-    Grid *grid = grid_new(string_format("Ranking by geometric mean speedup over %s in %s",
-                                        study->baseline, metric_name(study->metric)));
+    Grid *grid =
+        grid_new(string_format("Ranking by geometric mean speedup over %s in %s",
+                               variant_shown(study->baseline), metric_name(study->metric)));
     grid_key_column(grid, "variant");
     grid_column(grid, "rank", ALIGN_RIGHT);
     const Ranking *rankings[] = {&study->broad, &study->narrow};

@@ -3,6 +3,7 @@
 #include "harness/tables/format.h"
 #include "harness/tables/hosts.h"
 #include "harness/tables/table.h"
+#include "harness/tables/wording.h"
 
 // The narrow mean's label says what it takes in.
 static const char *narrow_mean_label(const Study *study) {
@@ -10,7 +11,7 @@ static const char *narrow_mean_label(const Study *study) {
     for (size_t v = 0; v < study->narrow.places.count; v++)
         if (!ranking_mean(&study->broad, study->narrow.places.items[v]->variant).known)
             vector_push(&added, study->narrow.places.items[v]->variant);
-    return added.count == 1 ? string_format("geometric mean with %s", added.items[0])
+    return added.count == 1 ? string_format("geometric mean with %s", variant_shown(added.items[0]))
                             : string_format("geometric mean with %zu more variants", added.count);
 }
 
@@ -34,14 +35,15 @@ static void add_means(Grid *grid, const Study *study, const Ranking *ranking) {
 static Grid *speedups_of(const Study *study, const Cells *rows, const char *scope) {
     if (rows->count == 0)
         return NULL;
-    Grid *grid = grid_of_rows(string_format("Speedup over %s in %s%s", study->baseline,
-                                            metric_name(study->metric), scope));
+    Grid *grid =
+        grid_of_rows(string_format("Speedup over %s in %s%s", variant_shown(study->baseline),
+                                   metric_name(study->metric), scope));
     table_add_variants(grid, study, &study->variants);
     if (study->variants.count > 1)
         grid_note(grid, string_format("A speedup is the %s of %s over that of the variant: above 1 "
                                       "is better.",
                                       study->metric == METRIC_TIME ? "time" : "instruction count",
-                                      study->baseline));
+                                      variant_shown(study->baseline)));
     for (size_t i = 0; i < rows->count; i++) {
         const Cell *row = rows->items[i];
         grid_begin_row(grid, row->program, row->size);
@@ -120,17 +122,18 @@ Grid *table_hosts(const Study *study) {
     Studies hosts = hosts_apart(study);
     if (hosts.count < 2)
         return NULL;
-    Grid *grid =
-        grid_of_rows(string_format("Speedup over %s of the same host", hosts.items[0]->baseline));
+    Grid *grid = grid_of_rows(
+        string_format("Speedup over %s of the same host", variant_shown(hosts.items[0]->baseline)));
     grid_key_column(grid, "host");
     Strings variants = {0};
     for (size_t h = 0; h < hosts.count; h++)
         for (size_t v = 0; v < hosts.items[h]->variants.count; v++)
             strings_add_once(&variants, hosts.items[h]->variants.items[v]);
     for (size_t v = 0; v < variants.count; v++) {
-        const char *label = variants.items[v];
-        for (size_t h = 0; h < hosts.count && label == variants.items[v]; h++)
-            label = table_label(grid, hosts.items[h], label);
+        const char *plain = variant_shown(variants.items[v]);
+        const char *label = plain;
+        for (size_t h = 0; h < hosts.count && string_equal(label, plain); h++)
+            label = table_label(grid, hosts.items[h], variants.items[v]);
         grid_column(grid, label, ALIGN_RIGHT);
     }
     for (size_t i = 0; i < study->rows.count * hosts.count; i++) {

@@ -2,6 +2,7 @@
 
 #include "core/base/heap.h"
 #include "harness/tables/format.h"
+#include "harness/tables/wording.h"
 
 const Cell *study_cell(const Study *study, const Cell *row, const char *variant) {
     return results_find(study->results, row->program, row->size, variant);
@@ -20,10 +21,10 @@ const char *study_label(const Study *study, const char *variant) {
     for (size_t i = 0; i < study->results->cells.count; i++) {
         const Cell *cell = study->results->cells.items[i];
         if ((cell_is_refuted(cell) || cell->well_typed) && string_equal(cell->variant, variant))
-            return string_format("%s (%s)", variant,
+            return string_format("%s (%s)", variant_shown(variant),
                                  cell_is_refuted(cell) ? "refuted" : "if well-typed");
     }
-    return variant;
+    return variant_shown(variant);
 }
 
 Cells study_rows_of(const Study *study, const char *program) {

@@ -4,6 +4,7 @@
 
 #include "core/base/heap.h"
 #include "harness/tables/format.h"
+#include "harness/tables/wording.h"
 
 // Negative if the cell has none.
 static int64_t count_in(const Study *study, const Cell *row, const char *variant,
@@ -105,7 +106,8 @@ Grid *translations_summary(const Study *study) {
     grid_key_column(grid, "variant");
     grid_column(grid, "code size", ALIGN_RIGHT);
     grid_column(grid, "reductions", ALIGN_RIGHT);
-    grid_column(grid, string_format("speedup over %s", study->baseline), ALIGN_RIGHT);
+    grid_column(grid, string_format("speedup over %s", variant_shown(study->baseline)),
+                ALIGN_RIGHT);
     for (size_t v = 0; v < variants.count; v++) {
         grid_row(grid);
         grid_add(grid, study_label(study, variants.items[v]));

@@ -2,11 +2,11 @@
 # Data columns: panel, series, x, y, low, high. Two blank lines end a curve, and one breaks it.
 columns = least(panels, width < 300 || panels == 4 ? 2 : 3)
 rows = (panels + columns - 1) / columns
-gutter = 30
+gutter = 30 * font_size / 7
 margin = 12
 panel_width = (width - margin - 10.0) / columns - gutter
 panel_height = least(0.8 * panel_width, 190)
-below = x_slanted ? 42 : 20
+below = (x_slanted ? 42 : 20) * font_size / 7
 row_height = panel_height + below + 20
 
 # The legend takes the place of absent panels if it fits there, and else stands below.
@@ -27,12 +27,15 @@ legend_rows = (listed + entries - 1) / entries
 height = ceil(most(rows * row_height + 8, legend_top + line_height * legend_rows))
 load "terminal.gp"
 
+# A paper may be printed in grey.
+dash_of(s) = paper_width > 0 ? 1 + (s - 1) % 5 : series_dash[s]
+
 # A panel plots only the layers that have curves, since gnuplot warns of an empty loop.
 context_layer = ", for [c = first_context[p]:last_curve[p]] data index c - 1 using 3:4 \
     with lines linewidth 0.6 linecolor rgb faint"
 line_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 using 3:4 \
     with lines linewidth 1.2 linecolor rgb series_colour[curve_series[c]] \
-    dashtype series_dash[curve_series[c]]"
+    dashtype dash_of(curve_series[c])"
 point_layer = ", for [c = first_curve[p]:first_context[p] - 1] data index c - 1 \
     using 3:5:(0):($6 - $5) with vectors nohead \
     linewidth 0.9 linecolor rgb series_colour[curve_series[c]], \
@@ -79,7 +82,7 @@ do for [s = 1:listed] {
     top = legend_top + (s - 1) % legend_rows * line_height
     if (joined) {
         set arrow from left, top to left + 20, top nohead \
-            linewidth 1.2 dashtype series_dash[s] linecolor rgb series_colour[s]
+            linewidth 1.2 dashtype dash_of(s) linecolor rgb series_colour[s]
     }
     set label "" at left + 10, top front \
         point pointtype series_marker[s] pointsize mark linecolor rgb series_colour[s]

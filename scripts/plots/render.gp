@@ -4,8 +4,9 @@
 # Lengths are in points. A chart script reads `width`, sets `height`, and calls terminal.gp.
 set encoding utf8
 face = "DejaVu Sans"
-font_size = 7
-character_width = 4.2
+# In a paper, type is as large as a footnote's.
+font_size = paper_width > 0 ? 8 : 7
+character_width = 0.6 * font_size
 line_height = 11
 ink = "#222222"
 faint = "#d4d4d4"
@@ -18,7 +19,7 @@ down(points) = 1 - real(points) / height
 
 # The narrow SVG is for a phone.
 do for [suffix in ".svg .png .pdf -narrow.svg"] {
-    width = suffix eq "-narrow.svg" ? 250 : 454
+    width = suffix eq "-narrow.svg" ? 250 : paper_width > 0 ? paper_width : 454
     load chart . ".gp"
     unset multiplot
     unset output

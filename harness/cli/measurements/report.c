@@ -1,11 +1,15 @@
+#include <string.h>
+
 #include "core/base/heap.h"
 #include "core/support/suggest.h"
 #include "core/system/paths.h"
 #include "harness/cli/command.h"
 #include "harness/render/escape.h"
+#include "harness/render/fitted.h"
 #include "harness/report/contents.h"
 #include "harness/report/output.h"
 #include "harness/tables/format.h"
+#include "harness/tables/wording.h"
 
 typedef VECTOR(Results *) ResultsList;
 
@@ -50,6 +54,39 @@ static void rebase(Results *results, const char *path, const char *baseline) {
                 escape_terminal(results->baseline));
 }
 
+// A variant's name may hold `=` too, so the longest that the files have is meant.
+static void add_display_name(const Arguments *arguments, const char *given, const Strings *known) {
+    const char *equals = NULL;
+    for (const char *at = given; (at = strchr(at, '=')); at++)
+        if (strings_find(known, string_copy(given, (size_t)(at - given))) >= 0)
+            equals = at;
+    if (!equals && strchr(given, '=')) {
+        const char *variant = string_copy(given, strcspn(given, "="));
+        fail(STATUS_INPUT, "the results have no variant `%s`%s", escape_terminal(variant),
+             suggest(variant, known));
+    }
+    if (!equals || !equals[1])
+        fail_usage(arguments, "--name needs VARIANT=TEXT, not `%s`", escape_terminal(given));
+    vector_push(&wording.variants, string_copy(given, (size_t)(equals - given)));
+    vector_push(&wording.names, equals + 1);
+}
+
+static void read_wording(const Arguments *arguments, const ResultsList *files) {
+    wording.omits_intervals = option_given(arguments, "no-intervals");
+    Strings known = {0};
+    for (size_t i = 0; i < files->count; i++) {
+        Strings variants = results_variants(files->items[i]);
+        for (size_t v = 0; v < variants.count; v++) {
+            strings_add_once(&known, variants.items[v]);
+            strings_add_once(&known,
+                             string_copy(variants.items[v], strcspn(variants.items[v], ":")));
+        }
+    }
+    for (size_t i = arguments->options.count; i > 0; i--) // the last name for a variant counts
+        if (string_equal(arguments->options.items[i - 1]->name, "name"))
+            add_display_name(arguments, document_text(arguments->values.items[i - 1]), &known);
+}
+
 static Studies read_studies(const Arguments *arguments) {
     const Strings *paths = &arguments->operands;
     ResultsList files = {0};
@@ -62,6 +99,7 @@ static Studies read_studies(const Arguments *arguments) {
         require_names(&files, &(Strings){&baseline, 1}, "variant", results_variants);
     require_names(&files, &variants, "variant", results_variants);
     require_names(&files, &programs, "program", results_programs);
+    read_wording(arguments, &files);
 
     Studies studies = {0};
     Strings names = {0};
@@ -83,7 +121,12 @@ static int write_report(const Arguments *arguments) {
         fail_usage(arguments, "say which folder the report goes to, with -o DIR");
     Studies studies = read_studies(arguments);
     const Report *report = report_new(&studies, option_text(arguments, "focus", NULL));
-    size_t drawn = output_write_report(report, folder, !option_given(arguments, "no-figures"));
+    const char *width = option_text(arguments, "width", NULL);
+    OutputOptions options = {!option_given(arguments, "no-figures"), !width ? 0
+                                                                     : string_equal(width, "column")
+                                                                         ? COLUMN_POINTS
+                                                                         : PAGE_POINTS};
+    size_t drawn = output_write_report(report, folder, options);
     const char *shown = escape_terminal(folder);
     printf("Wrote %s/index.html", shown);
     if (report->sheets.count > 0)
@@ -109,6 +152,9 @@ static const Command report = {
             {"variants", 'v', "A,B", "show only these variants, and the baseline"},
             {"programs", 'p', "P,Q", "show only these programs"},
             {"focus", 0, "VARIANT", "compare machines by this variant (default c2)"},
+            {"width", 0, "column|page", "fit LaTeX tables and figures to a two-column paper"},
+            {"no-intervals", 0, NULL, "leave the brackets out of tables"},
+            {"name", 0, "VARIANT=TEXT", "show this name for a variant; may be repeated"},
             {"no-figures", 0, NULL, "do not run gnuplot"},
             {0},
         },
