@@ -10,7 +10,7 @@
 #include "harness/render/parts.h"
 
 // In points, at a type size of 8. A twentieth of the width is kept for type that runs wider.
-enum { GAP = 4, WIDEST_CELL = 90, TALLEST_HEADING = 80 };
+enum { GAP = 4, WIDEST_CELL = 90, WIDEST_TOTAL = 24, TALLEST_HEADING = 80 };
 static const double USABLE = 0.95;
 
 // Of a tabular, so that it fits a page with its caption.
@@ -59,7 +59,7 @@ static Strings lines_within(const char *text, double points, bool anywhere) {
         opening = at > start && (code == ' ' || code == '-' || code == ':') ? next : opening;
         at = next;
     }
-    vector_push(&lines, start);
+    vector_push(&lines, string_copy(start, strlen(start)));
     return lines;
 }
 
@@ -91,7 +91,12 @@ static Strings cell_lines(const Layout *layout, size_t row, size_t column) {
     const char *text = escape_terminal(cell->text);
     if (cell->detail && !layout->setting.details_below)
         text = string_format("%s %s", text, cell->detail);
-    Strings lines = lines_within(text, fmax(WIDEST_CELL, layout->points / 2.5), true);
+    bool names_a_total = layout->setting.details_below &&
+                         layout->whole->rows.items[row]->is_total &&
+                         column < layout->grid->key_columns;
+    Strings lines = lines_within(text, WIDEST_TOTAL, false);
+    if (!names_a_total || lines.count > 3 || widest(&lines) > WIDEST_CELL)
+        lines = lines_within(text, fmax(WIDEST_CELL, layout->points / 2.5), true);
     if (cell->detail && layout->setting.details_below) { // an interval loses its space
         Strings bounds = strings_split(cell->detail, ' ');
         vector_push(&lines, *cell->detail == '[' ? strings_join(&bounds, "") : cell->detail);

@@ -4,12 +4,12 @@ margin = 0
 do for [s = 1:series] { margin = most(margin, character_width * strlen(series_name[s])) }
 margin = least(margin + 18, 0.6 * width)
 gutter = 14
-columns = most(1, least(panels, floor((width - margin) / 88)))
+columns = most(1, least(panels, floor((width - margin) / (paper_width > 0 ? 64 : 88))))
 rows = (panels + columns - 1) / columns
 columns = (panels + rows - 1) / rows
 panel_width = real(width - margin) / columns - gutter
-panel_height = (series > 12 ? 9 : line_height) * (series + 0.4)
-row_height = panel_height + 38
+panel_height = (series > 12 || paper_width > 0 ? 9 : line_height) * (series + 0.4)
+row_height = panel_height + (paper_width > 0 ? 34 : 38)
 height = ceil(rows * row_height + 11)
 load "terminal.gp"
 set border 1

@@ -13,4 +13,12 @@ if (x_log[p]) { set logscale x }
 set xrange [x_low[p]:x_high[p]]
 set xtics () offset 0, 0.35
 if (x_slanted) { set xtics right rotate by 45 }
-do for [t = first_tic[p]:first_y_tic[p] - 1] { set xtics add (tic_label[t] tic_at[t]) }
+# Labels that would touch are thinned out.
+needed = 0
+do for [t = first_tic[p]:first_y_tic[p] - 1] {
+    needed = needed + (x_slanted ? line_height : character_width * (strlen(tic_label[t]) + 0.8))
+}
+do for [t = first_tic[p]:first_y_tic[p] - 1] {
+    labelled = (t - first_tic[p]) % ceil(needed / (panel_width + 4)) == 0 || tic_at[t] == 1
+    set xtics add ((labelled ? tic_label[t] : "") tic_at[t])
+}

@@ -68,7 +68,7 @@ static void add_display_name(const Arguments *arguments, const char *given, cons
     if (!equals || !equals[1])
         fail_usage(arguments, "--name needs VARIANT=TEXT, not `%s`", escape_terminal(given));
     vector_push(&wording.variants, string_copy(given, (size_t)(equals - given)));
-    vector_push(&wording.names, equals + 1);
+    vector_push(&wording.names, string_format("%s", equals + 1));
 }
 
 static void read_wording(const Arguments *arguments, const ResultsList *files) {

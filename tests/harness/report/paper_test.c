@@ -21,7 +21,7 @@ static void five_variants(void) {
 Test(report_paper, without_intervals_the_mark_for_noise_stays) {
     five_variants();
     report_with("r.json --no-figures");
-    assert_contains(written("tables/speedups.md"), "| ≈1.12 [0.91, 1.12] |");
+    assert_contains(written("tables/speedups.md"), "| ≈1.12 \\[0.91, 1.12\\] |");
     report_with("r.json --no-figures --no-intervals");
     assert_contains(written("tables/speedups.md"), "| ≈1.12 |");
     cr_assert_str_eq(shell("grep -rli '\\[[0-9]\\|brackets' out/tables").out, "");
