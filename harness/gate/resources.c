@@ -29,7 +29,7 @@ static const Resource resources[] = {
     {"allocation", allocation, format_bytes, 1, .is_exact = true},
     {"peak", peak, format_bytes, 10, 2 << 20},
     {"code-size", code_size, format_nodes, 1, .is_exact = true},
-    {"load", load, format_duration, 25, 1e5, .is_time = true},
+    {"load", load, format_duration, 25, 5e4, .is_time = true},
 };
 
 const Resource *resource_named(const char *name) {

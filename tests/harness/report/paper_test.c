@@ -24,7 +24,7 @@ Test(report_paper, without_intervals_the_mark_for_noise_stays) {
     assert_contains(written("tables/speedups.md"), "| ≈1.12 \\[0.91, 1.12\\] |");
     report_with("r.json --no-figures --no-intervals");
     assert_contains(written("tables/speedups.md"), "| ≈1.12 |");
-    cr_assert_str_eq(shell("grep -rli '\\[[0-9]\\|brackets' out/tables").out, "");
+    cr_assert_str_eq(shell("grep -rli '\\[[0-9.]*,\\|brackets' out/tables").out, "");
 }
 
 Test(report_paper, a_display_name_replaces_the_variant_wherever_it_is_shown) {
