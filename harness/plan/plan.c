@@ -85,6 +85,8 @@ static const char *reason_to_skip(const Planning *planning, const SuiteEntry *en
 static const char *hash_program(const Row *row) {
     const char *text =
         row->task == TASK_VALUE ? row->source : string_format("%s\n%d", row->source, row->task);
+    if (row->place.included)
+        text = string_format("%s\n%s", text, row->place.included);
     return content_hash(text, strlen(text));
 }
 

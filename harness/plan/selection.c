@@ -83,6 +83,15 @@ static Task task_of(const ProgramSelection *selection, const Selected *selected)
                : TASK_NORMAL_FORM;
 }
 
+// It fails unless the program parses.
+static const char *hash_of_included(const Source *source, Dialect dialect) {
+    Sources sources = program_parse_terms(source, dialect, FREE_REFUSED).items[0].sources;
+    Text texts = {0};
+    for (size_t i = 1; i < sources.count; i++)
+        text_format(&texts, "%zu %s", sources.items[i]->length, sources.items[i]->text);
+    return sources.count > 1 ? content_hash(texts.bytes, texts.length) : NULL;
+}
+
 static Selected *select_entry(const ProgramSelection *selection, const SuiteEntry *entry,
                               const char *path) {
     Selected *selected = NEW(Selected, *entry);
@@ -102,7 +111,7 @@ static Selected *select_entry(const ProgramSelection *selection, const SuiteEntr
     }
     if (path) {
         const Source *source = source_read(path);
-        program_parse(source, selected->entry.dialect);
+        selected->place.included = hash_of_included(source, selected->entry.dialect);
         selected->source = source->text;
         if (selected->entry.normalises)
             selected->normal_form = answer_beside(source, selected->entry.dialect);
@@ -147,7 +156,8 @@ static Selected *select_outside_suite(const ProgramSelection *selection, const S
 
 static bool same_program(const Selected *left, const Selected *right) {
     if (left->entry.timed != right->entry.timed || left->entry.dialect != right->entry.dialect ||
-        left->task != right->task)
+        left->task != right->task ||
+        !string_equal(left->place.included ?: "", right->place.included ?: ""))
         return false;
     return left->source && right->source ? string_equal(left->source, right->source)
                                          : left->entry.generate == right->entry.generate;

@@ -210,13 +210,11 @@ static void compile_into(const char *folder, void *data) {
 // It is kept for later runs only if the key holds all that it can depend on.
 static void compile_program(void *data) {
     Peer *peer = data;
-    const char *text = peer->program.text;
-    bool is_kept =
-        peer->version_line && !peer->built && !peer->directory && !strstr(text, "include");
+    bool is_kept = peer->version_line && !peer->built && !peer->directory;
     const char *key = string_format(
-        "%s %s %s %s %s", is_kept ? peer->version_line : peer->name,
-        is_kept ? "" : string_format("%p %s", data, peer->program.place.file),
-        strings_join(&peer->compile, " "), peer->source ? file_hash(peer->source) : "", text);
+        "%s %s %s %s %s", is_kept ? peer->version_line : string_format("%p", data),
+        strings_join(&peer->compile, " "), peer->source ? file_hash(peer->source) : "",
+        peer->program.place.included ?: "", peer->program.text);
     const char *cache = is_kept ? cache_folder("peers") : NULL;
     const char *entry =
         file_beside(cache ?: process_scratch_folder(), content_hash(key, strlen(key)));

@@ -30,10 +30,11 @@ enum { PROTOCOL = 1 };
 // What a run computes.
 typedef enum { TASK_VALUE, TASK_NORMAL_FORM, TASK_APPLIED_NORMAL_FORM } Task;
 
-// Where a whole program is. Both are NULL for any other.
+// Where a whole program is. All are NULL for any other.
 typedef struct {
-    const char *file;   // NULL also for standard input; absolute, if there is a folder
-    const char *folder; // where it runs; NULL for the working directory
+    const char *file;     // NULL also for standard input; absolute, if there is a folder
+    const char *folder;   // where it runs; NULL for the working directory
+    const char *included; // a hash of the other files that it is made of, if there are any
 } ProgramPlace;
 
 // An answer, abridged. A normal form also has its η-reduced text.

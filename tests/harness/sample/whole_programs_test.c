@@ -84,11 +84,12 @@ Test(whole_programs, a_peer_compiles_each_program_once_and_again_when_it_changes
         "\"1\"], \"compile\": [\"sh\", \"-c\", \"echo >>log; tr -dc 0-9 <$0 >$1\", "
         "\"{file}\", \"{compiled}\"], \"command\": [\"sh\", \"-c\", "
         "\"cat $0; echo; echo 1000\", \"{compiled}\"]}]}");
-    Ran ran = shell("for n in 4 4 5; do echo \"(write $n)\" >p.scm\n"
+    Ran ran = shell("for n in '4 a' '4 a' '5 a' '5 b'; do echo \"'${n#* }\" >part.scm\n"
+                    "echo \"(include \\\"part.scm\\\") (write ${n%% *})\" >p.scm\n"
                     "XDG_CACHE_HOME=$PWD " BENCH "--peers peers.json -v echo --baseline staged "
                     "-p p.scm >&2 && ! grep -q skipped r.json || exit 1; done; wc -l <log");
     assert_exit(ran, 0);
-    cr_assert_str_eq(ran.out, "2\n");
+    cr_assert_str_eq(ran.out, "3\n");
 }
 
 Test(whole_programs, the_shipped_peers_run_the_same_file) {
