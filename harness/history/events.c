@@ -69,10 +69,10 @@ Events events_of(const History *history) {
             name_of(string_format("broken %zu %s", trace->broken->stop, trace->cell->variant));
         if (!map_get(&known, key)) {
             vector_push(&events, event_of_failure(history, trace));
-            map_put(&known, key, (intptr_t)events.count);
+            map_put(&known, key, (intptr_t)events.items[events.count - 1]);
         }
         strings_add_once(
-            &events.items[map_get(&known, key) - 1]->cells,
+            &((Event *)map_get(&known, key))->cells,
             string_format("%s: %s", trace_row(trace), status_name(trace->broken->cell->status)));
     }
     for (size_t i = 0; i < history->changes.count; i++) {
@@ -82,9 +82,9 @@ Events events_of(const History *history) {
                                          change->trace->cell->variant));
         if (!map_get(&known, key)) {
             vector_push(&events, event_of_change(history, change));
-            map_put(&known, key, (intptr_t)events.count);
+            map_put(&known, key, (intptr_t)events.items[events.count - 1]);
         }
-        Event *event = events.items[map_get(&known, key) - 1];
+        Event *event = (Event *)map_get(&known, key);
         vector_push(&event->changes, change);
         vector_push(&event->cells, describe_cell(change));
     }

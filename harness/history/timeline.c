@@ -212,15 +212,15 @@ static bool are_of_one_build(const DatedRuns *runs) {
 // Gives each stop the trailers of the commits that it brought in and that were not measured.
 static void add_trailers_between(const Repository *repository, const Stops *stops,
                                  const Commits *measured) {
-    if (stops->count < 2)
+    if (measured->count < 2)
         return;
     Strings ids = git_commits_between(repository, measured->items[0]->id,
-                                      measured->items[stops->count - 1]->id);
+                                      measured->items[measured->count - 1]->id);
     Commits between = git_commits(repository, &ids);
     Map waiting = {0};
     for (size_t i = 0; i < between.count; i++)
         map_put(&waiting, name_of(ids.items[i]), (intptr_t)between.items[i]);
-    for (size_t i = 0; i < stops->count; i++) {
+    for (size_t i = 0; i < measured->count && i < stops->count; i++) {
         Strings reached = WORDS(measured->items[i]->id);
         for (size_t next = 0; next < reached.count; next++) {
             const Commit *commit =
