@@ -54,7 +54,11 @@ all: $(BUILD)/varelim $(BUILD)/varelim-counting
 # A fragment may add generated evaluator sources to GENERATED, and link a generator (a *.tool.c
 # file) with $(LINK) from its own $(call objects,timed,...) and then $(BUILD)/core.a.
 # UNCOUNTED are the sources that count nothing while a program runs: one object serves both builds.
-UNCOUNTED := $(filter core/front/% core/rules/% core/system/%,$(CORE))
+UNCOUNTED := $(filter core/front/% core/rules/% core/system/% core/registry.c \
+  $(patsubst %,core/base/%.c,limits signals stack start) \
+  $(patsubst %,core/syntax/%.c,decision effects lowering match operators pattern purify reading) \
+  $(patsubst %,variants/sequential/%.c,abstraction control expression instruction transfers) \
+  variants/machines/sestoft/code.c,$(CORE) $(EVALUATORS))
 BUILD_INFO := $(call objects,timed,$(BUILD)/generated/build_info.c)
 start_table = $(call objects,timed,$(BUILD)/generated/start/$(1).c)
 include $(filter-out $(BUILD)/% build/%,$(wildcard */*.mk */*/*.mk))

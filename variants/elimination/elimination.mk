@@ -6,7 +6,8 @@ GENERATED += $(LARGE_SETS:variants/%.rules=$(BUILD)/generated/%.c) $(BUILD)/gene
 
 WRITERS := $(addprefix variants/elimination/,back_end.c body.c entries.c pool.c) \
   $(wildcard variants/elimination/*/generate.c)
-UNCOUNTED += $(WRITERS)
+UNCOUNTED += $(WRITERS) \
+  $(addprefix variants/elimination/,bulk.c link.c rule_variant.c graph/equations.c)
 RULE_GENERATOR := $(sort $(WRITERS) variants/elimination/ship.tool.c \
   $(addprefix variants/elimination/graph/,code.c reducer.c) \
   $(wildcard variants/elimination/saturated/*.c variants/uncurried/*.c))
