@@ -9,6 +9,7 @@
 #include <signal.h>
 
 #include "core/base/guest.h"
+#include "core/base/macros.h"
 
 bool collector_is_shared;
 Move collector_move = {.is_known = true};

@@ -50,6 +50,9 @@ typedef struct {
     size_t heap_bytes;
 } Limits;
 
+#define USUAL_LIMITS \
+    { .stack_bytes = (size_t)1 << 30, .heap_bytes = (size_t)2 << 30 }
+
 extern Limits limits;
 
 // Runs body(data) and says how it ended. Attempts nest. The outermost one moves to a stack of
@@ -58,6 +61,11 @@ Outcome attempt(void (*body)(void *), void *data);
 
 // The same, ending with STATUS_TIMEOUT after `seconds` (0: no limit). Timed attempts do not nest.
 Outcome attempt_within(double seconds, void (*body)(void *), void *data);
+
+// An attempt that nothing jumps out of, since the program's own C may be what calls it. A time
+// limit that is running ends it first, and else it has `seconds`. It takes the holds of its caller
+// for its duration. `*outcome` is written only on failure.
+bool attempt_behind_barrier(double seconds, void (*body)(void *), void *data, Outcome *outcome);
 
 _Noreturn void fail(Status status, const char *pattern, ...) PRINTF_LIKE(2, 3)
     __attribute__((cold));

@@ -17,7 +17,7 @@ Value control_escape(Value (*body)(Value escape_function, void *data), void *dat
 // Whether the expression of an escape function that control_escape made has yet to return.
 bool control_is_live(Value escape_function);
 
-// An escape does not jump over a barrier (guest.h). It fails that attempt, and stands here until
+// An escape does not jump over a barrier (limits.h). It fails that attempt, and stands here until
 // the C between has returned; else this is 0.
 extern Value control_held_back;
 void control_resume_escape(void);

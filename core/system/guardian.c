@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "core/base/guest.h"
+#include "core/base/limits.h"
 #include "core/support/text.h"
 
 // A message is a group, or a folder with its NUL; the first byte tells which.
