@@ -46,6 +46,8 @@ static Expenses costliest_first(Expenses expenses) {
 }
 
 static void charge_place(Accounts *accounts, const Region *region, Site amount) {
+    if (amount.entries == 0 && amount.bytes == 0)
+        return;
     Expense *place = charge(accounts, region, NULL, amount);
     if (!place->region) {
         place->region = region;
@@ -66,6 +68,17 @@ static Expenses by_place(const Translation *translation, Site outside) {
         Expense *place = (Expense *)map_get(&accounts.by_key, rewrite->region);
         if (place)
             place->code = rewrite->code;
+    }
+    return costliest_first(accounts.expenses);
+}
+
+static Expenses by_function(Expenses places) {
+    Accounts accounts = {0};
+    for (size_t i = 0; i < places.count; i++) {
+        const Expense *place = places.items[i];
+        const Function *function = place->region->function;
+        Site amount = {.entries = place->entries, .bytes = place->bytes};
+        charge(&accounts, function, function->name, amount)->region = function->first;
     }
     return costliest_first(accounts.expenses);
 }
@@ -113,7 +126,7 @@ static void charge_pairs(Accounts *accounts, Map *seen, const Expr *code) {
         const Site *own = operand->kind == EXPR_COMBINATOR ? operand->symbol->site : NULL;
         if (own && own->entries < entries)
             entries = own->entries;
-        if (operand->kind == EXPR_VARIABLE)
+        if (operand->kind == EXPR_VARIABLE || entries == 0)
             continue;
         Name name = pair_name(head, operands.count, i, operand);
         charge(accounts, name, name, (Site){entries});
@@ -154,6 +167,7 @@ const Profile *profile_take(const Variant *variant, const Workload *workload) {
         workload->is_whole ? answer_of_run(true, value, printed) : value_string(value);
     Profile *profile = NEW(Profile, answer, .places = by_place(translation, *outside),
                            by_combinator(translation), by_pair(translation));
+    profile->functions = by_function(profile->places);
     for (size_t i = 0; i < profile->places.count; i++) {
         profile->total.entries += profile->places.items[i]->entries;
         profile->total.bytes += profile->places.items[i]->bytes;

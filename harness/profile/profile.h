@@ -5,12 +5,11 @@
 #include "harness/profile/workload.h"
 
 typedef struct {
-    const char *name; // a position, a combinator, or a pair such as `D_n_y_n _ I _`
+    const char *name; // a function, a position, a combinator, or a pair such as `D_n_y_n _ I _`
     uint64_t entries;
     uint64_t bytes;
-    // Of a place.
-    const Region *region;
-    const struct Expr *code; // NULL outside every abstraction
+    const Region *region;    // of a place, or the first of a function
+    const struct Expr *code; // of a place; NULL outside every abstraction
 } Expense;
 
 // The costliest first, and only those that cost something.
@@ -19,6 +18,7 @@ typedef VECTOR(Expense *) Expenses;
 typedef struct {
     const char *value; // or the output of a whole program
     Expense total;
+    Expenses functions;
     Expenses places;
     Expenses combinators;
     Expenses pairs; // with no bytes

@@ -14,6 +14,7 @@ typedef struct Frame {
     VECTOR(Part) parts; // a part's `expr` is NULL once an abstraction has been made of it
     Part *origin;       // in the frame above, if this abstraction is itself a part
     struct Frame *above;
+    bool is_left_out;
 } Frame;
 
 typedef struct {
@@ -63,6 +64,25 @@ static void place_new_binders(Translation *translation, const Frame *above, cons
         map_put(&translation->region_by_lambda, lambda, (intptr_t)region);
 }
 
+// An abstraction inside an application is one of the source, whose region knows of all it holds.
+static bool is_cold(const Translation *translation, const Expr *expr, bool leads) {
+    if (!expr->has_lambda)
+        return true;
+    if (expr->kind == EXPR_APPLY)
+        return is_cold(translation, expr->argument, false) &&
+               is_cold(translation, expr->function, false);
+    const Region *region = known_region(translation, expr);
+    if (region && (!region->is_cold || !leads))
+        return region->is_cold && !region->holds_heat;
+    return is_cold(translation, expr->body, leads);
+}
+
+// No rule has seen inside the abstraction yet, and only cold ones will see its code.
+static void leave_out(Frame *frame, const Expr *lambda) {
+    *(Expr *)lambda = *expr_lambda(lambda->parameter, expr_constant(VALUE_NIL));
+    frame->is_left_out = true;
+}
+
 static void on_begin(RewriteObserver *self, const Expr *lambda) {
     Recorder *recorder = (Recorder *)self;
     Translation *translation = recorder->translation;
@@ -76,6 +96,8 @@ static void on_begin(RewriteObserver *self, const Expr *lambda) {
     if (above->rewrite->rule)
         place_new_binders(translation, above, lambda);
     rewrite->region = translation_region(translation, lambda, rewrite->around);
+    if (rewrite->around->is_cold && rewrite->region->is_cold && is_cold(translation, lambda, true))
+        leave_out(frame, lambda);
     recorder->frame = frame;
 }
 
@@ -106,7 +128,8 @@ static void on_match(RewriteObserver *self, const Rule *rule, const Expr *lambda
         rewrite->region = translation_region(translation, body, rewrite->region);
     rewrite->swallows = body->size == recorder->body_sizes[rewrite->region->index];
     find_parts(translation, recorder->frame, shape, body, rewrite->region);
-    vector_push(&translation->rewrites, rewrite);
+    if (!recorder->frame->is_left_out)
+        vector_push(&translation->rewrites, rewrite);
 }
 
 static void on_end(RewriteObserver *self, const Expr *code) {

@@ -30,7 +30,8 @@ typedef struct {
     Map region_by_lambda;
 } Translation;
 
-// Fails as rewriter_translate does.
+// Fails as rewriter_translate does. Of a workload that is thinned out, the cold abstractions have
+// no rewrites, and the tree is not to be run.
 const Translation *translation_of(const Rewriter *rewriter, const Workload *workload,
                                   bool with_occurrences);
 

@@ -5,55 +5,122 @@
 #include "core/registry.h"
 #include "core/runtime/primitives.h"
 #include "core/runtime/store.h"
+#include "harness/profile/functions.h"
 #include "harness/sample/protocol.h"
 
 static const char PRELUDE[] = "(prelude)";
+
+enum { MOST_REGIONS_IF_SMALL = 250 };
+
+// A region is cold below this share of the weight of all.
+static const double LEAST_WARMTH = 0.002;
 
 // What encloses a term.
 typedef struct {
     const Written *part;
     size_t offset;
     const char *definition; // the reference that it is assigned to, or ""
+    const Region *region;
+    Name name; // that the term is given, or NULL
 } Around;
 
-static void add_region(Workload *workload, Around around, const Term *lambda) {
+// The variables that the front ends make up name no function.
+static const char *written_name(const Workload *workload, const Region *region, Name name) {
+    if (!name || region->source->name == PRELUDE)
+        return NULL;
+    if (workload->is_whole)
+        return function_spelling(region->source, region->offset, name);
+    return strpbrk(name, "#%@") ? NULL : name;
+}
+
+static const Function *function_of(const Workload *workload, const Region *region, Around around) {
+    if (!around.region)
+        return NEW(Function, "(top level)", region);
+    const Function *outer = around.region->function;
+    bool is_local = outer->first->around;
+    if (!is_local && region->source->name == PRELUDE && *around.definition)
+        return NEW(Function, around.definition, region);
+    const char *name = written_name(workload, region, around.name);
+    if (!name)
+        return outer;
+    return NEW(Function, is_local ? string_format("%s > %s", outer->name, name) : name, region);
+}
+
+static Region *add_region(Workload *workload, Around around, const Term *lambda) {
     const Source *source = around.part->source;
     if (workload->is_whole && lambda)
         source = source_holding(&around.part->sources, &around.offset);
     if (!source)
         source = NEW(Source, PRELUDE, around.definition);
     Region *region = NEW(Region, source, around.offset < source->length ? around.offset : 0, lambda,
-                         workload->regions.count);
+                         workload->regions.count, around.region);
+    region->function = function_of(workload, region, around);
     vector_push(&workload->regions, region);
     if (lambda)
         map_put(&workload->region_by_lambda, lambda, (intptr_t)region);
+    return region;
 }
 
 // What purify or the parser made up has no offset, and takes that of the term around it.
 static Around within(Around around, const Term *term) {
     const Term *head = term->kind == TERM_APPLY ? term_child(term, 0) : term;
     const Reference *set = head->kind == TERM_CONSTANT ? store_setter_target(head->constant) : NULL;
-    return (Around){around.part, term->offset ? term->offset : around.offset,
-                    set && !*around.definition ? set->name : around.definition};
+    around.offset = term->offset ? term->offset : around.offset;
+    around.definition = set && !*around.definition ? set->name : around.definition;
+    return around;
 }
 
-static void add_regions(Workload *workload, const Term *term, Around around) {
+// Returns the size of the term.
+static size_t add_regions(Workload *workload, const Term *term, Around around) {
     around = within(around, term);
+    Region *region = NULL;
     if (term->kind == TERM_LAMBDA)
-        add_region(workload, within(around, term->lambda.body), term);
-    for (size_t i = 0; i < term_child_count(term); i++)
-        add_regions(workload, term_child(term, i), around);
+        around.region = region = add_region(workload, within(around, term->lambda.body), term);
+    Name own = around.name;
+    size_t size = 0;
+    for (size_t i = 0; i < term_child_count(term); i++) {
+        around.name = own && function_name_passes(term, i) ? own : function_name_given(term, i);
+        size += add_regions(workload, term_child(term, i), around);
+    }
+    if (region)
+        region->size = size;
+    return size + 1;
 }
 
 Workload *workload_new(const WrittenTerms *parts, unsigned native) {
     Workload *workload = NEW(Workload, .is_whole = parts->items[0].sources.count > 0);
-    add_region(workload, (Around){&parts->items[0], parts->items[0].term->offset}, NULL);
+    const Region *outermost =
+        add_region(workload, (Around){&parts->items[0], parts->items[0].term->offset}, NULL);
     for (size_t i = 0; i < parts->count; i++) {
         const Term *part = purify(parts->items[i].term, native);
-        add_regions(workload, part, (Around){&parts->items[i], 0, ""});
+        add_regions(workload, part, (Around){&parts->items[i], 0, "", outermost});
         workload->term = i ? term_apply(workload->term, part) : part;
     }
     return workload;
+}
+
+bool workload_is_large(const Workload *workload) {
+    return workload->regions.count > MOST_REGIONS_IF_SMALL;
+}
+
+// To bind a variable, a set may build all the code in its scope.
+static double weight_of(const Region *region) {
+    return region->evaluations > 1 ? (double)region->evaluations * (double)region->size : 0;
+}
+
+// A region comes after the one around it.
+void workload_thin_out(Workload *workload) {
+    Region **regions = workload->regions.items;
+    double total = 0;
+    for (size_t i = 0; i < workload->regions.count; i++)
+        total += weight_of(regions[i]);
+    for (size_t i = 0; i < workload->regions.count; i++)
+        regions[i]->is_cold = weight_of(regions[i]) < LEAST_WARMTH * total &&
+                              (!regions[i]->around || regions[i]->around->is_cold);
+    for (size_t i = workload->regions.count; i-- > 1;)
+        regions[regions[i]->around->index]->holds_heat |=
+            regions[i]->holds_heat || !regions[i]->is_cold;
+    workload->is_thinned = true;
 }
 
 // A set by need lowers the program once more, and so shows copies of its abstractions.

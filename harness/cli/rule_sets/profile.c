@@ -16,6 +16,7 @@
 
 // What fits a screen of 100 columns and 40 lines.
 enum { COLUMNS = 100, SHOWN_PLACES = 5, SHOWN_COMBINATORS = 6, ADVISED_RULES = 3 };
+enum { FEW_FUNCTIONS = 2, SHOWN_FUNCTIONS = 5, PLACES_BESIDE_FUNCTIONS = 3 };
 enum { COMBINATOR_COLUMNS = 26, CODE_BYTES_IN_JSON = 10000 };
 
 typedef struct {
@@ -55,11 +56,23 @@ static void add_figures(Text *out, const Profile *profile, const Expense *expens
                 abridged(expense->entries), abridged(expense->bytes));
 }
 
-static void add_places(Text *out, const Profile *profile) {
+static void add_functions(Text *out, const Profile *profile) {
+    static const char heading[] = "share entries   bytes  ";
+    text_format(out, "\n%sfunction, of %zu\n", heading, profile->functions.count);
+    for (size_t i = 0; i < profile->functions.count && i < SHOWN_FUNCTIONS; i++) {
+        const Expense *function = profile->functions.items[i];
+        add_figures(out, profile, function);
+        add_cut(out, string_format("%s  %s", function->name, region_position(function->region)),
+                COLUMNS - strlen(heading), false);
+        text_add_char(out, '\n');
+    }
+}
+
+static void add_places(Text *out, const Profile *profile, size_t shown) {
     static const char heading[] = "share entries   bytes  ";
     const int indent = (int)strlen(heading);
     text_format(out, "\n%splace, and its code\n", heading);
-    for (size_t i = 0; i < profile->places.count && i < SHOWN_PLACES; i++) {
+    for (size_t i = 0; i < profile->places.count && i < shown; i++) {
         const Expense *place = profile->places.items[i];
         add_figures(out, profile, place);
         add_cut(out, string_format("%s: %s", place->name, region_text(place->region)),
@@ -118,8 +131,11 @@ static void print_text(const Profiling *profiling) {
                           profile->value),
             COLUMNS, false);
     text_add_char(&out, '\n');
+    bool has_functions = profile->functions.count > FEW_FUNCTIONS;
+    if (has_functions)
+        add_functions(&out, profile);
     if (profile->places.count > 0)
-        add_places(&out, profile);
+        add_places(&out, profile, has_functions ? PLACES_BESIDE_FUNCTIONS : SHOWN_PLACES);
     if (profile->combinators.count > 0)
         add_combinators(&out, profile);
     add_advices(&out, profiling);
@@ -138,13 +154,22 @@ static json_t *place_json(const Expense *place) {
                                  : NULL);
 }
 
-static json_t *expenses_json(Expenses expenses, bool with_bytes) {
+static json_t *name_json(const Expense *expense) {
+    return json_pack("{so}", "name", document_string(expense->name));
+}
+
+static json_t *function_json(const Expense *function) {
+    json_t *object = place_json(function);
+    json_object_set_new(object, "name", document_string(function->name));
+    return object;
+}
+
+static json_t *expenses_json(Expenses expenses, json_t *(*describe)(const Expense *),
+                             bool with_bytes) {
     json_t *list = json_array();
     for (size_t i = 0; i < expenses.count; i++) {
         const Expense *expense = expenses.items[i];
-        json_t *object = expense->region
-                             ? place_json(expense)
-                             : json_pack("{so}", "name", document_string(expense->name));
+        json_t *object = describe(expense);
         json_object_set_new(object, "entries", json_integer((json_int_t)expense->entries));
         if (with_bytes)
             json_object_set_new(object, "bytes", json_integer((json_int_t)expense->bytes));
@@ -163,11 +188,13 @@ static void print_json(const Profiling *profiling) {
                                                proposal_text(advice.proposal)));
     }
     json_t *report =
-        json_pack("{so ss sI sI so so so so}", "variant", document_string(profiling->variant->name),
-                  "value", profile->value, "entries", (json_int_t)profile->total.entries, "bytes",
-                  (json_int_t)profile->total.bytes, "places", expenses_json(profile->places, true),
-                  "combinators", expenses_json(profile->combinators, true), "pairs",
-                  expenses_json(profile->pairs, false), "rules", rules);
+        json_pack("{so ss sI sI so so so so so}", "variant",
+                  document_string(profiling->variant->name), "value", profile->value, "entries",
+                  (json_int_t)profile->total.entries, "bytes", (json_int_t)profile->total.bytes,
+                  "functions", expenses_json(profile->functions, function_json, true), "places",
+                  expenses_json(profile->places, place_json, true), "combinators",
+                  expenses_json(profile->combinators, name_json, true), "pairs",
+                  expenses_json(profile->pairs, name_json, false), "rules", rules);
     fputs(document_print(report, JSON_INDENT(2) | JSON_REAL_PRECISION(3)), stdout);
 }
 
@@ -223,8 +250,8 @@ static const Command profile = {
     .operands = "PROGRAM [ARG...]",
     .summary = "show where a set of rules spends a run, and which rules would save most",
     .description =
-        "It counts the entries of combinators and the bytes allocated: for each place in\n"
-        "the source, each combinator, and each pair of a combinator and an operand.\n"
+        "It counts the entries of combinators and the bytes allocated: for each function\n"
+        "and place in the source, each combinator, and each combinator with an operand.\n"
         "What the program prints is left out, but for the start of a Scheme program's.",
     .options =
         (const Option[]){

@@ -86,6 +86,46 @@ Test(profile, a_place_has_its_position_its_code_and_its_own_entries) {
     json_decref(profile);
 }
 
+static json_int_t entries_of(const json_t *profile, const char *list, const char *key,
+                             const char *start) {
+    return integer_at(item_of(profile, list, key, start), "entries");
+}
+
+// Under c1, `\k. k` is I, and `\k. 7` is K 7.
+Test(profile, a_function_has_its_own_entries_and_those_of_its_anonymous_ones) {
+    scratch_file("p.lam", "begin same := \\k. k;\n"
+                          "let outer = \\l.\n"
+                          "  let inner = \\k. 7 in map inner (map (\\k. k) l) in\n"
+                          "\\n. outer (map !same [1, 2, 3, 4, 5]) end");
+    json_t *profile = json_of("profile", "-v c1 p.lam 0");
+    cr_assert_eq(entries_of(profile, "functions", "name", "same"), 5);
+    const json_t *inner = item_of(profile, "functions", "name", "outer > inner");
+    cr_assert_eq(integer_at(inner, "entries"), 5);
+    cr_assert_eq(integer_at(inner, "line"), 3);
+    json_int_t sum = 0;
+    size_t i;
+    json_t *function;
+    json_array_foreach(json_object_get(profile, "functions"), i, function) {
+        sum += integer_at(function, "entries");
+    }
+    cr_assert_eq(i, 4); // with `outer` and the top level
+    cr_assert_eq(sum, integer_at(profile, "entries"));
+    json_decref(profile);
+}
+
+Test(profile, a_scheme_procedure_has_the_name_that_its_author_wrote) {
+    scratch_file("p.scm", "(define (count-up! n)\n"
+                          "  (let next->one ((k 0)) (if (< k n) (next->one (+ k 1)) k)))\n"
+                          "(define 1+all (lambda (l) (map (lambda (k) (+ k 1)) l)))\n"
+                          "(set! 1+all 1+all)\n"
+                          "(write (1+all (list (count-up! 50))))\n");
+    Ran ran = shell("varelim profile -v c2 p.scm");
+    assert_contains(ran.out, "  count-up! > next->one  p.scm:2:");
+    assert_contains(ran.out, "  1+all  p.scm:3:");
+    assert_contains(ran.out, "  map  (prelude)");
+    cr_assert_leq(strings_split(ran.out, '\n').count, 41);
+}
+
 Test(profile, a_pair_made_after_a_deep_call_is_charged_to_the_place_that_makes_it) {
     static const char *const variants[][2] = {{"c3", "1600"}, {"c2", "4800"}};
     scratch_file("down.lam", "down := \\k. if k == 0 then []\nelse cons k (!down (k - 1))");
