@@ -4,7 +4,7 @@
 
 #include "harness/discover/planner.h"
 
-enum { EFFORT = 400 * 1000 };
+enum { EFFORT = 400 * 1000, EFFORT_IF_LARGE = 1000 * 1000 };
 
 // Just enough to choose the more general of two rules that save about as much.
 static const double CAUTION = 0.05;
@@ -34,11 +34,14 @@ static Advices in_order(const Draft *draft, Advices advices) {
 
 Advices advice_for(const Algorithm *start, Workload *workload, size_t count) {
     workload_count(workload, UINT64_MAX);
+    if (workload_is_large(workload))
+        workload_thin_out(workload);
     Workloads workloads = {0};
     vector_push(&workloads, workload);
     const Draft *draft = draft_new(start, workloads, (FoundRules){0});
     double whole = draft->estimates[0];
-    Planner *planner = planner_new((PlannerSettings){1, EFFORT, CAUTION, INFINITY});
+    Planner *planner = planner_new(
+        (PlannerSettings){1, workload->is_thinned ? EFFORT_IF_LARGE : EFFORT, CAUTION, INFINITY});
     Advices advices = {0};
     for (Change change; advices.count < count && (change = planner_add(planner, draft)).after;) {
         double saved = draft->estimates[0] - change.after->estimates[0];

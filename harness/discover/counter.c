@@ -42,6 +42,8 @@ static const void *key_of(const Draft *draft, size_t benchmark) {
 }
 
 const double *counter_instructions(const Counter *counter, const Draft *draft) {
+    if (benchmarks_are_estimated(counter->benchmarks))
+        return draft->estimates;
     double *instructions = NEW_ARRAY(double, counter->benchmarks.count);
     for (size_t i = 0; i < counter->benchmarks.count; i++)
         instructions[i] = (double)map_get(&counter->instructions, key_of(draft, i));
@@ -135,6 +137,8 @@ static Finished run_batch(const Order *order, const char *pool, double seconds) 
 }
 
 bool counter_count(Counter *counter, Drafts drafts, double seconds) {
+    if (benchmarks_are_estimated(counter->benchmarks))
+        return !process_interruption();
     Order order = {0};
     for (size_t i = 0; i < counter->benchmarks.count; i++)
         add_runs(counter, &order, drafts, i);

@@ -1,5 +1,6 @@
 // Counting the instructions of several drafts at once. Their combinators are compiled together,
-// and one process under callgrind makes all the runs (batch.h).
+// and one process under callgrind makes all the runs (batch.h). For benchmarks that are estimated
+// nothing runs, and the counts are the model's.
 #pragma once
 
 #include "harness/discover/benchmarks.h"

@@ -46,9 +46,9 @@ static void take_sample(Series *series, const Executable *executable, const char
                         const Benchmark *benchmark) {
     static const Settings settings = {.timeout = SAMPLE_SECONDS};
     const char *file = benchmark->workload->is_whole ? benchmark->source->name : NULL;
-    Reply reply =
-        sampler_run(&(Request){executable, variant, benchmark->source->text, benchmark->dialect,
-                               benchmark->size, &settings, .place = {file}});
+    Reply reply = sampler_run(&(Request){executable, variant, benchmark->source->text,
+                                         benchmark->dialect, benchmark->size, &settings,
+                                         .place = {.file = file, .folder = benchmark->folder}});
     if (process_interruption())
         return;
     if (reply.status != STATUS_OK)
@@ -91,8 +91,11 @@ static double gain_with(const Gains *gains, size_t rules) {
                      gains->benchmarks.count);
 }
 
-static void add_ratio(Grid *grid, double ratio) {
-    grid_add_number(grid, string_format("%.2f", ratio), ratio);
+static void add_ratio(Grid *grid, const Gains *gains, double ratio) {
+    bool is_estimated = benchmarks_are_estimated(gains->benchmarks);
+    grid_add_number(grid, string_format(is_estimated ? "(%.2f)" : "%.2f", ratio), ratio);
+    if (is_estimated)
+        grid_note(grid, "A gain in parentheses is the model's estimate, for the hot code alone.");
 }
 
 static void add_speedup(Grid *grid, Estimate speedup) {
@@ -119,7 +122,8 @@ static void add_group(Grid *grid, const char *name, const Gains *gains, size_t r
         grid_add(grid, i == 0 ? name : "");
         grid_add(grid, gains->benchmarks.items[i]->name);
         grid_add(grid, string_format("%" PRId64, gains->benchmarks.items[i]->size));
-        add_ratio(grid, gains->instructions.items[0][i] / gains->instructions.items[rules][i]);
+        add_ratio(grid, gains,
+                  gains->instructions.items[0][i] / gains->instructions.items[rules][i]);
         grid_add(grid, string_format("%" PRId64, gains->timed.items[i]->size));
         add_speedup(grid, gains->speedups.items[i]);
     }
@@ -129,7 +133,7 @@ static void add_group(Grid *grid, const char *name, const Gains *gains, size_t r
     grid_add(grid, "");
     grid_add(grid, "geometric mean");
     grid_add(grid, "");
-    add_ratio(grid, gain_with(gains, rules));
+    add_ratio(grid, gains, gain_with(gains, rules));
     grid_add(grid, "");
     add_speedup(grid, mean_speedup(gains));
 }
@@ -153,11 +157,16 @@ const Grid *gains_table(const Discovery *discovery, const Gains *trained, const 
     return grid;
 }
 
+static const char *curve_title(const char *group, const Gains *gains) {
+    return benchmarks_are_estimated(gains->benchmarks) ? string_format("%s (estimated)", group)
+                                                       : group;
+}
+
 const Grid *gains_curve(const Discovery *discovery, const Gains *trained, const Gains *held_out) {
     Grid *grid = grid_new(NULL);
     grid_column(grid, "rules", ALIGN_RIGHT);
-    grid_column(grid, "trained on", ALIGN_RIGHT);
-    grid_column(grid, "held out", ALIGN_RIGHT);
+    grid_column(grid, curve_title("trained on", trained), ALIGN_RIGHT);
+    grid_column(grid, curve_title("held out", held_out), ALIGN_RIGHT);
     grid_column(grid, "last rule", ALIGN_LEFT);
     for (size_t rules = 0; rules <= discovery->rules.count; rules++) {
         grid_row(grid);

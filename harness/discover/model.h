@@ -1,7 +1,7 @@
 // An estimate of the instructions that a translation takes to run. Nothing runs: each rewrite is
 // charged for its combinator as often as its regions are evaluated.
 //
-// The estimate ranks proposals. No figure that `discover` prints or writes comes from it.
+// The estimate ranks proposals. A figure that is printed or written says so if it comes from here.
 #pragma once
 
 #include "core/rules/algorithm.h"

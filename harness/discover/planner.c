@@ -17,6 +17,9 @@ enum { REVISITED = 120, DRAWN = 40, VARIED = 5, PLACED = 3, SHOWN_BYTES = 400 };
 // An abstraction is hot if it is evaluated this often, as a share of the most frequent region.
 static const double LEAST_HEAT = 0.02;
 
+enum { SPOTS_IF_LARGE = 60 };
+static const double HEAT_OF_CODE = 0.25;
+
 // Merit is a mean of logarithms of gains, so this is a tenth of a percent.
 static const double LEAST_MERIT = 0.001;
 
@@ -111,11 +114,43 @@ static void cut_up(Planner *planner, const Draft *draft, const Expr *lambda, dou
     }
 }
 
-static void gather_ideas(Planner *planner, const Draft *draft, const Translation *translation) {
+typedef struct {
+    const Rewrite *rewrite;
+    double heat;
+    size_t number;
+} Spot;
+
+typedef VECTOR(Spot) Spots;
+
+static int compare_spots(const void *left_item, const void *right_item) {
+    const Spot *left = left_item;
+    const Spot *right = right_item;
+    if (left->heat != right->heat)
+        return left->heat > right->heat ? -1 : 1;
+    return left->number < right->number ? -1 : 1;
+}
+
+// A large program has thousands. What it loses most by is code that is built at run time, so the
+// large abstractions count most, and those of the source before those that hold only code.
+static Spots weightiest(Spots spots) {
+    for (size_t i = 0; i < spots.count; i++) {
+        const Expr *lambda = spots.items[i].rewrite->written;
+        spots.items[i].heat *= sqrt(lambda->size) * (lambda->body->has_lambda ? 1 : HEAT_OF_CODE);
+    }
+    if (spots.count > 0)
+        qsort(spots.items, spots.count, sizeof(Spot), compare_spots);
+    spots.count = spots.count < SPOTS_IF_LARGE ? spots.count : SPOTS_IF_LARGE;
+    for (size_t i = spots.count; i-- > 0;)
+        spots.items[i].heat /= spots.items[0].heat;
+    return spots;
+}
+
+static Spots hot_spots(const Translation *translation) {
     uint64_t most = 1;
     for (size_t i = 0; i < translation->workload->regions.count; i++)
         if (translation->workload->regions.items[i]->evaluations > most)
             most = translation->workload->regions.items[i]->evaluations;
+    Spots spots = {0};
     for (size_t i = 0; i < translation->rewrites.count; i++) {
         const Rewrite *rewrite = translation->rewrites.items[i];
         const Region *region = rewrite->region;
@@ -124,9 +159,18 @@ static void gather_ideas(Planner *planner, const Draft *draft, const Translation
             region = translation_region(translation, body, region);
         double heat = (double)region->evaluations / (double)most;
         if (heat >= LEAST_HEAT)
-            cut_up(planner, draft, rewrite->written, heat);
-        if (heat >= LEAST_HEAT && rewrite->matched != rewrite->written)
-            cut_up(planner, draft, rewrite->matched, heat);
+            vector_push(&spots, (Spot){rewrite, heat, i});
+    }
+    return translation->workload->is_thinned ? weightiest(spots) : spots;
+}
+
+static void gather_ideas(Planner *planner, const Draft *draft, const Translation *translation) {
+    Spots spots = hot_spots(translation);
+    for (size_t i = 0; i < spots.count; i++) {
+        const Rewrite *rewrite = spots.items[i].rewrite;
+        cut_up(planner, draft, rewrite->written, spots.items[i].heat);
+        if (rewrite->matched != rewrite->written)
+            cut_up(planner, draft, rewrite->matched, spots.items[i].heat);
     }
 }
 
@@ -231,7 +275,10 @@ static Ideas best_ideas(const Planner *planner) {
 static Attempted in_best_place(Planner *planner, const Draft *draft, Idea *idea) {
     Found found = {idea->proposal, proposal_rule(idea->proposal)};
     Attempted best = try_at(planner, draft, idea, found, usual_position(draft, idea->proposal));
+    bool is_large = draft->workloads.items[0]->is_thinned;
     for (size_t position = 0; position <= draft->rules.count; position++) {
+        if (is_large && position > 0 && position < draft->rules.count)
+            continue; // the two ends must do
         Attempted other = try_at(planner, draft, idea, found, position);
         if (other.merit > best.merit)
             best = other;

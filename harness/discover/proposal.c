@@ -136,9 +136,20 @@ static Name combinator_name(Name rule) {
     return name_of(text_string(&name));
 }
 
+// A variable is named by its depth, and a pattern may bind a name only once.
+static bool binds_twice(const Piece *piece, uint32_t *depths) {
+    uint32_t depth = piece->kind == PIECE_LET ? UINT32_C(1) << piece->binders->count : 0;
+    bool twice = *depths & depth;
+    *depths |= depth;
+    for (size_t i = 0; i < piece->child_count; i++)
+        twice |= binds_twice(piece->children[i], depths);
+    return twice;
+}
+
 const Proposal *proposal_of(const Piece *cut, const RuleSet *taken) {
     size_t operations = cut_operations(cut);
-    if (cut->binders->count > MOST_CUT_VARIABLES || operations > MOST_CUT_OPERATIONS)
+    if (cut->binders->count > MOST_CUT_VARIABLES || operations > MOST_CUT_OPERATIONS ||
+        binds_twice(cut, &(uint32_t){0}))
         return NULL;
     Speller speller = {0};
     spell(&speller, cut, false);

@@ -12,8 +12,8 @@ typedef struct {
     double rarity;  // roughly, in bits: how unlikely other code is to match it
 } Proposal;
 
-// NULL if the cut is too large, or would give back the abstraction that it matches. No name of
-// `taken` is used again.
+// NULL if the cut is too large, has two `let`s side by side, or would give back the abstraction
+// that it matches. No name of `taken` is used again.
 const Proposal *proposal_of(const Piece *cut, const RuleSet *taken);
 
 // The declarations of the combinator and of the rule, each ending its line.

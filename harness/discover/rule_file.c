@@ -102,9 +102,12 @@ static void add_heading(Text *text, const Discovery *discovery) {
                                              discovery->training.items[i]->size));
     add_comment(text, string_format("Trained with seed %" PRIu64 " on %s.", discovery->seed,
                                     strings_join(&programs, ", ")));
-    add_comment(text, "The rules are numbered as they were found. A gain is a ratio of counted "
+    add_comment(
+        text,
+        string_format("The rules are numbered as they were found. A gain is a ratio of %s "
                       "instructions, over the set with the rules before that one; the first is the "
-                      "geometric mean on all these programs.");
+                      "geometric mean on all these programs.",
+                      benchmarks_are_estimated(discovery->training) ? "estimated" : "counted"));
 }
 
 static void add_credit(Text *text, const Discovery *discovery, Name name) {

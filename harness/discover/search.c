@@ -77,8 +77,9 @@ static void keep(Search *search, Change change, const double *before, const doub
     discovery->credits.count = count;
     discovery->rules = draft->rules;
     search->settings.keep(discovery, search->settings.data);
-    progress_line("%4.0f s %3zu rule%s gain %.3f  %s", seconds_spent(search), count,
+    progress_line("%4.0f s %3zu rule%s %sgain %.3f  %s", seconds_spent(search), count,
                   count == 1 ? ", " : "s,",
+                  benchmarks_are_estimated(discovery->training) ? "estimated " : "",
                   mean_gain(counter_instructions(search->counter, search->start), after,
                             draft->workloads.count),
                   words_of(change));
@@ -105,7 +106,8 @@ SearchEnding search_rules(Discovery *discovery, Counter *counter, SearchSettings
     search.kept = search.start =
         draft_new(variant_algorithm(discovery->start), benchmarks_workloads(discovery->training),
                   (FoundRules){0});
-    for (size_t most = 1;; most += most < MOST_CHANGES_IN_BATCH) {
+    size_t largest = benchmarks_are_estimated(discovery->training) ? 1 : MOST_CHANGES_IN_BATCH;
+    for (size_t most = 1;; most += most < largest) {
         Changes changes = plan(&search, most);
         if (planner_must_stop(search.planner) || (changes.count > 0 && !count(&search, changes)))
             return process_interruption() ? SEARCH_INTERRUPTED : SEARCH_OUT_OF_TIME;

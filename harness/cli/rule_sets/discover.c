@@ -92,6 +92,19 @@ static void conclude(const Arguments *arguments, const Discovery *discovery, Gai
                file_is_standard_output(path) ? stderr : stdout);
 }
 
+static Split split_of(const Arguments *arguments, const Algorithm *start) {
+    Strings held_out = option_list(arguments, "held-out");
+    if (!option_given(arguments, "suite"))
+        return benchmarks_split(option_list(arguments, "programs"), held_out, start);
+    if (option_given(arguments, "programs"))
+        fail_usage(arguments, "give either --suite or -p");
+    return benchmarks_of_suite(option_text(arguments, "suite", NULL), held_out, start);
+}
+
+static bool is_counted(Benchmarks benchmarks) {
+    return benchmarks.count > 0 && !benchmarks_are_estimated(benchmarks);
+}
+
 static int run(const Arguments *arguments) {
     require_operands(arguments, 1, 1);
     const char *path = option_text(arguments, "output", "-");
@@ -103,9 +116,9 @@ static int run(const Arguments *arguments) {
     const Variant *start = open_start(arguments->operands.items[0]);
     check_outputs(arguments, start, path);
     declarations_of_start(start, NULL);
-    sampler_require_callgrind();
-    Split split = benchmarks_split(option_list(arguments, "programs"),
-                                   option_list(arguments, "held-out"), variant_algorithm(start));
+    Split split = split_of(arguments, variant_algorithm(start));
+    if (is_counted(split.training) || is_counted(split.held_out))
+        sampler_require_callgrind();
     Discovery discovery = {start, split.training, seed};
     Counter *counter = counter_new(start, split.training);
     process_catch_interrupts();
@@ -135,10 +148,11 @@ static const Command discover = {
                    "kept if callgrind (the package valgrind) counts fewer instructions with them.\n"
                    "It ends with their gain on those programs and on others that it never saw.\n"
                    "A program is a function of a size, which PROGRAM:SIZE chooses, or a whole\n"
-                   "Scheme program.",
+                   "Scheme program. On large programs a model's estimate stands in for callgrind.",
     .options =
         (const Option[]){
             {"programs", 'p', "P,Q", "train on these (default: two thirds of the shipped ones)"},
+            {"suite", 0, "SUITE", "train on its programs, but for those that it holds out"},
             {"held-out", 0, "P,Q", "judge by these (default: the other shipped ones)"},
             {"rules", 0, "N", "add at most this many rules (default 20)"},
             {"budget", 0, "SECONDS", "end the search after this long (default 120)"},

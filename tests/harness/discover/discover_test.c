@@ -46,6 +46,30 @@ Test(discover, the_same_seed_gives_the_same_rules_whatever_is_held_out) {
     cr_assert_str_eq(first.out, shell("%s --held-out fib-imp:3", search).out);
 }
 
+// To read the file that stands for `json` would be an error.
+Test(discover, a_suite_is_trained_on_without_its_held_out_programs_and_a_large_one_is_estimated) {
+    Text large = {0};
+    for (int i = 0; i < 300; i++)
+        text_format(&large, "f%d := \\k. if k < 2 then k else !f%d (k - 1) + !f%d (k - 2);\n", i, i,
+                    i);
+    scratch_file("large.lam", string_format("begin %s !f7 end", text_string(&large)));
+    scratch_file("json.lam", "(");
+    scratch_file("real.json", "{\"variants\": [\"c2\"], \"programs\": [\n"
+                              "{\"program\": \"large.lam\", \"sizes\": [15]},\n"
+                              "{\"program\": \"json.lam\", \"sizes\": [15]}]}");
+    Ran ran = shell("varelim discover c2 --suite ./real.json --rules 1 --budget 20 -o found.rules "
+                    "--curve curve.csv");
+    assert_exit(ran, 0);
+    assert_contains(ran.out, "the model's estimate");
+    assert_contains(ran.out, "No program was held out");
+    assert_contains(shell("cat curve.csv").out, "trained on (estimated)");
+    const char *file = shell("cat found.rules").out;
+    assert_contains(file, " on large:15.\n");
+    assert_contains(file, "estimated");
+    cr_assert_gt(number_after(file, "-- 1. Gain "), 1.1);
+    cr_assert_str_eq(shell("varelim run -v found.rules large.lam 15").out, "610\n");
+}
+
 Test(discover, an_interruption_leaves_the_set_so_far) {
     Ran ran = shell(
         AWAIT
@@ -84,6 +108,8 @@ Test(discover, bad_input_is_refused_before_the_search) {
         {"c2 -o nowhere/found.rules", 2, "cannot write nowhere/found.rules"},
         {"c2 -p tak --held-out copy.lam", 2, "both trained on and held out"},
         {"c2 -p one.lam", 2, "must be a function of a size"},
+        {"c2 -p tak --suite real", 2, "either --suite or -p"},
+        {"c2 --suite reall", 2, "`real`"},
         {"c2 -p takk", 2, "`tak`"},
     };
     scratch_file("mine.rules", "include \"lower.rules\"\n");

@@ -109,6 +109,64 @@ Test(discover_parts, every_cut_is_a_proved_rule_that_matches_where_it_came_from)
     succeed(wander_among_cuts, NULL);
 }
 
+static void name_rows(void *data) {
+    (void)data;
+    static const char program[] =
+        "data Tree = Leaf | Node left right in\n"
+        "let rec depth t = match t with Leaf -> 0.5 | Node a b -> depth a +. depth b end in\n"
+        "\\n. let both = (let one = Node Leaf Leaf in Node one one) in depth both";
+    const Draft *draft = draft_of("diller", scratch_file("tree.lam", program), 1);
+    Map seen = {0};
+    Text all = {0};
+    for (size_t i = 0; i < draft->translations[0]->rewrites.count; i++) {
+        const Expr *lambda = draft->translations[0]->rewrites.items[i]->written;
+        Cuts cuts = cuts_of(lambda);
+        for (size_t j = 0; j < cuts.count; j++) {
+            const Proposal *proposal = proposal_of(cuts.items[j], draft->start->set);
+            if (!proposal || map_put(&seen, proposal->name, true))
+                continue;
+            assert_sound_and_fitting(draft, lambda, proposal);
+            text_add(&all, proposal_text(proposal));
+        }
+    }
+    const char *const rows[] = {"is_a ", "field ", "new2 ", " +. "};
+    for (size_t i = 0; i < LENGTH(rows); i++)
+        cr_assert(strstr(text_string(&all), rows[i]), "no proposal has `%s`", rows[i]);
+}
+
+Test(discover_parts, a_cut_may_name_the_functions_of_the_library) {
+    succeed(name_rows, NULL);
+}
+
+// The rules that fire outside the cold regions, in order.
+static const char *hot_rules(const Translation *translation) {
+    Text rules = {0};
+    for (size_t i = 0; i < translation->rewrites.count; i++) {
+        const Rewrite *rewrite = translation->rewrites.items[i];
+        if (!rewrite->region->is_cold)
+            text_format(&rules, "%s %zu\n", rewrite->rule->name, rewrite->region->index);
+    }
+    return text_string(&rules);
+}
+
+static void thin_out(void *data) {
+    (void)data;
+    static const char *const variants[] = {"c2", "diller", "c3"};
+    for (size_t i = 0; i < LENGTH(variants); i++) {
+        const Draft *whole = draft_of(variants[i], "queens-imp", 5);
+        Workload *workload = (Workload *)whole->workloads.items[0];
+        workload_thin_out(workload);
+        const Draft *thin = draft_new(whole->start, whole->workloads, (FoundRules){0});
+        cr_assert_lt(thin->translations[0]->rewrites.count, whole->translations[0]->rewrites.count);
+        cr_assert_str_eq(hot_rules(thin->translations[0]), hot_rules(whole->translations[0]));
+        cr_assert_float_eq(thin->estimates[0] / whole->estimates[0], 1, 0.03);
+    }
+}
+
+Test(discover_parts, leaving_out_the_cold_code_changes_none_of_the_hot) {
+    succeed(thin_out, NULL);
+}
+
 // `draft` with the first cut of one of its abstractions that has this name.
 static const Draft *with_rule(const Draft *draft, const char *name, size_t position) {
     const Translation *translation = draft->translations[0];
