@@ -76,7 +76,8 @@ static Value sequence_from(const Conversion *wanted) {
                    string_format("a tuple has 2 to %d items, not %zu", MOST_FIELDS, count));
     Data *tuple = heap_alloc(sizeof *tuple + count * sizeof *items);
     tuple->constructor = constructor_of_tuples(count);
-    memcpy(tuple->fields, items, count * sizeof *items);
+    for (size_t i = 0; i < count; i++)
+        tuple->fields[i] = items[i];
     return make_object(tuple);
 }
 

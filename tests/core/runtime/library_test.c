@@ -100,8 +100,8 @@ Test(library, wrong_rules_on_rows_are_refuted) {
         "combinator O f x = let y = twice f x in y + y\nrule o: \\x. twice c x + twice c x => O c",
         "rule drop: \\x. begin triple x; 1 end => K 1",
         "rule same: \\x. x == x => K true",
-        "combinator O x = let y = vector_get x 0 in begin vector_set x 0 9; y end\n"
-        "rule o: \\x. begin vector_get x 0; vector_set x 0 9; vector_get x 0 end => O",
+        ("combinator O x = let y = vector_get x 0 in begin vector_set x 0 9; y end\n"
+         "rule o: \\x. begin vector_get x 0; vector_set x 0 9; vector_get x 0 end => O"),
     };
     for (size_t i = 0; i < LENGTH(wrong); i++) {
         scratch_file("wrong.rules", string_format("%s\ninclude c1\n", wrong[i]));
