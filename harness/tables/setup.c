@@ -44,6 +44,7 @@ Setup setup_of(const Results *results) {
         {"metric", metric_name(results->metric)},
         {"rounds", describe_rounds(results)},
         {"processor", describe_machines(results)},
+        {"generation", machine->generation},
         {"cores", machine->cores ? format_count(machine->cores) : ""},
         {"memory", machine->memory_bytes ? format_bytes((double)machine->memory_bytes) : ""},
         {"system", machine->system},

@@ -43,6 +43,33 @@ Test(docs, a_picture_is_stale_when_its_numbers_or_its_file_change) {
     cr_assert_eq(refresh("--check").exit_code, 1);
 }
 
+// On p, q and r, a is 4 and 2 times as fast as b and then fails; it peaks at 8 and 2 times b's
+// bytes.
+Test(docs, figures_over_programs_are_those_of_the_cells) {
+    make_tree("a <!--mean paper a b--><!--end-->; <!--least paper a b--><!--end-->; "
+              "<!--peak paper a b--><!--end-->; <!--origin paper--><!--end-->\n");
+    static const char CELL[] =
+        "{\"program\": \"%s\", \"size\": 1, \"variant\": \"%s\", \"status\": "
+        "\"%s\", \"samples_ns\": [%s], \"peak_bytes\": %d}";
+    Strings cells = {0};
+    for (const char *program = "pqr"; *program; program++)
+        vector_push(&cells, string_format(CELL, string_copy(program, 1), "b", "ok",
+                                          "80, 80, 80, 80, 80, 80", 1 << 19));
+    vector_push(&cells, string_format(CELL, "p", "a", "ok", "20, 20, 20, 20, 20, 20", 1 << 22));
+    vector_push(&cells, string_format(CELL, "q", "a", "ok", "40, 40, 40, 40, 40, 40", 1 << 20));
+    vector_push(&cells, string_format(CELL, "r", "a", "timeout", "", 0));
+    scratch_file(
+        "results/reference/table.json",
+        string_format("{\"format\": 1, \"baseline\": \"b\", \"machine\": {\"cpu\": \"Z80\", "
+                      "\"generation\": \"A\"}, \"build\": {\"commit\": \"0123456789ab\", "
+                      "\"compiler\": \"cc 1\"}, \"cells\": [%s]}",
+                      strings_join(&cells, ",")));
+    assert_exit(refresh(""), 0);
+    cr_assert_str_eq(shell("sed 's/<![^>]*>//g' README.md").out,
+                     "a 2.83 [2.83, 2.83], on 2 of 3; 2.00 (`q`); 4.00; "
+                     "commit 0123456 (Z80, A; cc 1)\n");
+}
+
 Test(docs, a_bad_region_is_named_and_leaves_the_page_alone) {
     static const char *const cases[][2] = {
         {"a <!--value paper no/key-->1<!--end-->", "has no key no/key"},
