@@ -1,5 +1,5 @@
 # `make bench BENCH_FLAGS='-v c1,c2'` passes options to `varelim bench`, as the other targets do.
-.PHONY: bench peers native lazy
+.PHONY: bench real peers native lazy
 
 # Runs the suite $(1) and draws its report.
 define bench_and_report
@@ -13,6 +13,13 @@ endef
 bench: all
 	@scripts/setup figures
 	$(call bench_and_report,quick)
+
+real: all
+	@scripts/setup figures scheme
+	$(call bench_and_report,real)
+	$(call bench_and_report,scheme)
+	$(call bench_and_report,loops)
+	@scripts/docs/section $(BUILD)/varelim $(BUILD)/results docs/real-programs.md Results
 
 peers: all
 	@scripts/setup figures peers

@@ -61,7 +61,7 @@ Test(tutorial, every_command_prints_what_the_page_shows) {
 }
 
 Test(tutorial, the_examples_of_the_other_pages_are_true) {
-    cr_assert_geq(follow("README.md"), 2);
+    cr_assert_geq(follow("README.md"), 4);
     cr_assert_geq(follow("docs/graph.md"), 1);
     cr_assert_geq(follow("docs/language.md"), 2);
     cr_assert_geq(follow("docs/elimination.md"), 3);
