@@ -6,7 +6,7 @@ function text(line) {
 }
 
 function add_file(origin) {
-    origin = "\\texttt{" commit "} & " cpu (generation ? ", " generation : "") " & " compiler
+    origin = "\\texttt{" commit "} & " cpu (generation ? "\\newline " generation : "") " & " compiler
     if (!(origin in names))
         origins[++count] = origin
     names[origin] = names[origin] (names[origin] ? ", " : "") name
@@ -26,7 +26,7 @@ FNR == 1 {
 
 END {
     add_file()
-    print "\\begin{tabular}{p{5.4cm}lp{4cm}l}\\toprule"
+    print "\\begin{tabular}{p{4.6cm}lp{5.4cm}l}\\toprule"
     print "suites & commit & processor & compiler \\\\ \\midrule"
     for (i = 1; i <= count; i++)
         print "\\raggedright " names[origins[i]] " & " origins[i] " \\\\"
