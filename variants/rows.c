@@ -33,7 +33,8 @@ const Term **term_row_operands(const Term *term, const Host *row) {
 
 Value row_call(Value row, ...) {
     const Host *host = (const Host *)row;
-    Value operands[host->arity];
+    Value few[FEW_OPERANDS];
+    Value *operands = row_room(host, few);
     va_list arguments;
     va_start(arguments, row);
     for (int i = 0; i < host->arity; i++)

@@ -35,6 +35,12 @@ const Host *term_row_call(const Term *term);
 // Those operands, first to last.
 const Term **term_row_operands(const Term *term, const Host *row);
 
+// Where to gather the operands of `row` for its body: in `few`, if they fit.
+enum { FEW_OPERANDS = 8 };
+INLINE Value *row_room(const Host *row, Value few[FEW_OPERANDS]) {
+    return LIKELY(row->arity <= FEW_OPERANDS) ? few : NEW_ARRAY(Value, (size_t)row->arity);
+}
+
 // library_call_N for any N: as many Values follow as the row takes.
 Value row_call(Value row, ...);
 

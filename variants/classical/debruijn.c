@@ -9,6 +9,7 @@
 // without a call, and let, let rec and sequences make no closure. Functions stay curried.
 #include "core/evaluator.h"
 #include "variants/first_order.h"
+#include "variants/rows.h"
 
 typedef enum {
     NAMELESS_CONSTANT,
@@ -21,6 +22,7 @@ typedef enum {
     NAMELESS_GET,
     NAMELESS_SET,
     NAMELESS_SEQUENCE,
+    NAMELESS_ROW, // its operands are `first`, and those of the node `second`
 #define X(identifier, name, function) NAMELESS_##identifier,
     FIRST_ORDER_HOSTS(X)
 #undef X
@@ -32,6 +34,7 @@ typedef struct Nameless {
     union {
         Value constant;
         Reference *reference;
+        const Host *row;
         const struct Nameless *third;
     };
     const struct Nameless *first;
@@ -88,6 +91,15 @@ static Environment *bind_recursive(const Nameless *letrec, Environment *environm
     return environment;
 }
 
+static __attribute__((noinline)) Value eval_row(const Nameless *node, Environment *environment) {
+    const Host *row = node->row;
+    Value few[FEW_OPERANDS];
+    Value *operands = row_room(row, few);
+    for (size_t i = 0; node; node = node->second)
+        operands[i++] = operand(node->first, environment);
+    return row->body(row, operands);
+}
+
 static Value eval(const Nameless *node, Environment *environment) {
     for (;;) {
         switch (node->kind) {
@@ -122,6 +134,8 @@ static Value eval(const Nameless *node, Environment *environment) {
             return store_get(node->reference);
         case NAMELESS_SET:
             return store_set(node->reference, eval(node->first, environment));
+        case NAMELESS_ROW:
+            return eval_row(node, environment);
         case NAMELESS_SEQUENCE:
             eval(node->first, environment);
             node = node->second;
@@ -158,7 +172,17 @@ static Nameless *node_of(NamelessKind kind, const Term *first, const Term *secon
                .second = second ? translate(second) : NULL);
 }
 
+static Nameless *translate_row(const Term *term, const Host *row) {
+    Nameless *node = NULL;
+    for (; term->kind == TERM_APPLY; term = term->apply.function)
+        node = NEW(Nameless, NAMELESS_ROW, .row = row, .first = translate(term->apply.argument),
+                   .second = node);
+    return node;
+}
+
 static Nameless *translate_application(const Term *term) {
+    if (term_row_call(term))
+        return translate_row(term, term_row_call(term));
     const Host *host = term_first_order_call(term);
     if (host && host->arity == 1)
         return node_of(host_nodes[host->id], term->apply.argument, NULL);

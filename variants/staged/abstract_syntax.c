@@ -77,13 +77,31 @@ static Exp *translate_operation(Translation *state, const Term *term, const Host
     return exp;
 }
 
+static Exp *translate_row(Translation *state, const Term *term, const Host *row) {
+    const Term **operands = term_row_operands(term, row);
+    Exp *exp = row->arity > 2 ? NEW(Exp, EXP_ROW)
+                              : exp_with(state, EXP_SHORT_ROW, operands[0],
+                                         row->arity == 2 ? operands[1] : NULL);
+    exp->host = row;
+    for (int i = row->arity; exp->kind == EXP_ROW && i-- > 0;) {
+        Exp *operand = translate(state, operands[i]);
+        operand->next = exp->first;
+        exp->first = operand;
+    }
+    return exp;
+}
+
 // A whole spine at once, so that its head is looked for only once.
 static Exp *translate_application(Translation *state, const Term *head) {
     VECTOR(Exp *) arguments = {0}; // last first
-    for (; head->kind == TERM_APPLY && !term_first_order_call(head); head = head->apply.function)
+    for (; head->kind == TERM_APPLY && !term_first_order_call(head) && !term_row_call(head);
+         head = head->apply.function)
         vector_push(&arguments, translate(state, head->apply.argument));
     const Host *host = term_first_order_call(head);
-    Exp *exp = host ? translate_operation(state, head, host) : translate(state, head);
+    const Host *row = term_row_call(head);
+    Exp *exp = host  ? translate_operation(state, head, host)
+               : row ? translate_row(state, head, row)
+                     : translate(state, head);
     size_t arity = head->kind == TERM_VARIABLE ? binder_of(state, head)->arity : 0;
     if (arity > 0 && arity <= arguments.count) {
         exp->kind = EXP_CALL;
@@ -152,8 +170,9 @@ static void print_list(Text *out, const Exp *first, bool named) {
 // The constructor of a node that has children, and whatever comes before them.
 static void print_opening(Text *out, const Exp *exp) {
     static const char *const constructors[] = {
-        [EXP_CALL] = "CALL", [EXP_LAMBDA] = "LAMBDA", [EXP_APPLY] = "APPLY", [EXP_IF] = "IF",
-        [EXP_LET] = "LET",   [EXP_LETREC] = "LETREC", [EXP_SET] = "SET",     [EXP_SEQ] = "SEQ",
+        [EXP_CALL] = "CALL", [EXP_LAMBDA] = "LAMBDA", [EXP_APPLY] = "APPLY",
+        [EXP_IF] = "IF",     [EXP_LET] = "LET",       [EXP_LETREC] = "LETREC",
+        [EXP_SET] = "SET",   [EXP_SEQ] = "SEQ",       [EXP_ROW] = "ROW",
     };
     if (exp->kind > EXP_SEQ) {
         text_format(out, "%s(%s, ", exp->second ? "BIN" : "UN", exp->host->name);
@@ -164,6 +183,8 @@ static void print_opening(Text *out, const Exp *exp) {
         text_format(out, "%s, ", exp->name);
     else if (exp->kind == EXP_LAMBDA || exp->kind == EXP_LET)
         text_format(out, "%s, ", exp->ns->name);
+    else if (exp->kind == EXP_ROW)
+        text_format(out, "%s, ", exp->host->name);
     else if (exp->kind == EXP_SET)
         text_format(out, "%s, ", exp->reference->name);
 }
@@ -178,7 +199,7 @@ void exp_print(Text *out, const Exp *exp) {
         text_format(out, "GET %s", exp->reference->name);
     } else {
         print_opening(out, exp);
-        if (exp->kind == EXP_CALL || exp->kind == EXP_LETREC)
+        if (exp->kind == EXP_CALL || exp->kind == EXP_ROW || exp->kind == EXP_LETREC)
             print_list(out, exp->first, exp->kind == EXP_LETREC);
         else
             exp_print(out, exp->first);

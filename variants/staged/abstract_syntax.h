@@ -4,6 +4,7 @@
 //     INT c      VAR x      BIN(op, e1, e2)      IF(e0, e1, e2)      CALL(f, [e1, .., en])
 //     UN(op, e)  FUN f      LAMBDA(x, e)         APPLY(e1, e2)       LET(x, e1, e2)
 //     GET r      SET(r, e)  SEQ(e1, e2)          LETREC([(f, e), ..], e)
+//     ROW(op, [e1, .., en]), for a row of the library with more operands than UN and BIN have
 //
 // As in the source, there are two kinds of names. Those of a let rec belong to the function
 // environment: CALL gives one an argument for each of its leading abstractions, and FUN is any
@@ -12,6 +13,7 @@
 
 #include "core/evaluator.h"
 #include "variants/first_order.h"
+#include "variants/rows.h"
 
 enum { EXP_NATIVE = NATIVE_ALL & ~NATIVE_ESCAPE };
 
@@ -27,7 +29,9 @@ typedef enum {
     EXP_LETREC, // `first` is the first function, and `second` the body
     EXP_GET,
     EXP_SET,
+    EXP_ROW, // `first` is the first operand
     EXP_SEQ,
+    EXP_SHORT_ROW, // UN or BIN
 #define X(identifier, ...) EXP_##identifier,
     FIRST_ORDER_HOSTS(X) // UN and BIN
 #undef X
@@ -54,7 +58,7 @@ typedef struct Exp {
     };
     const struct Exp *first;
     const struct Exp *second;
-    const struct Exp *next; // argument of a CALL, or function of a LETREC
+    const struct Exp *next; // argument of a CALL or a ROW, or function of a LETREC
 } Exp;
 
 const Exp *exp_of(const Term *term);

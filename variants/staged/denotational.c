@@ -70,6 +70,18 @@ INLINE Value operand(Phi *phi, const Names *ns, const Exp *exp, const Values *vs
     return exp->kind == EXP_INT ? exp->constant : eval(phi, ns, exp, vs);
 }
 
+static __attribute__((noinline)) Value eval_row(Phi *phi, const Names *ns, const Exp *exp,
+                                                const Values *vs) {
+    Value few[FEW_OPERANDS];
+    Value *operands = row_room(exp->host, few);
+    size_t count = 0;
+    for (const Exp *each = exp->first; each; each = each->next)
+        operands[count++] = operand(phi, ns, each, vs);
+    if (exp->second)
+        operands[count] = operand(phi, ns, exp->second, vs);
+    return exp->host->body(exp->host, operands);
+}
+
 static Value eval(Phi *phi, const Names *ns, const Exp *exp, const Values *vs) {
     for (;;) {
         switch (exp->kind) {
@@ -126,6 +138,9 @@ static Value eval(Phi *phi, const Names *ns, const Exp *exp, const Values *vs) {
             return store_get(exp->reference);
         case EXP_SET:
             return store_set(exp->reference, eval(phi, ns, exp->first, vs));
+        case EXP_ROW:
+        case EXP_SHORT_ROW:
+            return eval_row(phi, ns, exp, vs);
         case EXP_SEQ:
             eval(phi, ns, exp->first, vs);
             exp = exp->second;

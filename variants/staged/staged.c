@@ -39,14 +39,14 @@ struct Meaning {
         Reference *reference;
         StagedCell *cell;
     };
-    const struct Kind *kind; // these two only serve to print it
+    const struct Shape *kind; // these two only serve to print it
     const Exp *exp;
 };
 
-typedef struct Kind {
+typedef struct Shape {
     Run run;
     const char *name;
-} Kind;
+} Shape;
 
 typedef struct {
     Code code;
@@ -150,15 +150,17 @@ INLINE Value primitive_apply(Value function, Value argument) {
 #define BINARY_SHAPES(X, host) \
     X(host, e, e) X(host, e, v) X(host, e, k) X(host, v, e) X(host, v, v) X(host, v, k)
 
-#define DEFINE_UNARY(host, shape)                                              \
+#define DEFINE_UNARY_BY(function, host, shape)                                 \
     static Value run_##host##_##shape(const Meaning *self, const Values *vs) { \
-        return primitive_##host(get_##shape(self->first, vs));                 \
+        return function(get_##shape(self->first, vs));                         \
     }
-#define DEFINE_BINARY(host, left, right)                                             \
+#define DEFINE_BINARY_BY(function, host, left, right)                                \
     static Value run_##host##_##left##right(const Meaning *self, const Values *vs) { \
         Value first = get_##left(self->first, vs);                                   \
-        return primitive_##host(first, get_##right(self->second, vs));               \
+        return function(first, get_##right(self->second, vs));                       \
     }
+#define DEFINE_UNARY(host, shape) DEFINE_UNARY_BY(primitive_##host, host, shape)
+#define DEFINE_BINARY(host, left, right) DEFINE_BINARY_BY(primitive_##host, host, left, right)
 #define UNARY(identifier, name, host) UNARY_SHAPES(DEFINE_UNARY, host)
 #define BINARY(identifier, name, host) BINARY_SHAPES(DEFINE_BINARY, host)
 UNARY_HOSTS(UNARY)
@@ -172,7 +174,7 @@ OPERATIONS(BINARY)
 #define BINARY_ROW(identifier, name, host) [EXP_##identifier] = {BINARY_SHAPES(BINARY_KIND, host)},
 
 // By the kind of an expression, and the shape of its operands.
-static const Kind kinds[][6] = {
+static const Shape kinds[][6] = {
     [EXP_INT] = {KIND(const)},     [EXP_VAR] = {KIND(var)},
     [EXP_FUN] = {KIND(fun)},       [EXP_CALL] = {KIND(call)},
     [EXP_LAMBDA] = {KIND(lambda)}, [EXP_IF] = {KIND(if)},
@@ -180,13 +182,69 @@ static const Kind kinds[][6] = {
     [EXP_GET] = {KIND(get)},       [EXP_SET] = {KIND(set)},
     [EXP_SEQ] = {KIND(seq)},       UNARY_HOSTS(UNARY_ROW) OPERATIONS(BINARY_ROW)};
 
+// A row of the library is called whole, and its quick path is in place. Its first operand is often
+// a constant, so it has two more shapes.
+
+INLINE Value get_any(const Meaning *meaning, const Values *vs) {
+    if (meaning->run == run_var)
+        return get_v(meaning, vs);
+    return meaning->run == run_const ? get_k(meaning, vs) : get_e(meaning, vs);
+}
+
+static Value run_row(const Meaning *self, const Values *vs) {
+    const Host *row = self->exp->host;
+    Value few[FEW_OPERANDS];
+    Value *operands = row_room(row, few);
+    size_t count = 0;
+    for (const Meaning *each = self->first; each; each = each->next)
+        operands[count++] = get_any(each, vs);
+    if (self->second)
+        operands[count] = get_any(self->second, vs);
+    return row->body(row, operands);
+}
+
+#define ROW_SHAPES(X, word) BINARY_SHAPES(X, word) X(word, k, e) X(word, k, v)
+#define DEFINE_UNARY_ROW(word, shape) DEFINE_UNARY_BY(row_##word, word, shape)
+#define DEFINE_BINARY_ROW(word, left, right) DEFINE_BINARY_BY(row_##word, word, left, right)
+#define DEFINE_LONG_ROW(word, ...)                                   \
+    static Value run_##word(const Meaning *self, const Values *vs) { \
+        const Meaning *third = self->first->next->next;              \
+        Value a = get_any(self->first, vs);                          \
+        Value b = get_any(self->first->next, vs);                    \
+        Value c = get_any(third, vs);                                \
+        return row_##word(__VA_ARGS__);                              \
+    }
+#define ONE(word) UNARY_SHAPES(DEFINE_UNARY_ROW, word)
+#define TWO(word) ROW_SHAPES(DEFINE_BINARY_ROW, word)
+#define THREE(word) DEFINE_LONG_ROW(word, a, b, c)
+#define FOUR(word) DEFINE_LONG_ROW(word, a, b, c, get_any(third->next, vs))
+QUICK_ROWS_1(ONE)
+QUICK_ROWS_2(TWO)
+QUICK_ROWS_3(THREE)
+QUICK_ROWS_4(FOUR)
+
+#define UNARY_KINDS(word) [ROW_##word] = {UNARY_SHAPES(UNARY_KIND, word)},
+#define BINARY_KINDS(word) [ROW_##word] = {ROW_SHAPES(BINARY_KIND, word)},
+#define LONG_KINDS(word) [ROW_##word] = {KIND(word)},
+static const Shape row_kinds[][8] = {[ROW_OTHER] = {KIND(row)},
+                                     QUICK_ROWS_1(UNARY_KINDS) QUICK_ROWS_2(BINARY_KINDS)
+                                         QUICK_ROWS_3(LONG_KINDS) QUICK_ROWS_4(LONG_KINDS)};
+
 static size_t shape_of(const Exp *exp) {
-    if (!kinds[exp->kind][1].run)
-        return 0;
     size_t left = exp->first->kind == EXP_VAR;
     if (!exp->second)
         return left;
     return 3 * left + (exp->second->kind == EXP_INT ? 2 : exp->second->kind == EXP_VAR);
+}
+
+static const Shape *kind_of(const Exp *exp) {
+    bool is_row = exp->kind == EXP_ROW || exp->kind == EXP_SHORT_ROW;
+    const Shape *shapes = is_row ? row_kinds[quick_row_of(exp->host)] : kinds[exp->kind];
+    if (!shapes[1].run)
+        return shapes;
+    if (is_row && exp->second && exp->first->kind == EXP_INT)
+        return &shapes[6 + (exp->second->kind == EXP_VAR)];
+    return &shapes[shape_of(exp)];
 }
 
 // `phi` maps each function of a let rec to its cell.
@@ -209,7 +267,7 @@ static void tie(Map *phi, const Meaning *letrec) {
 static const Meaning *eval(Map *phi, const Exp *exp) {
     if (!exp)
         return NULL;
-    const Kind *kind = &kinds[exp->kind][shape_of(exp)];
+    const Shape *kind = kind_of(exp);
     Meaning *meaning = NEW(Meaning, kind->run, .position = exp->position, .kind = kind, .exp = exp);
     meaning->first = eval(phi, exp->first);
     meaning->second = eval(phi, exp->second);
@@ -256,6 +314,8 @@ static void print_meaning(Text *out, const Meaning *meaning) {
         text_add(out, exp->name);
     else if (exp->kind == EXP_GET || exp->kind == EXP_SET)
         text_add(out, meaning->reference->name);
+    else if (meaning->run == run_row)
+        text_add(out, exp->host->name);
     else
         separator = "";
     const Meaning *lists[] = {meaning->first, meaning->second, meaning->third};
