@@ -1,6 +1,6 @@
 // Quick paths: the common case of a hot row, for an evaluator or generated C to have in place.
 //
-//     QUICK(vector_length, is_kind(a, &vector_kind), make_integer(...))
+//     QUICK(vector_length, HAS_KIND(a, &vector_kind), make_integer(...))
 //
 // defines quick_vector_length(&value, a, b, c, d), named after the row's `word`, which ignores the
 // operands that the row lacks. It gives the row's value, or else does nothing and returns false;
@@ -35,6 +35,9 @@
 #define LAM_QUICK_4(X) X(new3)
 // clang-format on
 
+// is_kind, expected to hold. Each test has its own hint, or gcc puts that case behind a jump.
+#define HAS_KIND(value, kind) (LIKELY(is_object(value)) && LIKELY(object_kind(value) == (kind)))
+
 // Allocation
 
 #define GRANULES_OF(words) (((words) * sizeof(Value) + HEAP_GRANULE - 1) / HEAP_GRANULE)
@@ -56,7 +59,7 @@ INLINE bool are_integers(Value a, Value b) {
 }
 
 INLINE bool are_floats(Value a, Value b) {
-    return LIKELY(is_float(a)) && LIKELY(is_float(b));
+    return HAS_KIND(a, &float_kind) && HAS_KIND(b, &float_kind);
 }
 
 INLINE Value take_float(double number) {
@@ -88,21 +91,21 @@ QUICK(max, are_integers(a, b), (int64_t)a < (int64_t)b ? b : a)
 #define AS(Type, value) ((Type *)as_object(value))
 
 // Whether `sequence` is of `kind`, which C knows as `Type`, and has an item at `index`.
-#define HAS_ITEM(Type, kind, sequence, index)                        \
-    (LIKELY(is_kind(sequence, kind)) && LIKELY(is_integer(index)) && \
+#define HAS_ITEM(Type, kind, sequence, index)                 \
+    (HAS_KIND(sequence, kind) && LIKELY(is_integer(index)) && \
      LIKELY((size_t)as_integer(index) < AS(Type, sequence)->length))
 
-QUICK(vector_length, is_kind(a, &vector_kind), make_integer((int64_t)AS(Array, a)->length))
+QUICK(vector_length, HAS_KIND(a, &vector_kind), make_integer((int64_t)AS(Array, a)->length))
 QUICK(vector_get, HAS_ITEM(Array, &vector_kind, a, b), AS(Array, a)->items[as_integer(b)])
 QUICK(vector_set, HAS_ITEM(Array, &vector_kind, a, b), AS(Array, a)->items[as_integer(b)] = c)
-QUICK(string_length, is_kind(a, &string_kind), make_integer((int64_t)AS(String, a)->length))
+QUICK(string_length, HAS_KIND(a, &string_kind), make_integer((int64_t)AS(String, a)->length))
 QUICK(string_get, HAS_ITEM(String, &string_kind, a, b),
       make_integer(AS(String, a)->points[as_integer(b)]))
 
 // Data and matching
 
 INLINE bool is_tag_of_arity(Value tag, size_t arity) {
-    return LIKELY(is_kind(tag, &tag_kind)) && LIKELY(AS(Tag, tag)->constructor->arity == arity);
+    return HAS_KIND(tag, &tag_kind) && LIKELY(AS(Tag, tag)->constructor->arity == arity);
 }
 
 INLINE Value take_data(size_t arity, QUICK_OPERANDS) {
@@ -121,7 +124,7 @@ QUICK(new2, is_tag_of_arity(a, 2) && HAS_FREE(3), take_data(2, a, b, c, d))
 QUICK(new3, is_tag_of_arity(a, 3) && HAS_FREE(4), take_data(3, a, b, c, d))
 QUICK(field, is_data(b) && is_integer(a) && (size_t)as_integer(a) < AS(Data, b)->constructor->arity,
       AS(Data, b)->fields[as_integer(a)])
-QUICK(is_a, is_kind(a, &tag_kind), make_boolean(is_kind(b, &AS(Tag, a)->constructor->kind)))
+QUICK(is_a, HAS_KIND(a, &tag_kind), make_boolean(is_kind(b, &AS(Tag, a)->constructor->kind)))
 QUICK(is_cons, true, make_boolean(is_pair(a)))
 QUICK(is_literal, is_integer(a) || is_boolean(a) || a == VALUE_NIL, make_boolean(a == b))
 QUICK(sorts_before, are_integers(a, b) || (is_kind(a, &tag_kind) && is_data(b)),

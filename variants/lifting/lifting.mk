@@ -3,12 +3,12 @@ FAMILY_TABLE := variants/lifting/fused/families.table
 FAMILY_PARTS := $(shell sed -n 's/^part  *\([A-Za-z0-9_]*\).*/\1/p' $(FAMILY_TABLE))
 FAMILY_SOURCES := $(FAMILY_PARTS:%=$(BUILD)/generated/fused/%.c)
 FAMILY_HEADER := $(BUILD)/generated/fused/families.h
-FAMILY_USERS := variants/lifting/fused/specialise.c variants/lifting/fused/pairs.c
+FAMILY_USERS := $(addprefix variants/lifting/fused/,specialise.c pairs.c rows.c)
 UNCOUNTED_PARTS := $(filter-out %/allocating.c,$(FAMILY_SOURCES))
 GENERATED += $(FAMILY_SOURCES)
 UNCOUNTED += $(UNCOUNTED_PARTS) $(filter-out %/lists.c,$(wildcard variants/lifting/lifted/*.c)) \
   $(filter-out %/super.c,$(wildcard variants/lifting/super/*.c)) \
-  $(addprefix variants/lifting/fused/,eliminate.c forms.c listing.c pairs.c placement.c)
+  $(addprefix variants/lifting/fused/,eliminate.c forms.c listing.c pairs.c placement.c) variants/rows.c
 $(call objects,timed,$(UNCOUNTED_PARTS)): private COMPILE += -DUNCOUNTED_PART
 
 $(foreach kind,timed counting,$(call objects,$(kind),$(FAMILY_USERS))): $(FAMILY_HEADER)
@@ -24,4 +24,3 @@ $(FAMILY_SOURCES:=.made): $(BUILD)/generated/fused/%.c.made: $(FAMILY_TABLE) $(B
 	$(call say,GEN,$(@:.made=)) $(call generate,$(BUILD)/expand-families $< $*)
 $(FAMILY_HEADER).made: $(FAMILY_TABLE) $(BUILD)/expand-families
 	$(call say,GEN,$(FAMILY_HEADER)) $(call generate,$(BUILD)/expand-families $<)
-UNCOUNTED += variants/rows.c

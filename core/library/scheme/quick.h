@@ -30,7 +30,7 @@ QUICK(scm_is_number, true, make_boolean(is_integer(a) || is_float(a)))
 QUICK(scm_vector_is, true, make_boolean(is_vector(a)))
 QUICK(scm_eq, true, make_boolean(a == b))
 QUICK(scm_eqv, !is_float(a), make_boolean(a == b))
-QUICK(scm_char_equal, is_kind(a, &character_kind) && is_kind(b, &character_kind),
+QUICK(scm_char_equal, HAS_KIND(a, &character_kind) && is_kind(b, &character_kind),
       make_boolean(a == b))
 
 // Pairs, boxes, vectors and records
@@ -60,19 +60,19 @@ QUICK(scm_set_car, is_pair(a), ASSIGNING(as_pair(a)->head, b))
 QUICK(scm_set_cdr, is_pair(a), ASSIGNING(as_pair(a)->tail, b))
 
 QUICK(scm_box, HAS_FREE(2), take_box(a))
-QUICK(scm_unbox, is_kind(a, &box_kind), AS(Box, a)->contents)
-QUICK(scm_set_box, is_kind(a, &box_kind), ASSIGNING(AS(Box, a)->contents, b))
+QUICK(scm_unbox, HAS_KIND(a, &box_kind), AS(Box, a)->contents)
+QUICK(scm_set_box, HAS_KIND(a, &box_kind), ASSIGNING(AS(Box, a)->contents, b))
 QUICK(scm_defined, b != SCHEME_UNASSIGNED, b)
 
 QUICK(scm_vector_length, is_vector(a), make_integer((int64_t)as_vector(a)->length))
 QUICK(scm_vector_ref, HAS_ITEM(Array, &vector_kind, a, b), as_vector(a)->items[as_integer(b)])
 QUICK(scm_vector_set, HAS_ITEM(Array, &vector_kind, a, b),
       ASSIGNING(as_vector(a)->items[as_integer(b)], c))
-QUICK(scm_string_length, is_kind(a, &scheme_string_kind),
+QUICK(scm_string_length, HAS_KIND(a, &scheme_string_kind),
       make_integer((int64_t)AS(SchemeString, a)->length))
 
 INLINE bool has_record_field(Value field, Value type, Value record) {
-    return is_kind(field, &record_field_kind) && is_kind(record, &record_kind) &&
+    return HAS_KIND(field, &record_field_kind) && HAS_KIND(record, &record_kind) &&
            make_object(AS(Record, record)->type) == type;
 }
 
@@ -116,7 +116,7 @@ QUICK(scm_is_zero, is_integer(a), make_boolean(a == make_integer(0)))
 // Procedures
 
 INLINE bool takes_exactly(Value callee, size_t count) {
-    return LIKELY(is_kind(callee, &procedure_kind)) &&
+    return HAS_KIND(callee, &procedure_kind) &&
            LIKELY(AS(Procedure, callee)->formals->required == count) &&
            LIKELY(!AS(Procedure, callee)->formals->has_rest);
 }
@@ -127,7 +127,7 @@ INLINE Value take_procedure(Value formals, Value function) {
     return make_object(procedure);
 }
 
-QUICK(scm_procedure, is_kind(a, &formals_kind) && HAS_FREE(4), take_procedure(a, b))
+QUICK(scm_procedure, HAS_KIND(a, &formals_kind) && HAS_FREE(4), take_procedure(a, b))
 QUICK(scm_callee0, takes_exactly(a, 0), AS(Procedure, a)->function)
 QUICK(scm_callee1, takes_exactly(a, 1), AS(Procedure, a)->function)
 QUICK(scm_callee2, takes_exactly(a, 2), AS(Procedure, a)->function)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "variants/lifting/fused/placement.h"
+#include "variants/rows.h"
 
 typedef struct {
     Emitter emitter;
@@ -31,8 +32,11 @@ static OperandOrigin origin_of(const Elimination *elimination, const Placement *
     return (OperandOrigin){operand.kind, FRAME_REGISTER, slot, .offset = operand.offset};
 }
 
-// CLOSURE, and SETTLE but for its function and its step, read the frame themselves.
+// CLOSURE, a row with no quick path, and SETTLE but for its function and its step, read the frame
+// themselves.
 static void load_operands(Emitter *emitter, Placement *placement, const Instruction *instruction) {
+    if (instruction->operation == OP_ROW && quick_row_of(instruction->row) == ROW_OTHER)
+        return;
     for (size_t i = 0; i < instruction->count && instruction->operation != OP_CLOSURE; i++) {
         Operand operand = instruction->operands[i];
         if (operand_has_variable(operand) &&
@@ -47,7 +51,9 @@ static Node *emit_node(Elimination *elimination, const Placement *placement, Nod
     bool has_reference = kind == NODE_GET || kind == NODE_SET;
     Node *node = emit(&elimination->emitter, kind, 0, NULL);
     node->count = (uint32_t)(has_reference + instruction->count);
-    OperandOrigin *origins = node->count ? NEW_ARRAY(OperandOrigin, node->count) : NULL;
+    node->is_row = instruction->operation == OP_ROW;
+    size_t room = node->count + (node->is_row ? ROW_ORIGINS : 0);
+    OperandOrigin *origins = room ? NEW_ARRAY(OperandOrigin, room) : NULL;
     for (size_t i = 0; i < node->count; i++)
         origins[i] =
             has_reference && i == 0
@@ -58,6 +64,10 @@ static Node *emit_node(Elimination *elimination, const Placement *placement, Nod
     node->expected = instruction->expected;
     if (instruction->operation == OP_PRIMITIVE || kind == NODE_COMBINE || kind == NODE_TRAVERSE)
         node->host = instruction->host;
+    if (node->is_row) {
+        node->host = row_intrinsic(instruction->row);
+        origins[node->count + ORIGIN_OF_ROW].constant = (Value)instruction->row;
+    }
     return node;
 }
 
@@ -77,9 +87,15 @@ static void emit_simple(Elimination *elimination, Placement *placement,
         [OP_CLOSURE] = NODE_CLOSURE,   [OP_CLIMB] = NODE_CLIMB,         [OP_SETTLE] = NODE_SETTLE,
         [OP_SET] = NODE_SET,           [OP_PATCH] = NODE_STORE,         [OP_COMBINE] = NODE_COMBINE,
         [OP_OPEN] = NODE_OPEN,         [OP_APPEND] = NODE_APPEND,       [OP_FINISH] = NODE_FINISH,
-        [OP_TRAVERSE] = NODE_TRAVERSE,
+        [OP_TRAVERSE] = NODE_TRAVERSE, [OP_ROW] = NODE_PRIMITIVE,
     };
     Emitter *emitter = &elimination->emitter;
+    if (instruction->operation == OP_ROW && instruction->target &&
+        emitter->lives[instruction->target->number].use_count == 0) {
+        load_operands(emitter, placement, instruction);
+        emit_node(elimination, placement, NODE_PRIMITIVE, instruction)->destination = DISCARD;
+        return;
+    }
     if (instruction->target)
         placement_make_room(emitter, placement, instruction->position + 1);
     load_operands(emitter, placement, instruction);
@@ -132,11 +148,15 @@ static const Instruction *emit_prefix(Elimination *elimination, Placement *place
 
 // Whether a condition leaves every variable that lives after it where it is.
 static bool fits(const Emitter *emitter, const Placement *placement, const Instruction *condition) {
+    bool is_at_hand = !condition->next;
+    for (size_t i = 0; i < condition->count && is_at_hand; i++)
+        is_at_hand = !operand_has_variable(condition->operands[i]) ||
+                     placement_find(placement, condition->operands[i].variable) != NOWHERE;
     int room = REGISTER_COUNT -
                __builtin_popcount(placement_live(emitter, placement, condition->position));
     for (; condition->next; condition = condition->next)
         room--;
-    return !placement->has_frame && room >= 0;
+    return is_at_hand || (!placement->has_frame && room >= 0);
 }
 
 // Returns the node that leaves if the condition does not hold. All conditions of an IF leave for

@@ -15,8 +15,18 @@ Form place_operand(Node *node, size_t position, size_t side) {
         return FORM_FIELD + origin.variable;
     }
     // The difference between two tagged integers is twice that between the integers.
-    node->offsets[side] = origin.offset * (origin.kind == OPERAND_PLUS ? 2 : -2);
+    node->offsets[side] = origin.offset * (step_adds(origin.kind) ? 2 : -2);
     return FORM_SUM + origin.variable;
+}
+
+bool place_plain_operands(Node *node) {
+    for (size_t i = 0; i < node->count; i++) {
+        Form form = place_operand(node, i, 0);
+        if (form > FORM_CONSTANT)
+            return false;
+        ((uint8_t *)&node->offsets[PLACES])[i] = (uint8_t)form;
+    }
+    return true;
 }
 
 Normalised normalised(HostId host) {
@@ -41,7 +51,7 @@ bool returns_constant(const Node *node) {
 
 Relation place_relation(Node *node) {
     const Relation none = {(HostId)NO_HOST};
-    if (node->kind != NODE_BRANCH || node->count == 1)
+    if (node->kind != NODE_BRANCH || node->count == 1 || !host_is_comparison(node->host))
         return none;
     Normalised how = normalised(node->host);
     if (how.inverted == node->expected) { // not (a < b) is b <= a

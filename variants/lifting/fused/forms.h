@@ -7,6 +7,10 @@
 // stores the operand where such a member reads it.
 Form place_operand(Node *node, size_t position, size_t side);
 
+// Stores all the operands where QUICKLY reads them. False unless they are variables and constants,
+// of which the lifting leaves one at most.
+bool place_plain_operands(Node *node);
+
 typedef struct {
     HostId host;
     bool exchanged;

@@ -1,6 +1,5 @@
 // The combinators that interpret what a node means.
-#include "variants/lifting/fused/node.h"
-#include "variants/lifting/lifted/lists.h"
+#include "variants/lifting/fused/members.h"
 
 // The value of `origin`, given that of the variable which it names.
 INLINE Value read_from(const OperandOrigin *origin, Value variable) {
@@ -13,6 +12,10 @@ INLINE Value read_from(const OperandOrigin *origin, Value variable) {
         return primitive_add(variable, make_integer(origin->offset));
     case OPERAND_MINUS:
         return primitive_subtract(variable, make_integer(origin->offset));
+    case OPERAND_SCHEME_PLUS:
+        return library_call_2((Value)&library_scm_add, variable, make_integer(origin->offset));
+    case OPERAND_SCHEME_MINUS:
+        return library_call_2((Value)&library_scm_subtract, variable, make_integer(origin->offset));
     case OPERAND_REFERENCE:
         return store_get(origin->reference);
     default:
@@ -24,6 +27,16 @@ static Value read_origin(const Node *node, size_t position, const Value *variabl
     const OperandOrigin *origin = &node->origins[position];
     Value variable = variables[origin->variable];
     return read_from(origin, origin->slot ? *field_at(variable, origin->slot) : variable);
+}
+
+// The same for a variable, a field or a constant.
+INLINE Value read_inert(const OperandOrigin *origin, const Value *variables) {
+    Value value = variables[origin->variable];
+    if (origin->slot)
+        value = *field_at(value, origin->slot);
+    if (origin->kind == OPERAND_VARIABLE)
+        return value;
+    return origin->kind == OPERAND_FIELD ? *field_at(value, origin->offset) : origin->constant;
 }
 
 static Value apply_primitive(const Node *node, const Value *variables) {
@@ -50,7 +63,7 @@ static Value apply_primitive(const Node *node, const Value *variables) {
 static Value make_closure(const Node *node, const Value *variables) {
     FlatClosure *closure = function_new(node->code, node->link, node->count);
     for (size_t i = 0; i < node->count; i++)
-        closure->captured[i] = read_origin(node, i, variables);
+        closure->captured[i] = read_inert(&node->origins[i], variables);
     return (Value)closure;
 }
 
@@ -84,15 +97,40 @@ static __attribute__((noinline)) Value compute(const Node *node, VARIABLES) {
     }
 }
 
-Value general_operation(const Node *node, VARIABLES) {
+// `==` and `!=` on other than integers are no rare case.
+static __attribute__((noinline)) Value general_equality(const Node *node, VARIABLES) {
+    const Value variables[] = {PASS};
+    bool is_equal = node->host == HOST_EQUAL;
+    Value value =
+        make_boolean(values_equal(is_equal ? "==" : "!=", read_inert(&node->origins[0], variables),
+                                  read_inert(&node->origins[1], variables)) == is_equal);
+    DELIVER(value);
+}
+
+static __attribute__((noinline)) Value general_other(const Node *node, VARIABLES) {
     Value value = compute(node, PASS);
-    if (node->kind == NODE_BRANCH)
-        return jump(is_true(value) == node->expected ? node + 1 : node->link, PASS);
-    size_t to = node->destination;
-    if (to == RETURN)
-        return value;
-    return jump(node + 1, to == 0 ? value : x0, to == 1 ? value : x1, to == 2 ? value : x2,
-                to == 3 ? value : x3, to == 4 ? value : x4);
+    DELIVER(value);
+}
+
+Value general_operation(const Node *node, VARIABLES) {
+    if (node->is_row)
+        return ((NodeCode)node->origins[node->count + ORIGIN_OF_FALLBACK].constant)(node, PASS);
+    bool compares = node->host == HOST_EQUAL || node->host == HOST_UNEQUAL;
+    return compares ? general_equality(node, PASS) : general_other(node, PASS);
+}
+
+static __attribute__((noinline)) Value call_row(const Node *node, VARIABLES) {
+    const Value variables[] = {PASS};
+    Value few[FEW_OPERANDS];
+    Value *operands = row_room(node_row(node), few);
+    for (size_t i = 0; i < node->count; i++)
+        operands[i] = read_inert(&node->origins[i], variables);
+    return node_row(node)->body(node_row(node), operands);
+}
+
+Value general_row(const Node *node, VARIABLES) {
+    Value value = call_row(node, PASS);
+    DELIVER(value);
 }
 
 INLINE Value variable_at(size_t index, VARIABLES) {
@@ -130,8 +168,17 @@ Value general_decide(const Node *node, VARIABLES) {
     return jump(holds ? node->onward : node->link, PASS);
 }
 
-Value general_frame(const Node *node, VARIABLES) {
+static __attribute__((noinline)) Value frame_slowly(const Node *node, VARIABLES) {
     Value *frame = NEW_ARRAY(Value, node->number);
+    frame[FIRST_SLOT] = x4;
+    return jump(node + 1, x0, x1, x2, x3, (Value)frame);
+}
+
+Value general_frame(const Node *node, VARIABLES) {
+    size_t granules = GRANULES_OF(node->number);
+    REQUIRE(granules < HEAP_LISTS && heap_free_lists[granules], frame_slowly);
+    Value *frame = take_free(granules);
+    frame[0] = 0;
     frame[FIRST_SLOT] = x4;
     return jump(node + 1, x0, x1, x2, x3, (Value)frame);
 }

@@ -31,6 +31,8 @@ static void add_reference(Text *out, const Reference *reference) {
 static void add_field(Text *out, int32_t offset) {
     if (offset % (int32_t)sizeof(Value) == 0)
         text_format(out, "[%d]", offset / (int32_t)sizeof(Value));
+    else if ((offset + TAG_OBJECT) % (int32_t)sizeof(Value) == 0)
+        text_format(out, ".%d", (offset + TAG_OBJECT) / (int32_t)sizeof(Value) - 1);
     else
         text_add(out, offset + TAG_PAIR == offsetof(Pair, head) ? ".head" : ".tail");
 }
@@ -43,7 +45,7 @@ static void add_origin(const Listing *listing, OperandOrigin origin) {
         text_add_char(out, '!');
         add_reference(out, origin.reference);
     } else if (operand_is_step(origin.kind)) {
-        text_format(out, "(x%d %c %d)", origin.variable, origin.kind == OPERAND_PLUS ? '+' : '-',
+        text_format(out, "(x%d %c %d)", origin.variable, step_adds(origin.kind) ? '+' : '-',
                     origin.offset);
     } else {
         text_format(out, "x%d", origin.variable);
@@ -63,7 +65,9 @@ static void add_origins(const Listing *listing, const Node *node, size_t first,
 }
 
 static void add_operation(const Listing *listing, const Node *node) {
-    const Host *host = node->host == NO_HOST ? NULL : &hosts[node->host];
+    const Host *host = node->is_row            ? node_row(node)
+                       : node->host == NO_HOST ? NULL
+                                               : &hosts[node->host];
     bool infix = host && host_is_operator(host);
     if (host && !infix)
         text_format(listing->out, "%s ", host->name);
@@ -85,7 +89,7 @@ static void add_value(const Listing *listing, const Node *node) {
     Text *out = listing->out;
     if (node->destination == RETURN)
         text_add(out, "return ");
-    else
+    else if (node->destination != DISCARD)
         text_format(out, "x%d = ", node->destination);
     if (node->kind == NODE_NEST)
         add_nest(out, node);

@@ -12,6 +12,7 @@ void this_member_belongs_in_the_part_allocating(void);
 
 #include "variants/lifting/fused/node.h"
 #include "variants/lifting/lifted/lists.h"
+#include "variants/rows.h"
 
 // The form of an operand. That of variable i is i, and that of a field of it FORM_FIELD + i.
 typedef enum {
@@ -35,6 +36,9 @@ typedef enum {
 // What a BRANCH on one operand expects it to be.
 typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
 
+// What a BRANCH on a row asks of one operand. The constant of the node is a value or a Kind.
+typedef enum { ASK_SAME, ASK_PAIR, ASK_KIND } Question;
+
 // Macros, not inline functions: thousands of expansions compile faster so.
 // Where the compiler cannot see how the node was found, it jumps through it and makes no copy.
 #define GO(next)                          \
@@ -56,6 +60,32 @@ typedef enum { EXPECT_FALSE, EXPECT_TRUE, EXPECT_PAIR, EXPECT_EMPTY } UnaryTest;
 #define ADDS(variable, offset, sum)  \
     (LIKELY(is_integer(variable)) && \
      LIKELY(!__builtin_add_overflow((int64_t)(variable), (int64_t)(offset), sum)))
+
+// Whether a and b are integers on which an operation does not overflow. It leaves `exact`.
+#define FITS(operation, left, right) \
+    (LIKELY(is_integer(a & b)) &&    \
+     LIKELY(!__builtin_##operation##_overflow((int64_t)(left), (int64_t)(right), &exact)))
+#define DIVIDES (is_integer(a & b) && b != make_integer(0) && b != make_integer(-1))
+
+// Defines `value` by a quick path. The bytes at PLACES say which variable each operand is, or that
+// it is the constant: so a row needs no member for each.
+enum { PLACES = 3 };
+#define QUICKLY(path, general)                                                                \
+    const Value held[] = {PASS, node->constant};                                              \
+    const uint8_t *places = (const uint8_t *)&node->offsets[PLACES];                          \
+    Value value;                                                                              \
+    REQUIRE(path(&value, held[places[0]], held[places[1]], held[places[2]], held[places[3]]), \
+            general)
+
+// Goes on with `value` wherever the node wants it.
+#define DELIVER(value)                                                                            \
+    if (node->kind == NODE_BRANCH)                                                                \
+        GO(is_true(value) == node->expected ? node + 1 : node->link);                             \
+    size_t to = node->destination;                                                                \
+    if (to == RETURN)                                                                             \
+        return value;                                                                             \
+    return jump(node + 1, to == 0 ? (value) : x0, to == 1 ? (value) : x1, to == 2 ? (value) : x2, \
+                to == 3 ? (value) : x3, to == 4 ? (value) : x4)
 
 // Goes on to the next node if two integers stand in the relation `sign`.
 #define RELATE(left, sign, right, left_fixed, right_fixed)                                         \
@@ -97,21 +127,6 @@ INLINE int64_t quotient_by_constant(const Node *node, int64_t dividend) {
 
 INLINE int64_t remainder_by_constant(const Node *node, int64_t dividend) {
     return dividend - quotient_by_constant(node, dividend) * node->offsets[DIVISOR];
-}
-
-// heap_alloc without its call, and so without a frame: the list is known not to be empty. The
-// caller overwrites the first word.
-INLINE Value *take_free(size_t granules) {
-    void **object = heap_free_lists[granules];
-    COUNT_BY(bytes_allocated, granules * HEAP_GRANULE);
-    heap_free_lists[granules] = *object;
-    return (Value *)object;
-}
-
-INLINE Value fast_cons(Value head, Value tail) {
-    Pair *pair = (Pair *)take_free(sizeof *pair / HEAP_GRANULE);
-    *pair = (Pair){head, tail};
-    return (Value)pair + TAG_PAIR;
 }
 
 // Every variable is stored, which is cheaper than asking. Those that are not captured go to the

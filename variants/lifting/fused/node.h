@@ -9,7 +9,7 @@
 // In the equations, k is the next node, l the link, and `xs` stands for x0 x1 x2 x3 x4.
 #define NODE_KINDS(X)                                                             \
     X(COPY)      /* xd = a, then k; or, like the next nine, return that value */  \
-    X(PRIMITIVE) /* xd = op a b */                                                \
+    X(PRIMITIVE) /* xd = op a b, or a row on its operands */                      \
     X(TRAVERSE)  /* xd = map a b, filter a b or fold a b c */                     \
     X(GET)       /* xd = !r */                                                    \
     X(CLOSURE)   /* xd = a closure of l that captures a b ... */                  \
@@ -36,16 +36,16 @@ typedef enum {
 #undef X
 } NodeKind;
 
-enum { RETURN = REGISTER_COUNT };            // as a destination
+enum { RETURN = REGISTER_COUNT, DISCARD };   // as destinations; the second only of a row
 enum { FRAME_REGISTER = 4, FIRST_SLOT = 1 }; // an offset of 0 in a frame means none
 enum { NO_HOST = HOST_COUNT };
-enum { MOST_FIELDS = 5 }; // that a member of CLOSURE captures
+enum { MOST_CAPTURED_FIELDS = 5 }; // that a member of CLOSURE captures
 
 // Where a member of CLOSURE puts what it captures, in words from the start of the new closure.
 typedef struct {
     uint8_t of_variable[REGISTER_COUNT]; // 0 for one that is not captured
-    uint8_t of_field[MOST_FIELDS];
-    uint8_t fields[MOST_FIELDS]; // the words of x4 that are captured
+    uint8_t of_field[MOST_CAPTURED_FIELDS];
+    uint8_t fields[MOST_CAPTURED_FIELDS]; // the words of x4 that are captured
     uint8_t granules;
 } Captures;
 
@@ -84,19 +84,28 @@ struct Node {
     uint32_t count;  // of the origins
     uint32_t number; // of the function called or closed; of hops; of a frame's words; of a link
     NodeKind kind : 8;
-    uint8_t host; // or NO_HOST
+    uint8_t host; // or NO_HOST; of a row, an intrinsic whose members do its common case
     uint8_t destination;
     uint8_t arity;
     uint8_t kept; // by a NEST: one bit for each variable
     bool expected;
     bool is_direct; // a CALL that jumps to its link
+    bool is_row;    // a PRIMITIVE or a BRANCH: more origins follow the `count` of its operands
 };
+
+// Those origins: the row, and the combinator to go to where an intrinsic's member gives up.
+enum { ORIGIN_OF_ROW, ORIGIN_OF_FALLBACK, ROW_ORIGINS };
+
+INLINE const Host *node_row(const Node *node) {
+    return (const Host *)node->origins[node->count + ORIGIN_OF_ROW].constant;
+}
 
 // The combinators that work for any operands, and to which the specialised ones leave their rare
 // cases: errors, an empty free list, a function of another arity.
 Value general_operation(const Node *node, VARIABLES);
 Value general_call(const Node *node, VARIABLES);
 Value general_resume(const Node *node, VARIABLES);
+Value general_row(const Node *node, VARIABLES);
 
 // The combinators of the two kinds of node that have no other.
 Value general_decide(const Node *node, VARIABLES);
@@ -104,6 +113,12 @@ Value general_frame(const Node *node, VARIABLES);
 
 // Gives a node whose meaning and links are complete its combinator.
 void node_specialise(Node *node);
+
+// rows.c: the intrinsic that does the common case of `row`, or NO_HOST.
+HostId row_intrinsic(const Host *row);
+
+// The combinator of a row's node. `shared` is the member of that intrinsic, or NULL.
+NodeCode node_row_combinator(Node *node, NodeCode shared);
 
 // A member that does the work of this node and of the next, or NULL.
 NodeCode node_pair_combinator(Node *node);

@@ -46,7 +46,7 @@ static NodeCode pair_with_append(Node *node) {
 }
 
 NodeCode node_pair_combinator(Node *node) {
-    if (node->kind == NODE_BRANCH)
+    if (node->kind == NODE_BRANCH && !node->is_row)
         return node->count == 1 ? pair_with_predicate(node) : pair_with_relation(node);
     return node->kind == NODE_APPEND ? pair_with_append(node) : NULL;
 }

@@ -21,6 +21,8 @@ static NodeCode specialise_primitive(Node *node) {
     NodeCode division = specialise_division(node);
     if (division)
         return division;
+    if (node->host == HOST_DIVIDE)
+        return place_plain_operands(node) ? QUOTIENT_member(node->destination) : NULL;
     Normalised how = normalised(node->host);
     Form left = place_operand(node, how.exchanged, 0);
     Form right = place_operand(node, !how.exchanged, 1);
@@ -101,7 +103,7 @@ static NodeCode specialise_closure(Node *node) {
         }
         size_t field = (size_t)origin.offset / sizeof(Value);
         if (origin.kind != OPERAND_FIELD || origin.variable != CLOSURE_REGISTER ||
-            fields == MOST_FIELDS || field > UINT8_MAX)
+            fields == MOST_CAPTURED_FIELDS || field > UINT8_MAX)
             return NULL;
         captures->fields[fields] = (uint8_t)field;
         captures->of_field[fields++] = word;
@@ -165,6 +167,20 @@ static NodeCode best_combinator(Node *node) {
     }
 }
 
+// The member of an intrinsic that would serve a row's node in the common case, or NULL.
+static NodeCode shared_combinator(Node *node) {
+    if (node->host == NO_HOST || (node->kind == NODE_BRANCH && !host_is_comparison(node->host)))
+        return NULL;
+    for (size_t i = 0; i < node->count && node->host != HOST_CONS; i++)
+        if (node->origins[i].kind == OPERAND_CONSTANT && !is_integer(node->origins[i].constant))
+            return NULL;
+    return best_combinator(node);
+}
+
+static size_t origin_count(const Node *node) {
+    return node->count + (node->is_row ? ROW_ORIGINS : 0);
+}
+
 static Tally *tallies[NODE_CALL + 1];
 
 // Most members are the timed ones, so their counting is done here. A call that leaves its member
@@ -173,21 +189,21 @@ static Value count_entry(const Node *node, VARIABLES) {
     tallies[node->kind]->count++;
     if (node->kind == NODE_CALL || node->kind == NODE_RESUME)
         COUNT_BY(applications, node->arity);
-    return ((NodeCode)node->origins[node->count].constant)(node, PASS);
+    return ((NodeCode)node->origins[origin_count(node)].constant)(node, PASS);
 }
 
 void node_specialise(Node *node) {
-    NodeCode best = node_pair_combinator(node) ?: best_combinator(node);
+    NodeCode best = node->is_row ? node_row_combinator(node, shared_combinator(node)) : node_pair_combinator(node) ?: best_combinator(node);
     node->run = best ? best : general_operation;
     if (!counts_enabled)
         return;
     if (!tallies[node->kind])
         tallies[node->kind] = tally_named("entries", node_kind_name(node->kind));
     // A Node has no room for its member, which goes after the last origin.
-    OperandOrigin *origins = NEW_ARRAY(OperandOrigin, node->count + 1);
-    for (size_t i = 0; i < node->count; i++)
+    OperandOrigin *origins = NEW_ARRAY(OperandOrigin, origin_count(node) + 1);
+    for (size_t i = 0; i < origin_count(node); i++)
         origins[i] = node->origins[i];
-    origins[node->count].constant = (Value)node->run;
+    origins[origin_count(node)].constant = (Value)node->run;
     node->origins = origins;
     node->run = count_entry;
 }

@@ -2,6 +2,31 @@
 
 #include <string.h>
 
+Function *builder_declare(Builder *builder, const Term *lambda, Name name) {
+    Function *function = NEW(Function, .number = builder->lifted.functions.count, .name = name);
+    vector_push(&builder->lifted.functions, function);
+    size_t most = builder->options.uncurry ? MAX_ARITY : 1;
+    for (; lambda && lambda->kind == TERM_LAMBDA && function->arity < most; function->arity++)
+        lambda = lambda->lambda.body;
+    return function;
+}
+
+void builder_learn(Builder *builder, Variable *variable, const Constructor *constructor) {
+    if (!builder->options.fuse || !variable || variable->is_pair || variable->constructor)
+        return;
+    variable->is_pair = !constructor;
+    variable->constructor = constructor;
+    vector_push(&builder->learned, variable);
+}
+
+void builder_forget(Builder *builder, size_t kept) {
+    while (builder->learned.count > kept) {
+        Variable *variable = builder->learned.items[--builder->learned.count];
+        variable->is_pair = false;
+        variable->constructor = NULL;
+    }
+}
+
 Function *builder_function(const Builder *builder) {
     return builder->enclosing.items[builder->enclosing.count - 1];
 }
@@ -78,7 +103,10 @@ void builder_push(Builder *builder, Operand meaning) {
 }
 
 Operand builder_meaning(const Builder *builder, const Term *variable) {
-    return builder->scope.items[builder->scope.count - 1 - variable->variable.index];
+    size_t index = variable->variable.index;
+    size_t own = builder->scope.count - builder->inlining.base;
+    size_t count = index < own ? builder->scope.count : builder->inlining.level + own;
+    return builder->scope.items[count - 1 - index];
 }
 
 void block_walk(Instruction *block, void (*visit)(Instruction *, void *), void *data) {

@@ -3,16 +3,27 @@
 
 #include "variants/first_order.h"
 #include "variants/lifting/lifted/lifted.h"
+#include "variants/rows.h"
+
+// In an inlined body, the binders from `base` on are its own, and come after the first `level`.
+typedef struct {
+    size_t base;
+    size_t level;
+    size_t depth; // in inlined calls
+} Inlining;
 
 typedef struct Builder {
     LiftOptions options;
     // Emits what comes first, and returns the operand that has the value of `term`.
     Operand (*lower)(struct Builder *builder, const Term *term);
     Lifted lifted;
-    Map closed_groups;     // the `let rec` terms whose functions need capture nothing
+    Map closed_groups; // the `let rec` terms and assignments whose functions capture nothing
+    Map globals;       // from a reference to the one function that it holds
+    Inlining inlining;
+    size_t inlined_terms;  // since the outermost inlined call began
     VECTOR(Operand) scope; // what each binder around the term means, outermost first
     Functions enclosing;   // those being lifted, by depth
-    Variables pairs;       // those whose is_pair is set, oldest first
+    Variables learned;     // those whose is_pair or constructor is set, oldest first
     Instruction **end;     // where the next instruction goes
 } Builder;
 
@@ -41,13 +52,39 @@ INLINE const Term *term_left_operand(const Term *binary) {
 }
 
 INLINE bool term_is_call(const Term *term) {
-    return term->kind == TERM_APPLY && !term_first_order_call(term);
+    return term->kind == TERM_APPLY && !term_first_order_call(term) && !term_row_call(term);
 }
 
 // calls.c: emits what comes before a call, and returns the instruction that gives its value.
 Instruction *lower_spine(Builder *builder, const Term *term);
 
+// rows.c
+Instruction *rows_lower(Builder *builder, const Term *term, const Host *row);
+bool rows_is_test(const Term *term);
+Instruction *rows_lower_test(Builder *builder, const Term *term, bool expected);
+void rows_learn(Builder *builder, const Instruction *test); // which has given true
+// Whether `term` reads a field that is known to be there: of data, or of a pair that may change.
+bool rows_reads_data(const Builder *builder, const Term *term);
+bool rows_reads_pair(const Builder *builder, const Term *term);
+// An operand that is read before anything else happens, and so may be a field of such a pair.
+Operand rows_lower_late(Builder *builder, const Term *term);
+
+// globals.c
+void globals_declare(Builder *builder, const Term *program);
+Function *globals_find(const Builder *builder, const Term *term); // of a get or a set, or NULL
+
+// inlining.c
+void inlining_offer(Builder *builder, Function *function, const Term *term, const Reference *own);
+// Binds the arguments and returns the body, or does nothing and returns NULL.
+const Term *inlining_enter(Builder *builder, const Term *call, bool may_emit);
+void inlining_leave(Builder *builder, Inlining outer);
+void inlining_prune(Lifted *lifted);
+
 // builder.c
+Function *builder_declare(Builder *builder, const Term *lambda, Name name);
+// That `variable`, unless it is NULL, is data of `constructor`, or without one a pair.
+void builder_learn(Builder *builder, Variable *variable, const Constructor *constructor);
+void builder_forget(Builder *builder, size_t kept);
 Function *builder_function(const Builder *builder);
 Variable *builder_variable(Builder *builder, Name name);
 Instruction *instruction_new(Operation operation, size_t count, const Operand *operands);

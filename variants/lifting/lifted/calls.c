@@ -7,17 +7,26 @@ enum { LARGEST_STEP = 1 << 29 }; // of OPERAND_PLUS and OPERAND_MINUS: twice thi
 // Whether evaluating `term` has no effect and cannot fail.
 static bool is_inert(const Builder *builder, const Term *term) {
     if (!term_applies(term, HOST_HEAD) && !term_applies(term, HOST_TAIL))
-        return term->kind <= TERM_LAMBDA;
+        return term->kind <= TERM_LAMBDA || rows_reads_data(builder, term);
     if (term->apply.argument->kind != TERM_VARIABLE)
         return false;
     Operand list = builder_meaning(builder, term->apply.argument);
     return list.kind == OPERAND_VARIABLE && list.variable->is_pair;
 }
 
+// The kind of step that `term` is if its operands allow, or else OPERAND_CONSTANT.
+static OperandKind step_kind(const Term *term) {
+    const Host *row = term_row_call(term);
+    return term_applies(term, HOST_ADD)        ? OPERAND_PLUS
+           : term_applies(term, HOST_SUBTRACT) ? OPERAND_MINUS
+           : row == &library_scm_add           ? OPERAND_SCHEME_PLUS
+           : row == &library_scm_subtract      ? OPERAND_SCHEME_MINUS
+                                               : OPERAND_CONSTANT;
+}
+
 // Whether `term` is x + k or x - k, which a CALL can compute itself.
 static bool is_step(const Builder *builder, const Term *term) {
-    if (!builder->options.fuse ||
-        !(term_applies(term, HOST_ADD) || term_applies(term, HOST_SUBTRACT)))
+    if (!builder->options.fuse || !operand_is_step(step_kind(term)))
         return false;
     const Term *right = term->apply.argument;
     return is_inert(builder, term_left_operand(term)) && right->kind == TERM_CONSTANT &&
@@ -26,7 +35,7 @@ static bool is_step(const Builder *builder, const Term *term) {
 
 static Operand lower_step(Builder *builder, const Term *term) {
     Operand step = builder_load(builder, builder->lower(builder, term_left_operand(term)));
-    step.kind = term_applies(term, HOST_ADD) ? OPERAND_PLUS : OPERAND_MINUS;
+    step.kind = step_kind(term);
     step.offset = (int32_t)as_integer(term->apply.argument->constant);
     return step;
 }
@@ -38,11 +47,18 @@ typedef struct {
     const Term *const *arguments;
     size_t arity;
     bool may_recur;
+    bool waits; // it is known to do nothing until it has all the arguments
 } Spine;
+
+// If the function might run before it, it might change a pair that the argument reads.
+static bool is_inert_argument(const Builder *builder, const Spine *spine, size_t i) {
+    return is_inert(builder, spine->arguments[i]) ||
+           (spine->waits && rows_reads_pair(builder, spine->arguments[i]));
+}
 
 // Whether argument i needs no instruction of its own, since a CALL can compute it.
 static bool is_light(const Builder *builder, const Spine *spine, size_t i) {
-    return is_inert(builder, spine->arguments[i]) ||
+    return is_inert_argument(builder, spine, i) ||
            (spine->arity <= REGISTER_ARGUMENTS && is_step(builder, spine->arguments[i]));
 }
 
@@ -51,7 +67,7 @@ static bool is_light(const Builder *builder, const Spine *spine, size_t i) {
 static size_t first_heavy(const Builder *builder, const Spine *spine) {
     size_t first = 0;
     for (size_t steps = 0; first < spine->arity && is_light(builder, spine, first); first++)
-        if (!is_inert(builder, spine->arguments[first]) && (spine->callee || ++steps > 1))
+        if (!is_inert_argument(builder, spine, first) && (spine->waits || ++steps > 1))
             break;
     return first;
 }
@@ -76,18 +92,20 @@ static Operand *lower_spine_operands(Builder *builder, const Spine *spine) {
     Operand *operands = NEW_ARRAY(Operand, 1 + spine->arity);
     operands[0] = spine->function;
     if (operands[0].kind == OPERAND_REFERENCE &&
-        ((first == 0 && early > 0) || !builder->options.fuse))
+        ((first == 0 && early > 0 && !spine->waits) || !builder->options.fuse))
         operands[0] = builder_load(builder, operands[0]);
     for (size_t i = 0; i < spine->arity; i++) {
         const Term *argument = spine->arguments[i];
-        bool inert = is_inert(builder, argument);
+        bool inert = is_inert_argument(builder, spine, i);
         bool is_early = i >= first && i < early;
-        if (!spine->callee && i > 0 && is_early && !inert)
+        if (!spine->waits && i > 0 && is_early && !inert)
             operands[0] = lower_settle(builder, spine, operands, i);
-        operands[1 + i] =
-            is_early || inert ? builder->lower(builder, argument) : lower_step(builder, argument);
-        // Read late, a head would keep its whole list alive while the next argument is computed.
-        if (i + 1 < early && term_applies(argument, HOST_HEAD))
+        operands[1 + i] = inert      ? rows_lower_late(builder, argument)
+                          : is_early ? builder->lower(builder, argument)
+                                     : lower_step(builder, argument);
+        // Read late, a head would keep its whole list alive while the next argument is computed,
+        // and a car might have changed.
+        if (i + 1 < early && (term_applies(argument, HOST_HEAD) || term_row_call(argument)))
             operands[1 + i] = builder_unless_field(builder, operands[1 + i]);
     }
     return operands;
@@ -138,6 +156,14 @@ static bool looks_recursive(const Builder *builder, const Term *function, const 
            function->variable.index == first->variable.index;
 }
 
+// For how many arguments the function that `term` gives is known to wait, though it is not known.
+static size_t arguments_awaited(const Builder *builder, const Term *term) {
+    if (term->kind == TERM_GET && globals_find(builder, term))
+        return globals_find(builder, term)->arity;
+    QuickRow row = quick_row_of(term_row_call(term));
+    return row >= ROW_scm_callee0 && row <= ROW_scm_callee4 ? row - ROW_scm_callee0 : 0;
+}
+
 // f a1 ... an is one CALL, or several where f is known to take fewer arguments.
 Instruction *lower_spine(Builder *builder, const Term *term) {
     size_t count = 0;
@@ -148,7 +174,8 @@ Instruction *lower_spine(Builder *builder, const Term *term) {
         arguments[i] = term->apply.argument;
     if (is_traversal(builder, term, count))
         return lower_traversal(builder, host_of(term->constant), arguments);
-    Operand function = term->kind == TERM_GET
+    const Function *global = globals_find(builder, term);
+    Operand function = term->kind == TERM_GET && !(global && global->is_static)
                            ? (Operand){OPERAND_REFERENCE, .reference = term->get.reference}
                            : builder->lower(builder, term);
     Function *callee = builder_callee(builder, term, function);
@@ -156,8 +183,9 @@ Instruction *lower_spine(Builder *builder, const Term *term) {
         size_t most = arguments_taken(builder, function, callee);
         size_t taken = most < count - done ? most : count - done;
         bool may_recur = done == 0 && looks_recursive(builder, term, arguments[0]);
-        Instruction *call =
-            lower_call(builder, &(Spine){function, callee, arguments + done, taken, may_recur});
+        bool waits = callee || (done == 0 && taken <= arguments_awaited(builder, term));
+        Instruction *call = lower_call(
+            builder, &(Spine){function, callee, arguments + done, taken, may_recur, waits});
         done += taken;
         if (done == count)
             return call;

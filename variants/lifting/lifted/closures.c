@@ -38,6 +38,8 @@ static size_t outermost_need(Survey *survey, const Term *term) {
         size_t child = outermost_need(survey, term_child(term, i));
         need = child < need ? child : need;
     }
+    if (term->kind == TERM_SET && need >= level)
+        map_put(&survey->closed_groups, term, true);
     survey->constant.count = level;
     return need;
 }

@@ -9,25 +9,17 @@ static bool needs_own_block(const Term *term) {
 }
 
 static void learn_pair(Builder *builder, Operand operand) {
-    if (builder->options.fuse && operand.kind == OPERAND_VARIABLE && !operand.variable->is_pair) {
-        operand.variable->is_pair = true;
-        vector_push(&builder->pairs, operand.variable);
-    }
-}
-
-static void forget_pairs(Builder *builder, size_t kept) {
-    while (builder->pairs.count > kept)
-        builder->pairs.items[--builder->pairs.count]->is_pair = false;
+    builder_learn(builder, operand.kind == OPERAND_VARIABLE ? operand.variable : NULL, NULL);
 }
 
 static Instruction *lower_block(Builder *builder, const Term *term) {
     Instruction **outer = builder->end;
-    size_t pairs = builder->pairs.count;
+    size_t known = builder->learned.count;
     Instruction *block = NULL;
     builder->end = &block;
     builder_emit(builder, lower(builder, term, true));
     builder->end = outer;
-    forget_pairs(builder, pairs);
+    builder_forget(builder, known);
     return block;
 }
 
@@ -54,15 +46,6 @@ static Operand unless_fused_load(Builder *builder, Operand operand) {
 
 // Functions
 
-static Function *declare_function(Builder *builder, const Term *lambda, Name name) {
-    Function *function = NEW(Function, .number = builder->lifted.functions.count, .name = name);
-    vector_push(&builder->lifted.functions, function);
-    size_t most = builder->options.uncurry ? MAX_ARITY : 1;
-    for (; lambda && lambda->kind == TERM_LAMBDA && function->arity < most; function->arity++)
-        lambda = lambda->lambda.body;
-    return function;
-}
-
 static void define_function(Builder *builder, Function *function, const Term *term) {
     Instruction **outer = builder->end;
     builder->end = &function->body;
@@ -86,7 +69,7 @@ static void define_function(Builder *builder, Function *function, const Term *te
 }
 
 static Instruction *lower_lambda(Builder *builder, const Term *term, Name name) {
-    Function *function = declare_function(builder, term, name);
+    Function *function = builder_declare(builder, term, name);
     define_function(builder, function, term);
     function->is_static = closures_captures_nothing(function);
     return function->is_static ? copy(function_operand(function))
@@ -99,7 +82,8 @@ static Operand lower_named(Builder *builder, const Term *term, Name name) {
     return builder_result(builder, lower_lambda(builder, term, name));
 }
 
-static void bind_let(Builder *builder, const Term *term) {
+// Returns the function that it defines, or NULL.
+static Function *bind_let(Builder *builder, const Term *term) {
     const Term *value = term->let.value;
     Operand meaning =
         value->kind == TERM_VARIABLE
@@ -107,7 +91,11 @@ static void bind_let(Builder *builder, const Term *term) {
             : builder_unless_field(builder, lower_named(builder, value, term->let.name));
     if (meaning.kind == OPERAND_VARIABLE && !meaning.variable->name)
         meaning.variable->name = term->let.name;
+    Function *defined = value->kind == TERM_LAMBDA ? builder_callee(builder, value, meaning) : NULL;
+    if (defined)
+        inlining_offer(builder, defined, value, NULL);
     builder_push(builder, meaning);
+    return defined;
 }
 
 static void bind_letrec(Builder *builder, const Term *term) {
@@ -116,7 +104,7 @@ static void bind_letrec(Builder *builder, const Term *term) {
     bool closed = map_get(&builder->closed_groups, term);
     Variable **group = NEW_ARRAY(Variable *, count);
     for (size_t i = 0; i < count; i++) {
-        Function *function = declare_function(builder, bindings[i].value, bindings[i].name);
+        Function *function = builder_declare(builder, bindings[i].value, bindings[i].name);
         function->is_static = closed;
         group[i] = builder_variable(builder, bindings[i].name);
         group[i]->callee = function;
@@ -171,13 +159,16 @@ static bool is_constant(const Term *term, Value value) {
     return term->kind == TERM_CONSTANT && term->constant == value;
 }
 
-// The other operand, if `term` is a && or a || that is `expected` only where both operands are.
-static const Term *second_conjunct(const Term *term, bool expected) {
-    if (term->kind != TERM_IF)
-        return NULL;
-    if (expected)
-        return is_constant(term->branch.otherwise, VALUE_FALSE) ? term->branch.then : NULL;
-    return is_constant(term->branch.then, VALUE_TRUE) ? term->branch.otherwise : NULL;
+// Whether `term` is a conditional, such as a && or a ||, that is `expected` only where its test is
+// `outcome` and the branch for that is `expected`.
+static bool is_conjunction(const Term *term, bool expected, bool outcome) {
+    return term->kind == TERM_IF &&
+           is_constant(outcome ? term->branch.otherwise : term->branch.then,
+                       make_boolean(!expected));
+}
+
+static bool has_conjuncts(const Term *term, bool expected) {
+    return is_conjunction(term, expected, true) || is_conjunction(term, expected, false);
 }
 
 static bool is_test(const Term *term) {
@@ -185,7 +176,13 @@ static bool is_test(const Term *term) {
     return host && (host_is_comparison(host->id) || host->id == HOST_NULL);
 }
 
-static Instruction *lower_test(Builder *builder, const Term *term) {
+// Whether `term` gives a boolean if it gives anything.
+static bool gives_boolean(const Term *term) {
+    const Host *row = term_row_call(term);
+    return is_test(term) || (row && row->signature && string_ends_with(row->signature, "> bool"));
+}
+
+static Instruction *lower_intrinsic_test(Builder *builder, const Term *term) {
     if (!builder->options.fuse || !is_test(term))
         return copy(unless_fused_load(builder, lower_operand(builder, term)));
     if (!term_applies(term, HOST_NULL))
@@ -194,37 +191,65 @@ static Instruction *lower_test(Builder *builder, const Term *term) {
     return primitive(OP_PRIMITIVE, HOST_NULL, 1, &list);
 }
 
-static void learn_from_test(Builder *builder, const Instruction *test, bool outcome) {
-    if (test->operation == OP_PRIMITIVE && test->host == HOST_NULL && !outcome)
-        learn_pair(builder, test->operands[0]);
-}
-
-// Adds the conditions under which `term` is `expected`, and returns the last test.
-static Instruction *add_conditions(Builder *builder, Instructions *conditions, const Term *term,
-                                   bool expected) {
-    if (builder->options.fuse && second_conjunct(term, expected)) {
-        add_conditions(builder, conditions, term->branch.test, expected);
-        return add_conditions(builder, conditions, second_conjunct(term, expected), expected);
-    }
-    if (builder->options.fuse && term_applies(term, HOST_NOT) && is_test(term->apply.argument))
-        return add_conditions(builder, conditions, term->apply.argument, !expected);
-    Instruction **outer = builder->end;
-    Instruction *block = NULL;
-    builder->end = &block;
-    Instruction *test = lower_test(builder, term);
-    test->expected = expected;
-    builder_emit(builder, test);
-    builder->end = outer;
-    vector_push(conditions, block);
-    learn_from_test(builder, test, expected);
+static Instruction *lower_test(Builder *builder, const Term *term, bool expected) {
+    if (builder->options.fuse && rows_is_test(term))
+        return rows_lower_test(builder, term, expected);
+    Inlining outer = builder->inlining;
+    const Term *body = inlining_enter(builder, term, true);
+    Instruction *test =
+        body ? lower_test(builder, body, expected) : lower_intrinsic_test(builder, term);
+    if (body)
+        inlining_leave(builder, outer);
+    else
+        test->expected = expected;
     return test;
 }
 
-// The branch that follows its test is the one that does more, since a loop goes on through it.
+static void learn_from_test(Builder *builder, const Instruction *test, bool outcome) {
+    if (test->operation == OP_PRIMITIVE && test->host == HOST_NULL && !outcome)
+        learn_pair(builder, test->operands[0]);
+    if (test->operation == OP_ROW && outcome)
+        rows_learn(builder, test);
+}
+
+// Adds the conditions under which `term` is `expected`, and returns the last test. Several of them
+// can share only what comes before the first.
+static Instruction *add_conditions(Builder *builder, Instructions *conditions, const Term *term,
+                                   bool expected) {
+    if (builder->options.fuse && has_conjuncts(term, expected)) {
+        bool outcome = is_conjunction(term, expected, expected) ? expected : !expected;
+        add_conditions(builder, conditions, term->branch.test, outcome);
+        return add_conditions(builder, conditions,
+                              outcome ? term->branch.then : term->branch.otherwise, expected);
+    }
+    if (builder->options.fuse && term_applies(term, HOST_NOT) &&
+        gives_boolean(term->apply.argument))
+        return add_conditions(builder, conditions, term->apply.argument, !expected);
+    Inlining inlining = builder->inlining;
+    const Term *body = inlining_enter(builder, term, conditions->count == 0);
+    if (body) {
+        Instruction *last = add_conditions(builder, conditions, body, expected);
+        inlining_leave(builder, inlining);
+        return last;
+    }
+    Instruction **outer = builder->end;
+    Instruction *block = NULL;
+    builder->end = &block;
+    Instruction *test = lower_test(builder, term, expected);
+    builder_emit(builder, test);
+    builder->end = outer;
+    vector_push(conditions, block);
+    learn_from_test(builder, test, test->expected);
+    return test;
+}
+
+// The branch that follows its test is the one that does more, since a loop goes on through it. In a
+// chain of tests for constructors, it is each one's arm.
 static bool expected_outcome(const Term *term) {
-    if (second_conjunct(term->branch.test, true))
+    const Term *test = term->branch.test;
+    if (has_conjuncts(test, true) || term_row_call(test) == &library_is_a)
         return true;
-    return !second_conjunct(term->branch.test, false) && term->branch.then->kind > TERM_VARIABLE &&
+    return !has_conjuncts(test, false) && term->branch.then->kind > TERM_VARIABLE &&
            term->branch.otherwise->kind <= TERM_VARIABLE;
 }
 
@@ -232,10 +257,10 @@ static Instruction *lower_if(Builder *builder, const Term *term) {
     Instruction *branch = instruction_new(OP_IF, 0, NULL);
     branch->conditions = NEW(Instructions, 0);
     bool expected = expected_outcome(term);
-    size_t pairs = builder->pairs.count;
+    size_t known = builder->learned.count;
     Instruction *test = add_conditions(builder, branch->conditions, term->branch.test, expected);
     branch->next = lower_block(builder, expected ? term->branch.then : term->branch.otherwise);
-    forget_pairs(builder, pairs);
+    builder_forget(builder, known);
     if (branch->conditions->count == 1)
         learn_from_test(builder, test, !test->expected);
     branch->otherwise = lower_block(builder, expected ? term->branch.otherwise : term->branch.then);
@@ -244,6 +269,8 @@ static Instruction *lower_if(Builder *builder, const Term *term) {
 
 static Instruction *lower_application(Builder *builder, const Term *term, bool ends_block) {
     const Host *host = term_first_order_call(term);
+    if (!host && term_row_call(term))
+        return rows_lower(builder, term, term_row_call(term));
     if (!host)
         return lower_spine(builder, term);
     return host->arity == 1 ? lower_unary(builder, host->id, term)
@@ -251,20 +278,34 @@ static Instruction *lower_application(Builder *builder, const Term *term, bool e
 }
 
 static Instruction *lower_store(Builder *builder, const Term *term) {
+    Function *global = globals_find(builder, term);
+    if (global && term->kind == TERM_SET)
+        define_function(builder, global, term->set.value);
+    if (global && global->is_static)
+        return copy(function_operand(global));
     if (term->kind == TERM_GET) {
         Instruction *get = instruction_new(OP_GET, 0, NULL);
         get->reference = term->get.reference;
         return get;
     }
-    Operand value = lower_named(builder, term->set.value, term->set.reference->name);
+    Operand value = global ? builder_bind(builder, closures_make(builder, global))
+                           : lower_named(builder, term->set.value, term->set.reference->name);
     builder_set(builder, term->set.reference, value);
     return copy(value);
 }
 
 static Instruction *lower(Builder *builder, const Term *term, bool ends_block) {
+    Inlining outer = builder->inlining;
+    const Term *inlined = inlining_enter(builder, term, true);
+    if (inlined) {
+        Instruction *last = lower(builder, inlined, ends_block);
+        inlining_leave(builder, outer);
+        return last;
+    }
     if (!ends_block && needs_own_block(term))
         return instruction_nest(lower_block(builder, term));
     size_t level = builder->scope.count;
+    Function *defined = NULL;
     switch (term->kind) {
     case TERM_LAMBDA:
         return lower_lambda(builder, term, NULL);
@@ -279,7 +320,7 @@ static Instruction *lower(Builder *builder, const Term *term, bool ends_block) {
         lower_operand(builder, term->sequence.first);
         return lower(builder, term->sequence.second, ends_block);
     case TERM_LET:
-        bind_let(builder, term);
+        defined = bind_let(builder, term);
         break;
     case TERM_LETREC:
         bind_letrec(builder, term);
@@ -290,6 +331,8 @@ static Instruction *lower(Builder *builder, const Term *term, bool ends_block) {
     const Term *body = term->kind == TERM_LET ? term->let.body : term->letrec.body;
     Instruction *last = lower(builder, body, ends_block);
     builder->scope.count = level;
+    if (defined) // it may outlive what its free variables mean
+        defined->small = NULL;
     return last;
 }
 
@@ -302,9 +345,11 @@ Lifted lift(const Term *term, LiftOptions options) {
     Builder builder = {.options = options,
                        .lower = lower_operand,
                        .closed_groups = closures_find_closed_groups(term)};
-    Function *program = declare_function(&builder, NULL, name_of("program"));
+    Function *program = builder_declare(&builder, NULL, name_of("program"));
     program->is_static = true;
+    globals_declare(&builder, term);
     define_function(&builder, program, term);
+    inlining_prune(&builder.lifted);
     for (size_t i = 1, written = builder.lifted.functions.count; i < written && options.fuse; i++)
         filling_add(&builder, builder.lifted.functions.items[i]);
     for (size_t i = 0; i < builder.lifted.functions.count; i++)

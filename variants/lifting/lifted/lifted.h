@@ -9,7 +9,8 @@
 //             | RESUME f a1 ... an p  |  FINISH p a     the ends of a loop that fills a list
 //
 // Instructions run in the order of the source. An operand has no effect and cannot fail, so it may
-// be read late; the exceptions are operands of a CALL, which reads them as f a1 ... an would.
+// be read late; the exceptions are operands of a CALL, which reads them as f a1 ... an would. A
+// field that can change is an operand only of the very next test or CALL.
 #pragma once
 
 #include "core/support/map.h"
@@ -25,15 +26,17 @@ enum { LIFTED_NATIVE = NATIVE_ALL & ~NATIVE_ESCAPE };
 
 typedef struct Function Function;
 typedef struct Instruction Instruction;
+typedef struct Constructor Constructor;
 typedef VECTOR(Function *) Functions;
 typedef VECTOR(Instruction *) Instructions;
 
 typedef struct {
-    uint32_t number;  // unique in the program
-    bool is_pair;     // known to be so at the point that lifting has reached
-    Name name;        // NULL for an intermediate result
-    Function *owner;  // whose body binds it
-    Function *callee; // the function of which it holds a closure, if that is known
+    uint32_t number;                // unique in the program
+    bool is_pair;                   // known to be so at the point that lifting has reached
+    const Constructor *constructor; // known to have made it, likewise
+    Name name;                      // NULL for an intermediate result
+    Function *owner;                // whose body binds it
+    Function *callee;               // the function of which it holds a closure, if that is known
 } Variable;
 
 typedef VECTOR(Variable *) Variables;
@@ -42,9 +45,11 @@ typedef enum {
     OPERAND_CONSTANT,
     OPERAND_FUNCTION, // the one closure of a function that captures nothing
     OPERAND_VARIABLE,
-    OPERAND_FIELD,     // the word at `offset` from a variable: a captured value, a head or a tail
-    OPERAND_PLUS,      // variable + offset; only as an argument of a call, or once in a SETTLE
-    OPERAND_MINUS,     // variable - offset; the same
+    OPERAND_FIELD,       // the word at `offset` from a variable: a captured value, a head or a tail
+    OPERAND_PLUS,        // variable + offset; only as an argument of a call, or once in a SETTLE
+    OPERAND_MINUS,       // variable - offset; the same
+    OPERAND_SCHEME_PLUS, // the same two, as `scm_add` and `scm_subtract` have them
+    OPERAND_SCHEME_MINUS,
     OPERAND_REFERENCE, // only as the function of a call or a SETTLE
 } OperandKind;
 
@@ -62,6 +67,7 @@ typedef struct {
 typedef enum {
     OP_COPY,
     OP_PRIMITIVE, // `host` on its operands
+    OP_ROW,       // the same for `row`
     OP_TRAVERSE,  // the same for map, filter and fold; with `function` as a CALL has it
     OP_GET,
     OP_CLOSURE, // of `function`, capturing the operands
@@ -96,9 +102,20 @@ struct Instruction {
         size_t hops;
         Instruction *nested;
         Instruction *otherwise;
+        Variable *subject; // of a test by a row, if it names one
     };
-    Instructions *conditions; // an IF's: blocks that end in a COPY, a comparison or `null`
+    union {
+        Instructions
+            *conditions; // an IF's: blocks that end in a COPY, a row, a comparison or `null`
+        const Host *row;
+    };
 };
+
+typedef struct {
+    const Term *body;
+    size_t size;
+    size_t level; // the number of binders around the function
+} SmallBody;
 
 struct Function {
     size_t number; // its place in Lifted.functions
@@ -110,6 +127,8 @@ struct Function {
     const Function *fills; // if it is a filler (filling.c), whose; it receives that one's closure
     Instruction *body;
     // For the lifting itself.
+    const SmallBody *small; // while calls of it may be inlined
+    bool is_inlined;        // by some call
     size_t depth;
     size_t reach; // the depth of the outermost closure that it climbs to
     Variables captures;
@@ -118,7 +137,7 @@ struct Function {
 
 typedef struct {
     bool uncurry; // gather the parameters of \x. \y. e, and the arguments of f a b
-    bool fuse;    // use operands other than variables, tests other than of one, and lists.h
+    bool fuse; // use operands other than variables, tests other than of one, lists.h and inlining
 } LiftOptions;
 
 typedef struct {
@@ -131,11 +150,15 @@ typedef struct {
 Lifted lift(const Term *term, LiftOptions options);
 
 INLINE bool operand_has_variable(Operand operand) {
-    return operand.kind >= OPERAND_VARIABLE && operand.kind <= OPERAND_MINUS;
+    return operand.kind >= OPERAND_VARIABLE && operand.kind < OPERAND_REFERENCE;
 }
 
 INLINE bool operand_is_step(OperandKind kind) {
-    return kind == OPERAND_PLUS || kind == OPERAND_MINUS;
+    return kind >= OPERAND_PLUS && kind <= OPERAND_SCHEME_MINUS;
+}
+
+INLINE bool step_adds(OperandKind kind) {
+    return kind == OPERAND_PLUS || kind == OPERAND_SCHEME_PLUS;
 }
 
 INLINE bool operation_is_call(Operation operation) {
@@ -145,6 +168,9 @@ INLINE bool operation_is_call(Operation operation) {
 INLINE bool host_is_comparison(HostId host) {
     return intrinsic_class(host) == INTRINSIC_COMPARISON;
 }
+
+// The constructor whose tag is the first operand of a row, or NULL.
+const Constructor *row_constructor(const Instruction *call);
 
 // Calls visit(instruction, data) on all of a block and what it contains, in the order of position.
 void block_walk(Instruction *block, void (*visit)(Instruction *, void *), void *data);

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "variants/first_order.h"
+#include "variants/rows.h"
 
 const char *generator_reference(Generator *generator, Reference *reference) {
     if (!reference->name)
@@ -36,6 +37,12 @@ static const char *constant_text(Generator *generator, Value constant) {
                                     : "VALUE_FALSE";
 }
 
+static const char *step_c_name(OperandKind kind) {
+    if (kind == OPERAND_PLUS || kind == OPERAND_MINUS)
+        return primitive_c_name(step_adds(kind) ? HOST_ADD : HOST_SUBTRACT);
+    return row_c_name(step_adds(kind) ? &library_scm_add : &library_scm_subtract);
+}
+
 const char *generator_operand(Generator *generator, Operand operand) {
     switch (operand.kind) {
     case OPERAND_CONSTANT:
@@ -49,10 +56,8 @@ const char *generator_operand(Generator *generator, Operand operand) {
     case OPERAND_REFERENCE:
         return string_format("store_get(%s)", generator_reference(generator, operand.reference));
     default:
-        return string_format(
-            "%s(v%u, make_integer(%d))",
-            primitive_c_name(operand.kind == OPERAND_PLUS ? HOST_ADD : HOST_SUBTRACT),
-            operand.variable->number, operand.offset);
+        return string_format("%s(v%u, make_integer(%d))", step_c_name(operand.kind),
+                             operand.variable->number, operand.offset);
     }
 }
 
@@ -97,6 +102,33 @@ static const char *primitive_text(Generator *generator, const Instruction *primi
                             integers_have(&generator->integers, left),
                             generator_operand(generator, right),
                             integers_have(&generator->integers, right));
+}
+
+static const char *data_text(Generator *generator, const Instruction *call) {
+    generator_line(generator, "data = heap_alloc(%zu * sizeof(Value));", call->count);
+    generator_line(generator, "data->constructor = (const Constructor *)%s;",
+                   pooled_text(generator, (Value)row_constructor(call)));
+    for (size_t i = 1; i < call->count; i++)
+        generator_line(generator, "data->fields[%zu] = %s;", i - 1,
+                       generator_operand(generator, call->operands[i]));
+    return "make_object(data)";
+}
+
+static const char *row_text(Generator *generator, const Instruction *call) {
+    const Constructor *constructor = row_constructor(call);
+    if (constructor && call->row == &library_is_a)
+        return string_format("make_boolean(is_kind(%s, (const Kind *)%s))",
+                             generator_operand(generator, call->operands[1]),
+                             pooled_text(generator, (Value)constructor));
+    if (constructor && is_data_maker(call->row) && constructor->arity == call->count - 1)
+        return data_text(generator, call);
+    const char *operands = generator_operands(generator, call);
+    if (row_c_name(call->row))
+        return string_format("%s(%s)", row_c_name(call->row), operands);
+    const char *row = pooled_text(generator, (Value)call->row);
+    if (call->count > LIBRARY_CALL_OPERANDS)
+        return string_format("row_call(%s, %s)", row, operands);
+    return string_format("library_call_%zu(%s, %s)", call->count, row, operands);
 }
 
 // The function that an unknown one may well be, or NULL: the one that is named after its reference,
@@ -157,6 +189,8 @@ const char *generator_simple(Generator *generator, const Instruction *instructio
     switch (instruction->operation) {
     case OP_PRIMITIVE:
         return primitive_text(generator, instruction);
+    case OP_ROW:
+        return row_text(generator, instruction);
     case OP_TRAVERSE:
         return traversal_text(generator, instruction);
     case OP_OPEN:

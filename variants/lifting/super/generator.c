@@ -249,6 +249,7 @@ static void open_definition(Generator *generator, const char *stem) {
                 stem, function->number, parameters_text(function, AS_DECLARED));
     generator_line(generator, "Value function, result, a0, a1, a2, a3;");
     generator_line(generator, "FlatClosure *made;");
+    generator_line(generator, "Data *data;");
 }
 
 static void define_rest(Generator *generator) {
@@ -309,7 +310,8 @@ const char *super_generate(const Lifted *lifted, Pool *pool) {
     Text out = {0};
     text_add(&out, "#include \"variants/lifting/lifted/lists.h\"\n"
                    "#include \"variants/lifting/super/generator.h\"\n"
-                   "#include \"variants/lifting/super/integers.h\"\n\n");
+                   "#include \"variants/lifting/super/integers.h\"\n"
+                   "#include \"variants/rows.h\"\n\n");
     if (pool->count)
         text_format(&out, "static Value pool[%zu];\n", pool->count);
     if (generator.references.count)
