@@ -58,6 +58,10 @@ Operand builder_bind(Builder *builder, Instruction *instruction) {
     instruction->target = builder_variable(builder, NULL);
     if (instruction->operation == OP_CLOSURE)
         instruction->target->callee = instruction->function;
+    if (builder->options.fuse && row_makes(instruction)) {
+        instruction->target->maker = instruction;
+        instruction->target->constructor = row_makes(instruction);
+    }
     builder_emit(builder, instruction);
     return variable_operand(instruction->target);
 }

@@ -60,6 +60,7 @@ Instruction *lower_spine(Builder *builder, const Term *term);
 
 // rows.c
 Instruction *rows_lower(Builder *builder, const Term *term, const Host *row);
+const Term *rows_decided(const Builder *builder, const Term *term); // a branch of it, or itself
 bool rows_is_test(const Term *term);
 Instruction *rows_lower_test(Builder *builder, const Term *term, bool expected);
 void rows_learn(Builder *builder, const Instruction *test); // which has given true
@@ -78,7 +79,9 @@ void inlining_offer(Builder *builder, Function *function, const Term *term, cons
 // Binds the arguments and returns the body, or does nothing and returns NULL.
 const Term *inlining_enter(Builder *builder, const Term *call, bool may_emit);
 void inlining_leave(Builder *builder, Inlining outer);
-void inlining_prune(Lifted *lifted);
+
+// unused.c
+void unused_remove(Lifted *lifted);
 
 // builder.c
 Function *builder_declare(Builder *builder, const Term *lambda, Name name);

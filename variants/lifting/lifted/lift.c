@@ -295,6 +295,7 @@ static Instruction *lower_store(Builder *builder, const Term *term) {
 }
 
 static Instruction *lower(Builder *builder, const Term *term, bool ends_block) {
+    term = rows_decided(builder, term);
     Inlining outer = builder->inlining;
     const Term *inlined = inlining_enter(builder, term, true);
     if (inlined) {
@@ -349,7 +350,7 @@ Lifted lift(const Term *term, LiftOptions options) {
     program->is_static = true;
     globals_declare(&builder, term);
     define_function(&builder, program, term);
-    inlining_prune(&builder.lifted);
+    unused_remove(&builder.lifted);
     for (size_t i = 1, written = builder.lifted.functions.count; i < written && options.fuse; i++)
         filling_add(&builder, builder.lifted.functions.items[i]);
     for (size_t i = 0; i < builder.lifted.functions.count; i++)

@@ -36,6 +36,7 @@ typedef struct {
     const Constructor *constructor; // known to have made it, likewise
     Name name;                      // NULL for an intermediate result
     Function *owner;                // whose body binds it
+    const Instruction *maker;       // that gives it, if that makes data
     Function *callee;               // the function of which it holds a closure, if that is known
 } Variable;
 
@@ -171,6 +172,9 @@ INLINE bool host_is_comparison(HostId host) {
 
 // The constructor whose tag is the first operand of a row, or NULL.
 const Constructor *row_constructor(const Instruction *call);
+
+// The same, if the instruction is certain to make data of it.
+const Constructor *row_makes(const Instruction *instruction);
 
 // Calls visit(instruction, data) on all of a block and what it contains, in the order of position.
 void block_walk(Instruction *block, void (*visit)(Instruction *, void *), void *data);

@@ -64,11 +64,31 @@ static Instruction *fitted(Builder *builder, Instruction *call, bool takes_field
     return call;
 }
 
+// Data that is made only to be taken apart, as in `match (a, b) with`, ends up with no use.
+static const Instruction *maker_of(const Builder *builder, const Term *term) {
+    const Variable *data = variable_named(builder, term);
+    return data && data->owner == builder_function(builder) ? data->maker : NULL;
+}
+
+// The error of `no_match` names only the constructor.
+static Operand lookalike(const Constructor *constructor) {
+    Data *data = heap_alloc(sizeof *data + constructor->arity * sizeof(Value));
+    data->constructor = constructor;
+    for (size_t i = 0; i < constructor->arity; i++)
+        data->fields[i] = VALUE_NIL;
+    return constant_operand(make_object(data));
+}
+
 Instruction *rows_lower(Builder *builder, const Term *term, const Host *row) {
+    const Instruction *maker = maker_of(builder, term->apply.argument);
+    if (maker && row == library_find("no_match"))
+        return row_instruction(row, (Operand[]){lookalike(row_makes(maker))});
     if (rows_reads_data(builder, term)) {
         size_t index = (size_t)as_integer(term_left_operand(term)->constant);
-        Operand field = field_of_last_operand(
-            builder, term, offsetof(Data, fields) + index * sizeof(Value), TAG_OBJECT);
+        Operand field =
+            maker ? maker->operands[1 + index]
+                  : field_of_last_operand(
+                        builder, term, offsetof(Data, fields) + index * sizeof(Value), TAG_OBJECT);
         return instruction_new(OP_COPY, 1, &field);
     }
     const Term **terms = term_row_operands(term, row);
@@ -83,6 +103,18 @@ Instruction *rows_lower(Builder *builder, const Term *term, const Host *row) {
 }
 
 // Tests
+
+const Term *rows_decided(const Builder *builder, const Term *term) {
+    while (term->kind == TERM_IF && term_row_call(term->branch.test) == &library_is_a) {
+        const Variable *data = variable_named(builder, term->branch.test->apply.argument);
+        const Constructor *asked =
+            constructor_of_tag(constant_of(term_left_operand(term->branch.test)));
+        if (!data || !data->constructor || !asked)
+            break;
+        term = data->constructor == asked ? term->branch.then : term->branch.otherwise;
+    }
+    return term;
+}
 
 bool rows_is_test(const Term *term) {
     const Host *row = term_row_call(term);
@@ -149,6 +181,13 @@ void rows_learn(Builder *builder, const Instruction *test) {
         builder_learn(builder, test->subject, NULL);
     if (row_constructor(test) && test->row == &library_is_a)
         builder_learn(builder, test->subject, row_constructor(test));
+}
+
+const Constructor *row_makes(const Instruction *instruction) {
+    const Constructor *made =
+        instruction->operation == OP_ROW ? row_constructor(instruction) : NULL;
+    return made && made->arity == instruction->count - 1 && is_data_maker(instruction->row) ? made
+                                                                                            : NULL;
 }
 
 const Constructor *row_constructor(const Instruction *call) {

@@ -120,7 +120,7 @@ static const char *row_text(Generator *generator, const Instruction *call) {
         return string_format("make_boolean(is_kind(%s, (const Kind *)%s))",
                              generator_operand(generator, call->operands[1]),
                              pooled_text(generator, (Value)constructor));
-    if (constructor && is_data_maker(call->row) && constructor->arity == call->count - 1)
+    if (row_makes(call))
         return data_text(generator, call);
     const char *operands = generator_operands(generator, call);
     if (row_c_name(call->row))

@@ -15,6 +15,7 @@ typedef struct {
     Map pool_numbers; // likewise
     Map namesakes;    // from a name to a function of that name that captures nothing
     Integers integers;
+    Map doubles;             // see floats.c
     const Instruction *rest; // the block that is left to restn, or NULL
     Variables rest_integers; // what is known as that begins
 } Generator;

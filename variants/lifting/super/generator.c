@@ -8,6 +8,7 @@
 #include <ctype.h>
 
 #include "variants/lifting/super/expressions.h"
+#include "variants/lifting/super/floats.h"
 #include "variants/lifting/super/peeling.h"
 
 // `waiting` is the NEST or COMBINE that takes the value, or NULL if the function returns it.
@@ -120,6 +121,10 @@ static void add_call(Generator *generator, const Instruction *call, const Instru
         add_unknown_call(generator, call, waiting);
 }
 
+static const char *simple_text(Generator *generator, const Instruction *instruction) {
+    return floats_text(generator, instruction) ?: generator_simple(generator, instruction);
+}
+
 static void add_block(Generator *generator, const Instruction *block, const Instruction *waiting);
 
 static void add_nested(Generator *generator, const Instruction *instruction) {
@@ -132,8 +137,7 @@ static const Instruction *add_prefix(Generator *generator, const Instruction *bl
     for (; block->next && block->operation != OP_IF; block = block->next) {
         if (block->operation == OP_NEST)
             add_nested(generator, block);
-        const char *value =
-            block->operation == OP_NEST ? "result" : generator_simple(generator, block);
+        const char *value = block->operation == OP_NEST ? "result" : simple_text(generator, block);
         if (block->target)
             generator_line(generator, "Value v%u = %s;", block->target->number, value);
         else
@@ -148,7 +152,7 @@ static void add_if(Generator *generator, const Instruction *branch, const Instru
     size_t certain = 0;
     for (size_t i = 0; i < branch->conditions->count; i++) {
         const Instruction *test = add_prefix(generator, branch->conditions->items[i]);
-        const char *verdict = generator_simple(generator, test);
+        const char *verdict = simple_text(generator, test);
         generator_line(generator, "if (%sis_true(%s)) goto otherwise%u;", test->expected ? "!" : "",
                        verdict, branch->position);
         integers_learn(&generator->integers, test);
@@ -214,7 +218,7 @@ static void add_block(Generator *generator, const Instruction *block, const Inst
     } else if (last->operation == OP_COMBINE) {
         add_combination(generator, last, waiting);
     } else {
-        add_result(generator, waiting, "", generator_simple(generator, last));
+        add_result(generator, waiting, "", simple_text(generator, last));
     }
     integers_forget(&generator->integers, known_before);
 }
@@ -250,6 +254,7 @@ static void open_definition(Generator *generator, const char *stem) {
     generator_line(generator, "Value function, result, a0, a1, a2, a3;");
     generator_line(generator, "FlatClosure *made;");
     generator_line(generator, "Data *data;");
+    generator_line(generator, "double real;");
 }
 
 static void define_rest(Generator *generator) {
@@ -267,6 +272,7 @@ static void define_rest(Generator *generator) {
 static void define_function(Generator *generator, const Function *function) {
     generator->function = function;
     generator->rest = peeling_rest(function);
+    floats_survey(generator, function);
     text_add_char(&generator->text, '\n');
     if (function->name)
         text_format(&generator->text, "// %s\n", escaped(function->name));
@@ -309,6 +315,7 @@ const char *super_generate(const Lifted *lifted, Pool *pool) {
 
     Text out = {0};
     text_add(&out, "#include \"variants/lifting/lifted/lists.h\"\n"
+                   "#include \"variants/lifting/super/floats.h\"\n"
                    "#include \"variants/lifting/super/generator.h\"\n"
                    "#include \"variants/lifting/super/integers.h\"\n"
                    "#include \"variants/rows.h\"\n\n");
