@@ -92,7 +92,7 @@ const Host *host_named(const char *name) {
     if (isupper((unsigned char)name[0])) // the control hosts
         return NULL;
     for (size_t i = 0; i < HOST_COUNT; i++)
-        if (string_equal(hosts[i].name, name))
+        if (hosts[i].name[0] == name[0] && string_equal(hosts[i].name, name))
             return &hosts[i];
     return NULL;
 }

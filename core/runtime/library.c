@@ -76,7 +76,7 @@ static const Host **slot_of(Name name) {
     if (!slot) {
         slot = NEW_ARRAY(const Host *, 1);
         for (const Host *const *row = __start_varelim_library; row < __stop_varelim_library; row++)
-            if (string_equal((*row)->name, name))
+            if ((*row)->name[0] == name[0] && string_equal((*row)->name, name))
                 *slot = *row;
         limits_hold();
         map_put(&slots, name, (intptr_t)slot);
