@@ -9,6 +9,7 @@
 #include "core/support/suggest.h"
 #include "core/system/files.h"
 #include "core/system/paths.h"
+#include "harness/plan/generators.h"
 #include "harness/results/statistics.h"
 
 static const char SUITE_KEYS[] = "summary variants baseline metric rounds max_rounds budget "
@@ -16,20 +17,6 @@ static const char SUITE_KEYS[] = "summary variants baseline metric rounds max_ro
                                  "fetch load programs";
 static const char ENTRY_KEYS[] = "program generator name summary sizes answers output variants "
                                  "max_size dialect timed normal_form";
-
-// \x1 ... xn. xn ... x1: the family on which bracket abstraction is classically measured.
-static const char *nested_lambdas(int64_t size) {
-    enum { DEEPEST = 1000000 };
-    if (size < 1 || size > DEEPEST)
-        fail(STATUS_INPUT, "nested-lambdas needs a size from 1 to %d, not %" PRId64, DEEPEST, size);
-    Text text = {0};
-    text_add(&text, "\\");
-    for (int64_t i = 1; i <= size; i++)
-        text_format(&text, "x%" PRId64 "%s", i, i < size ? " " : ".");
-    for (int64_t i = size; i >= 1; i--)
-        text_format(&text, " x%" PRId64, i);
-    return text_string(&text);
-}
 
 bool size_from_text(const char *text, int64_t *size) {
     char *end;
@@ -115,15 +102,14 @@ static void read_details(JsonNode node, SuiteEntry *entry) {
     if (generator.json) {
         if (node_member(node, "program").json)
             node_fail(generator, "cannot go with `program`");
-        read_choice(generator, "nested-lambdas", 0);
-        entry->generate = nested_lambdas;
+        entry->generate = generators[read_choice(generator, GENERATOR_NAMES, 0)];
         entry->name = node_string(generator, NULL);
     } else {
         entry->program = read_name(node_required(node, "program"), NULL);
     }
     entry->name = read_name(node_member(node, "name"), entry->name);
     entry->dialect = read_dialect(node_member(node, "dialect"), entry->dialect);
-    entry->timed = node_boolean(node_member(node, "timed"), !generator.json);
+    entry->timed = node_boolean(node_member(node, "timed"), entry->generate != generators[0]);
     entry->normalises = node_boolean(node_member(node, "normal_form"), false);
     entry->variants = read_variants(node_member(node, "variants"));
     JsonNode sizes = node_member(node, "sizes");
