@@ -38,7 +38,8 @@ void algorithm_remove(Algorithm *algorithm, const char *set_name, const char *ru
 }
 
 Algorithm *algorithm_of(const RuleSet *set, const char *name) {
-    Algorithm *algorithm = NEW(Algorithm, name, set, set->rules, set->pre_eval, set->calls);
+    Algorithm *algorithm =
+        NEW(Algorithm, name, set, set->rules, set->pre_eval, set->calls, set->placed);
     for (size_t i = 0; i < set->removed.count; i++)
         algorithm_remove(algorithm, name, set->removed.items[i]);
     return algorithm;
@@ -90,7 +91,8 @@ static void print_settings(Text *out, const Algorithm *algorithm) {
         text_add(out, "strategy need\n");
     else
         text_format(out, "pre-eval %s\n", pre_eval_name(algorithm->pre_eval));
-    text_format(out, "%s%s\n", algorithm->calls == CALLS_SATURATED ? "calls saturated\n" : "",
+    text_format(out, "%s%s%s\n", algorithm->calls == CALLS_SATURATED ? "calls saturated\n" : "",
+                algorithm->placed ? "variables placed\n" : "",
                 algorithm->set->innermost ? "order innermost\n" : "");
 }
 

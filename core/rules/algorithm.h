@@ -9,6 +9,7 @@ typedef struct Algorithm {
     Rules rules; // those in force
     PreEval pre_eval;
     Calls calls;
+    bool placed;
 } Algorithm;
 
 // NULL if a rule, a family or a member has this name; else "has no rule ..." and the nearest name.

@@ -25,6 +25,7 @@ typedef enum {
     SETTING_CALLS,
     SETTING_STRATEGY,
     SETTING_ORDER,
+    SETTING_VARIABLES,
     SETTING_COUNT
 } Setting;
 
@@ -36,7 +37,8 @@ static const struct {
 } settings[] = {{"pre-eval", PRE_EVAL_MODES, "off, hand or auto"},
                 {"calls", CALLS_MODES, "curried or saturated"},
                 {"strategy", "value|need", "value or need"},
-                {"order", "outermost|innermost", "outermost or innermost"}};
+                {"order", "outermost|innermost", "outermost or innermost"},
+                {"variables", "written|placed", "written or placed"}};
 
 typedef struct {
     const RuleFile *file; // the first of those nearest the top that have the setting, or NULL
@@ -108,6 +110,7 @@ static void expect_end(Lexer *lexer) {
 
 // setting = "pre-eval" ("off" | "hand" | "auto") | "calls" ("curried" | "saturated")
 //         | "strategy" ("value" | "need") | "order" ("outermost" | "innermost")
+//         | "variables" ("written" | "placed")
 static void read_setting(Reader *reader, Cursor *cursor, Setting setting) {
     const char *keyword = settings[setting].keyword;
     Word word = take_word(cursor);
@@ -141,6 +144,10 @@ static void read_strategy(Reader *reader, Cursor *cursor) {
 
 static void read_order(Reader *reader, Cursor *cursor) {
     read_setting(reader, cursor, SETTING_ORDER);
+}
+
+static void read_variables(Reader *reader, Cursor *cursor) {
+    read_setting(reader, cursor, SETTING_VARIABLES);
 }
 
 // without = "without" word (","? word)*
@@ -315,7 +322,8 @@ static const Keyword keywords[] = {{"pre-eval", read_pre_eval, true},
                                    {"without", read_without},
                                    {"strategy", read_strategy},
                                    {"order", read_order},
-                                   {"finally", read_final_rule}};
+                                   {"finally", read_final_rule},
+                                   {"variables", read_variables}};
 
 static const Keyword *find_keyword(Word word) {
     for (size_t i = 0; i < LENGTH(keywords); i++)
@@ -388,6 +396,7 @@ static void apply_settings(Reader *reader, const RuleFile *top) {
     const SettingChoice *order = &reader->settings[SETTING_ORDER];
     set->pre_eval = (PreEval)mode_by_value(reader, SETTING_PRE_EVAL);
     set->calls = (Calls)mode_by_value(reader, SETTING_CALLS);
+    set->placed = mode_by_value(reader, SETTING_VARIABLES);
     set->by_need = reader->settings[SETTING_STRATEGY].mode;
     set->innermost = order->mode;
     for (size_t i = 0; order->mode && i < reader->declarations.count; i++) {

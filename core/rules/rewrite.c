@@ -13,6 +13,7 @@
 #include "core/rules/free_variables.h"
 #include "core/rules/match.h"
 #include "core/rules/need.h"
+#include "core/rules/placement.h"
 
 enum { SHOWN_IN_ERROR = 300, SHOWN_IN_TRACE = 2000 }; // bytes of a term
 
@@ -44,6 +45,7 @@ typedef struct {
     bool careful;
     Matcher matcher;
     Map outer_variables; // of an open term, by name
+    Map sources;         // for the observer: from a variable to the Term that binds it
     Map translated;      // from a term to its Translated
     Bounds bounds;
     size_t steps; // reported so far
@@ -309,7 +311,7 @@ typedef struct {
 INLINE bool may_reuse(Rewriting *rewriting, const Expr *lambda) {
     Matcher *matcher = &rewriting->matcher;
     return rewriting->simplifications->count > 0 && matcher->work > WORK_BEFORE_REUSE &&
-           lambda->body->kind == EXPR_APPLY && !lambda->body->has_lambda && !rewriting->observer &&
+           lambda->body->kind == EXPR_APPLY && !lambda->body->has_lambda &&
            !expr_mentions(lambda->body, lambda->parameter, &matcher->work, matcher->most_work);
 }
 
@@ -404,10 +406,21 @@ static const Expr *from_term(Rewriting *rewriting, const Term *term, VariablesIn
     vector_push(binders, parameter);
     const Expr *body = from_term(rewriting, term->lambda.body, binders);
     binders->count--;
-    const Expr *lambda = expr_lambda(parameter, body);
     if (rewriting->observer)
-        rewriting->observer->source(rewriting->observer, term, lambda);
-    return lambda;
+        map_put(&rewriting->sources, parameter, (intptr_t)term);
+    return expr_lambda(parameter, body);
+}
+
+static void report_sources(Rewriting *rewriting, const Expr *expr) {
+    if (expr->kind == EXPR_APPLY) {
+        report_sources(rewriting, expr->function);
+        report_sources(rewriting, expr->argument);
+    } else if (expr->kind == EXPR_LAMBDA) {
+        report_sources(rewriting, expr->body);
+        const Term *term = (const Term *)map_get(&rewriting->sources, expr->parameter);
+        if (term)
+            rewriting->observer->source(rewriting->observer, term, expr);
+    }
 }
 
 static const Expr *translate(const Rewriter *rewriter, const Term *term, FILE *trace,
@@ -417,6 +430,10 @@ static const Expr *translate(const Rewriter *rewriter, const Term *term, FILE *t
     if (rewriter->algorithm->set->by_need)
         term = need_lower(term);
     const Expr *expr = from_term(&rewriting, term, &(VariablesInScope){0});
+    if (rewriter->algorithm->placed)
+        expr = placement_of(expr, &rewriting.matcher.variables);
+    if (observer)
+        report_sources(&rewriting, expr);
     rewriting.bounds = bounds_for(rewriter->algorithm, rewriter->simplifies, expr);
     rewriting.matcher.most_work = rewriting.bounds.most_work;
     expr = begin_pass(&rewriting, &rewriter->index.simplifications, expr);

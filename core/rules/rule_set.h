@@ -156,6 +156,7 @@ typedef struct {
     Calls calls;
     bool by_need;    // then there is no pre-evaluation, and calls are curried
     bool innermost;  // an abstraction is matched only once those inside it are gone
+    bool placed;     // see placement.h
     Rules rules;     // in the order tried
     Strings removed; // the rules that a `without` names
     Combinators combinators;

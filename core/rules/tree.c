@@ -7,7 +7,7 @@ static uint32_t size_above(uint64_t children) {
 }
 
 const Expr *expr_constant(Value value) {
-    return NEW(Expr, EXPR_CONSTANT, .size = 1, .value = value);
+    return NEW(Expr, EXPR_CONSTANT, .size = 1, .value = value, .symbol = NULL);
 }
 
 Expr *expr_symbol(Symbol symbol) {
@@ -110,7 +110,10 @@ static void print_bare(const Printer *printer, const void *node) {
     const Expr *expr = node;
     switch (expr->kind) {
     case EXPR_CONSTANT:
-        constant_print(printer->out, expr->value);
+        if (expr->symbol)
+            text_add(printer->out, expr->symbol->name);
+        else
+            constant_print(printer->out, expr->value);
         break;
     case EXPR_COMBINATOR:
         text_add(printer->out, expr->symbol->name);

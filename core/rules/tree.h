@@ -40,7 +40,7 @@ struct Expr {
         struct {
             Value value; // of a combinator or a folded application, only once it is linked
             union {
-                const Symbol *symbol; // of a combinator
+                const Symbol *symbol; // of a combinator, or a constant that prints by name
                 const Expr *origin;   // the application that was folded
             };
         };

@@ -1,6 +1,7 @@
 #include "core/runtime/store.h"
 
 #include "core/base/limits.h"
+#include "core/runtime/private_reference.h"
 #include "core/runtime/saved_store.h"
 #include "core/support/map.h"
 
@@ -19,12 +20,21 @@ static Value call_setter(Value self, Value value) {
     return store_set(target(self), value);
 }
 
+static Reference *reference_new(Name name) {
+    Reference *reference = NEW(Reference, .value = VALUE_UNSET, .name = name);
+    reference->getter = host_hold_first(call_getter, (Value)reference);
+    reference->setter = host_hold_first(call_setter, (Value)reference);
+    return reference;
+}
+
+Value store_private_getter(Name name) {
+    return reference_new(name)->getter;
+}
+
 Reference *store_reference(Name name) {
     Reference *reference = (Reference *)map_get(&references, name);
     if (!reference) {
-        reference = NEW(Reference, .value = VALUE_UNSET, .name = name);
-        reference->getter = host_hold_first(call_getter, (Value)reference);
-        reference->setter = host_hold_first(call_setter, (Value)reference);
+        reference = reference_new(name);
         limits_hold();
         map_put(&references, name, (intptr_t)reference);
         limits_release();

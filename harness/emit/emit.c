@@ -89,7 +89,10 @@ static const Expr *add_program(Emission *emission, const Term *term, FILE *trace
         add_term(emission, term);
         return NULL;
     }
-    const Expr *tree = rewriter_translate(rewriter_new(emission->algorithm), term, trace);
+    Algorithm *as_written = NEW_ARRAY(Algorithm, 1); // no other language has cells and frames
+    *as_written = *emission->algorithm;
+    as_written->placed = false;
+    const Expr *tree = rewriter_translate(rewriter_new(as_written), term, trace);
     add_tree(emission, tree);
     return tree;
 }

@@ -10,7 +10,13 @@
 void back_end_generate(Text *out, const BackEnd *back_end, const EntriesList *combinators,
                        const char *table) {
     text_add(out, "#include \"variants/elimination/native_combinator.h\"\n");
-    Strings codes = back_end->generate(out, combinators);
+    Text bodies = {0};
+    Strings codes = back_end->generate(&bodies, combinators);
+    if (strstr(text_string(&bodies), " in_place_"))
+        text_add(out, "#include \"core/library/frames.h\"\n");
+    if (strstr(text_string(&bodies), " row_")) // it takes a while to compile
+        text_add(out, "#include \"variants/rows.h\"\n");
+    text_add(out, text_string(&bodies));
     text_format(out, "\n%s[] = {\n", table);
     for (size_t i = 0; i < codes.count; i++)
         text_format(out, "    {%#" PRIx64 "U, %s},\n", entries_key(&combinators->items[i]),

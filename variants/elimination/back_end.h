@@ -4,6 +4,7 @@
 
 #include "core/evaluator.h"
 #include "core/rules/tree.h"
+#include "variants/elimination/body.h"
 #include "variants/elimination/entries.h"
 #include "variants/elimination/native_combinator.h"
 
@@ -20,6 +21,8 @@ typedef struct {
     // sets the strategy, `run`, `print` and `size` of an Evaluator with such code.
     void *(*code_of)(const Expr *linked);
     void (*describe)(Evaluator *evaluator);
+    // Optional: a function that does what a library function does, and is quicker to call.
+    Value (*row_value)(const Host *row);
 } BackEnd;
 
 extern const BackEnd curried_back_end;
@@ -36,11 +39,9 @@ static inline const BackEnd *back_end_for(const RuleSet *set, Calls calls) {
 void back_end_generate(Text *out, const BackEnd *back_end, const EntriesList *combinators,
                        const char *table);
 
-// For generators.
+// For generators, with those of body.h.
 
 // Comments that echo the definition and its rules.
 void generate_heading(Text *out, const Entries *entries);
 const char *generate_line_directive(Place place);
-void generate_string_literal(Text *out, const char *string);
-const char *generate_constant(Value constant);
 const char *generate_identifier(Name name);

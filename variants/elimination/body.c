@@ -1,8 +1,8 @@
 #include "variants/elimination/body.h"
 
-#include "core/runtime/library.h"
-#include "variants/elimination/back_end.h"
+#include "core/library/frames.h"
 #include "variants/first_order.h"
+#include "variants/rows.h"
 
 static void write_into(BodyWriter *writer, const Term *term, const char *destination);
 
@@ -34,29 +34,32 @@ static const char *access_call(BodyWriter *writer, const Term *access) {
 }
 
 const Host *body_library_call(const Term *term) {
-    int count = 0;
-    for (; term->kind == TERM_APPLY; term = term->apply.function)
-        count++;
-    const Host *host = term->kind == TERM_CONSTANT ? library_function_of(term->constant) : NULL;
-    return host && host->arity == count && count <= LIBRARY_CALL_OPERANDS ? host : NULL;
+    const Host *row = term_row_call(term);
+    return row && (row->arity <= LIBRARY_CALL_OPERANDS || is_frame_row(row)) ? row : NULL;
 }
 
-// C for the function of `term` and then for its operands.
-static const char *operand_list(BodyWriter *writer, const Term *term) {
-    if (term->kind != TERM_APPLY)
-        return body_value(writer, term);
-    const char *earlier = operand_list(writer, term->apply.function);
-    return string_format("%s, %s", earlier, body_value(writer, term->apply.argument));
+static const char *library_text(BodyWriter *writer, const Term *term, const Host *row) {
+    const Term **operands = term_row_operands(term, row);
+    Strings values = {0};
+    for (int i = 0; i < row->arity; i++) {
+        const char *value = body_value(writer, operands[i]);
+        vector_push(&values, value);
+    }
+    writer->has_called |= row->flags & HOST_CALLS_BACK;
+    const char *list = strings_join(&values, ", ");
+    if (is_frame_row(row))
+        return string_format("in_place_%s(%s)", row->word, list);
+    if (row_c_name(row))
+        return string_format("%s(%s)", row_c_name(row), list);
+    return string_format("library_call_%d(%s, %s)", row->arity, generate_constant((Value)row),
+                         list);
 }
 
 // A primitive with all its operands is done in place.
 static const char *application_call(BodyWriter *writer, const Term *term) {
     const Host *host = term_first_order_call(term);
-    if (body_library_call(term)) {
-        const char *operands = operand_list(writer, term);
-        writer->has_called |= body_library_call(term)->flags & HOST_CALLS_BACK;
-        return string_format("library_call_%d(%s)", body_library_call(term)->arity, operands);
-    }
+    if (body_library_call(term))
+        return library_text(writer, term, body_library_call(term));
     if (!host)
         return writer->call(writer, term);
     const char *primitive = primitive_c_name(host->id);

@@ -23,6 +23,10 @@ const char *body_value(BodyWriter *writer, const Term *term);
 // The library function that `term` applies to all its operands, if they go in one call; or NULL.
 const Host *body_library_call(const Term *term);
 
+// C for constants. These two are in back_end.c.
+void generate_string_literal(Text *out, const char *string);
+const char *generate_constant(Value constant);
+
 // Declares a new variable with this value, and returns its name.
 const char *body_temporary(BodyWriter *writer, const char *value);
 

@@ -8,7 +8,7 @@ WRITERS := $(addprefix variants/elimination/,back_end.c body.c entries.c pool.c)
   $(wildcard variants/elimination/*/generate.c)
 UNCOUNTED += $(WRITERS) \
   $(addprefix variants/elimination/,bulk.c link.c rule_variant.c graph/equations.c)
-RULE_GENERATOR := $(sort $(WRITERS) variants/elimination/ship.tool.c \
+RULE_GENERATOR := $(sort $(WRITERS) variants/elimination/ship.tool.c variants/rows.c \
   $(addprefix variants/elimination/graph/,code.c reducer.c) \
   $(wildcard variants/elimination/saturated/*.c variants/uncurried/*.c))
 $(BUILD)/ship-rules: $(call objects,timed,$(RULE_GENERATOR)) $(BUILD)/core.a

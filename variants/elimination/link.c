@@ -97,7 +97,16 @@ static const Expr *link_symbol(const Linker *linker, const Symbol *symbol) {
     return combinator->linked[entry];
 }
 
+static const Expr *link_row(const Linker *linker, const Expr *row) {
+    Expr *linked = (Expr *)expr_constant(linker->back_end->row_value((const Host *)row->value));
+    linked->symbol = NEW(Symbol, expr_string(row, SIZE_MAX));
+    return linked;
+}
+
 static const Expr *link_tree(const Linker *linker, const Expr *tree) {
+    if (tree->kind == EXPR_CONSTANT && linker->back_end->row_value &&
+        library_function_of(tree->value))
+        return link_row(linker, tree);
     if (tree->kind == EXPR_CONSTANT || tree->kind == EXPR_VARIABLE)
         return tree;
     if (tree->kind == EXPR_COMBINATOR)

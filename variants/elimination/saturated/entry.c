@@ -63,6 +63,28 @@ static Value taking_two_at_once(Value function) {
     return closures[host->id];
 }
 
+#define ROW_BODY(count, ...)                                 \
+    BODY(call_row_##count) {                                 \
+        const Host *row = (const Host *)OPERAND(0);          \
+        return row->body(row, (const Value[]){__VA_ARGS__}); \
+    }
+ROW_BODY(1, x0)
+ROW_BODY(2, x0, x1)
+ROW_BODY(3, x0, x1, x2)
+ROW_BODY(4, x0, x1, x2, x3)
+ROW_BODY(8, x0, x1, x2, x3, EXTRA(4), EXTRA(5), EXTRA(6), EXTRA(7))
+
+Value saturated_row(const Host *row) {
+    static const NodeCode bodies[] = {call_row_1, call_row_2, call_row_3, call_row_4,
+                                      call_row_8, call_row_8, call_row_8, call_row_8};
+    if ((size_t)row->arity > LENGTH(bodies))
+        return (Value)row;
+    FlatClosure *closure =
+        function_new(function_codes[row->arity], (const Node *)&bodies[row->arity - 1], 1);
+    closure->captured[0] = (Value)row;
+    return (Value)closure;
+}
+
 // What an entry knows of one operand, so that the usual ones are settled at once.
 typedef struct {
     Code awaited;  // a function with this Code stays as it is, unless it is a selection; or NULL

@@ -314,4 +314,4 @@ static Value site_value(const void *code, const Entries *entries, size_t entry, 
     return entry_value(saturated_copy(code, site), entries, entry);
 }
 
-const BackEnd saturated_back_end = {generate, entry_value, site_value};
+const BackEnd saturated_back_end = {generate, entry_value, site_value, .row_value = saturated_row};
