@@ -114,9 +114,10 @@ void workload_thin_out(Workload *workload) {
     double total = 0;
     for (size_t i = 0; i < workload->regions.count; i++)
         total += weight_of(regions[i]);
-    for (size_t i = 0; i < workload->regions.count; i++)
-        regions[i]->is_cold = weight_of(regions[i]) < LEAST_WARMTH * total &&
-                              (!regions[i]->around || regions[i]->around->is_cold);
+    regions[0]->is_cold = total > 0;
+    for (size_t i = 1; i < workload->regions.count; i++)
+        regions[i]->is_cold =
+            regions[i]->around->is_cold && weight_of(regions[i]) < LEAST_WARMTH * total;
     for (size_t i = workload->regions.count; i-- > 1;)
         regions[regions[i]->around->index]->holds_heat |=
             regions[i]->holds_heat || !regions[i]->is_cold;
