@@ -92,6 +92,22 @@ Test(discover, the_sets_of_the_reference_run_are_proved_and_have_a_curve_each) {
     }
 }
 
+Test(discover, the_sets_for_the_two_suites_are_proved_and_name_no_held_out_program) {
+    static const char *const suites[] = {"real", "scheme"};
+    for (size_t i = 0; i < LENGTH(suites); i++) {
+        const char *file =
+            string_format("\"$SOURCE\"/results/reference/discovered/c2-%s.rules", suites[i]);
+        assert_exit(shell("varelim prove %s", file), 0);
+        Ran unseen = shell("sed -n 's/^%s //p' \"$SOURCE\"/programs/held-out.txt", suites[i]);
+        Strings names = strings_split(unseen.out, ' ');
+        const char *text = shell("cat %s", file).out;
+        cr_assert_geq(names.count, 4);
+        for (size_t j = 0; j < names.count; j++)
+            assert_lacks(
+                text, string_format(" %.*s:", (int)strcspn(names.items[j], "\n"), names.items[j]));
+    }
+}
+
 Test(discover, bad_input_is_refused_before_the_search) {
     static const struct {
         const char *arguments;
