@@ -22,6 +22,7 @@
 //     C(!r) = GET(r)           C(r := t) = C(t); SET(r)
 #include "variants/first_order.h"
 #include "variants/machines/machine.h"
+#include "variants/rows.h"
 
 // Name, and kind of operand. The first-order host functions follow them.
 #define INSTRUCTIONS(X) \
@@ -40,6 +41,7 @@
     X(DROP, NONE)       \
     X(GET, REFERENCE)   \
     X(SET, REFERENCE)   \
+    X(ROW, CONSTANT)    \
     X(STOP, NONE)
 
 #define OPCODE(name, ...) OP_##name,
@@ -175,6 +177,12 @@ do_GET:
 do_SET:
     store_set((Reference *)pc->operand, top);
     ADVANCE(1);
+do_ROW: // a row of the library, on all its operands
+    push(&stack, top);
+    const Host *row = (const Host *)pc->operand;
+    top = row->body(row, stack.top - row->arity);
+    stack.top -= row->arity;
+    ADVANCE(1);
 #define UNARY(name, spelling, host)          \
     do_##name : top = primitive_##host(top); \
     ADVANCE(1);
@@ -211,6 +219,14 @@ static void compile_result(Listing *code, Opcode opcode, uintptr_t operand, bool
 }
 
 static void compile_application(Listing *code, const Term *term, bool tail) {
+    const Host *row = term_row_call(term);
+    if (row) {
+        const Term **operands = term_row_operands(term, row);
+        for (int i = 0; i < row->arity; i++)
+            compile(code, operands[i], false);
+        compile_result(code, OP_ROW, (Value)row, tail);
+        return;
+    }
     const Host *host = term_first_order_call(term);
     if (!host)
         compile(code, term->apply.function, false);
