@@ -123,7 +123,7 @@ static const char *row_text(Generator *generator, const Instruction *call) {
     if (row_makes(call))
         return data_text(generator, call);
     const char *operands = generator_operands(generator, call);
-    if (row_c_name(call->row))
+    if (row_c_name(call->row) && !generator_runs_once(generator))
         return string_format("%s(%s)", row_c_name(call->row), operands);
     const char *row = pooled_text(generator, (Value)call->row);
     if (call->count > LIBRARY_CALL_OPERANDS)

@@ -14,11 +14,16 @@ typedef struct {
     Pool *pool;
     Map pool_numbers; // likewise
     Map namesakes;    // from a name to a function of that name that captures nothing
+    bool has_long_top_level;
     Integers integers;
     Map doubles;             // see floats.c
     const Instruction *rest; // the block that is left to restn, or NULL
     Variables rest_integers; // what is known as that begins
 } Generator;
+
+INLINE bool generator_runs_once(const Generator *generator) {
+    return generator->has_long_top_level && generator->function->number == 0;
+}
 
 void generator_line(Generator *generator, const char *pattern, ...) PRINTF_LIKE(2, 3);
 

@@ -249,6 +249,7 @@ static const char *escaped(Name name) {
 
 static void open_definition(Generator *generator, const char *stem) {
     const Function *function = generator->function;
+    text_add(&generator->text, generator_runs_once(generator) ? "UNOPTIMISED " : "");
     text_format(&generator->text, "%s Value %s%zu(%s) {\n", generator->rest ? "INLINE" : "static",
                 stem, function->number, parameters_text(function, AS_DECLARED));
     generator_line(generator, "Value function, result, a0, a1, a2, a3;");
@@ -302,8 +303,8 @@ static void define_module(Generator *generator, const Lifted *lifted) {
                 generator->pool->count ? ", pool" : "");
 }
 
-const char *super_generate(const Lifted *lifted, Pool *pool) {
-    Generator generator = {.pool = pool};
+const char *super_generate(const Lifted *lifted, Pool *pool, bool has_long_top_level) {
+    Generator generator = {.pool = pool, .has_long_top_level = has_long_top_level};
     for (size_t i = 1; i < lifted->functions.count; i++) {
         const Function *function = lifted->functions.items[i];
         if (function->name && function->is_static && !function->fills)

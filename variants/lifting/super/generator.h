@@ -12,5 +12,12 @@ typedef struct {
 
 #define SUPER_SYMBOL "super_module"
 
+// The top level runs once. If it is very long, the C compiler is asked to spend no time on it.
+#ifdef __clang__
+#define UNOPTIMISED __attribute__((optnone, noinline))
+#else
+#define UNOPTIMISED __attribute__((optimize("O0")))
+#endif
+
 // Adds to `pool` the constants that have an address, which the text may not hold.
-const char *super_generate(const Lifted *lifted, Pool *pool);
+const char *super_generate(const Lifted *lifted, Pool *pool, bool has_long_top_level);

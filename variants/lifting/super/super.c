@@ -13,7 +13,8 @@
 
 // The C compiler's time grows with the square of a function's length, so an instruction counts once
 // more for every QUADRATIC_FROM that its function has. The budget is some tens of seconds.
-enum { COMPILE_BUDGET = 12000, QUADRATIC_FROM = 1000 };
+// A top level of more than LONG_TOP_LEVEL is not optimised, and so costs a fraction of its length.
+enum { COMPILE_BUDGET = 12000, QUADRATIC_FROM = 1000, LONG_TOP_LEVEL = 2000, FRACTION = 3 };
 
 typedef struct {
     const char *text;
@@ -26,12 +27,18 @@ static void weigh(Instruction *instruction, void *data) {
     *weight += 1 + instruction->count / REGISTER_COUNT;
 }
 
+static size_t weight_of(const Function *function) {
+    size_t weight = 1;
+    block_walk(function->body, weigh, &weight);
+    return weight;
+}
+
 static void require_compilable(const Lifted *lifted) {
     size_t cost = 0;
     for (size_t i = 0; i < lifted->functions.count; i++) {
-        size_t weight = 1;
-        block_walk(lifted->functions.items[i]->body, weigh, &weight);
-        cost += weight + weight * weight / QUADRATIC_FROM;
+        size_t weight = weight_of(lifted->functions.items[i]);
+        cost += i == 0 && weight > LONG_TOP_LEVEL ? weight / FRACTION
+                                                  : weight + weight * weight / QUADRATIC_FROM;
         if (cost > COMPILE_BUDGET)
             fail(STATUS_TOO_LARGE, "code too large: the C compiler would take minutes over it "
                                    "(`fused` runs the same functions without one)");
@@ -57,7 +64,8 @@ static void *load(const Term *term, const Variant *variant) {
     Lifted lifted = lift(term, (LiftOptions){.uncurry = true, .fuse = true});
     require_compilable(&lifted);
     Pool pool = {0};
-    const char *text = super_generate(&lifted, &pool);
+    const char *text =
+        super_generate(&lifted, &pool, weight_of(lifted.functions.items[0]) > LONG_TOP_LEVEL);
     const SuperModule *module = module_for(text, &pool);
     module->link();
     return NEW(Program, text, lifted.instruction_count, module);
