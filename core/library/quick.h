@@ -6,6 +6,7 @@
 // operands that the row lacks. It gives the row's value, or else does nothing and returns false;
 // the row's body then does it all. So it never fails and calls nothing, not even the collector.
 // A row needs none. One that has one is in the list for its arity, which variants/rows.h reads.
+// Rows of one sort stay together there, since evaluators name them by ranges.
 #pragma once
 
 #include "core/library/data.h"

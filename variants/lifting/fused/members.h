@@ -65,7 +65,8 @@ typedef enum { ASK_SAME, ASK_PAIR, ASK_KIND } Question;
 #define FITS(operation, left, right) \
     (LIKELY(is_integer(a & b)) &&    \
      LIKELY(!__builtin_##operation##_overflow((int64_t)(left), (int64_t)(right), &exact)))
-#define DIVIDES (is_integer(a & b) && b != make_integer(0) && b != make_integer(-1))
+#define DIVIDES(a, b) (LIKELY(is_integer((a) & (b))) && LIKELY((b) != make_integer(0)))
+#define REMAINDER(a, b) (make_integer(as_integer(a) % as_integer(b)))
 
 // Defines `value` by a quick path. The bytes at PLACES say which variable each operand is, or that
 // it is the constant: so a row needs no member for each.

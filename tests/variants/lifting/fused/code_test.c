@@ -137,3 +137,24 @@ Test(super, checks_what_is_an_integer_on_some_paths_only) {
 Test(super, tells_apart_references_whose_names_are_not_c_names) {
     cr_assert_str_eq(evaluate("super", "begin r' := 1; r'' := 2; !r' - !r'' end").value, "-1");
 }
+
+Test(fused, reads_a_field_in_the_call_that_takes_it) {
+    const char *code =
+        compiled("fused", "data Tree = Leaf | Node l r in let rec size t = match t "
+                          "with Leaf -> 0 | Node l r -> size l + size r end in size");
+    assert_contains(code, "unless is_a @Node x0");
+    assert_contains(code, "size#1 x0.0");
+    assert_lacks(code, "field");
+}
+
+Test(fused, allocates_nothing_for_a_row_or_a_tuple_that_is_only_matched) {
+    const char *loop = "let rec f v n = match (n, vector_get v 0) with (0, x) -> x "
+                       "| (_, x) -> f v (abs (n - x)) end in f (vector 1 1)";
+    cr_assert_eq(per_step("fused", loop, "bytes_allocated"), 0);
+}
+
+Test(fused, makes_no_call_or_closure_for_a_small_function) {
+    const char *code = compiled("fused", "\\n. let add x = x + n in add 1 * add 2");
+    assert_lacks(code, "CALL");
+    assert_lacks(code, "CLOSURE");
+}
