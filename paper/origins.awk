@@ -1,4 +1,4 @@
-# Reads results files, and prints a table of their names, by the commit and machine that they record.
+# Reads results files, and prints a table of their names by commit and machine.
 function text(line) {
     sub(/^[^:]*: "/, "", line)
     sub(/",?$/, "", line)
@@ -6,7 +6,8 @@ function text(line) {
 }
 
 function add_file(origin) {
-    origin = "\\texttt{" commit "} & " cpu (generation ? "\\newline " generation : "") " & " compiler
+    origin = "\\texttt{" commit "} & " cpu (generation ? "\\newline " generation : "")
+    origin = origin " & " compiler
     if (!(origin in names))
         origins[++count] = origin
     names[origin] = names[origin] (names[origin] ? ", " : "") name
