@@ -20,9 +20,13 @@ typedef enum {
         ROW_OTHER
 } QuickRow;
 
-#define X(word) extern const Host library_##word;
+// A few are declared by their own headers too.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wredundant-decls"
+#define X(word) extern const Host library_##word; // NOLINT(readability-redundant-declaration)
 QUICK_ROWS(X)
 #undef X
+#pragma GCC diagnostic pop
 
 QuickRow quick_row_of(const Host *row);
 
