@@ -21,7 +21,7 @@ static const Form *read_use(Reading *reading, Local *local, size_t arguments) {
     if (arguments < local->fewest_arguments)
         local->fewest_arguments = arguments;
     for (Function *function = reading->function;
-         local->owner && function != local->owner && function->start > local->last_read;
+         local->owner && function && function != local->owner && function->start > local->last_read;
          function = function->around)
         vector_push(&function->free, local);
     local->last_read = reading->time;
