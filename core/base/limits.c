@@ -109,7 +109,7 @@ void fail_code_size(size_t limit) {
 }
 
 void limits_hold(void) {
-    if (innermost && holds == 0 && stack_nearly_full())
+    if (stack_nearly_full() && innermost && holds == 0)
         siglongjmp(innermost->exit, JUMP_DEPTH);
     holds++;
 }
@@ -164,7 +164,6 @@ static __attribute__((noinline)) void describe_jump(Attempt *current, int jump) 
                  "timed out after %g s (--timeout sets the limit)", current->seconds);
     }
     recover_heap(); // the signal may have come in the middle of an allocation
-    stack_forget_frames();
 }
 
 static void *(*unwind_mark)(void);
@@ -215,8 +214,10 @@ static void run_attempt(void *data) {
     guest_barriers = outer_barriers;
     unwind_release(mark);
     current->failed = jump;
-    if (jump > JUMP_FAILED)
+    if (jump > JUMP_FAILED) {
+        stack_forget_frames();
         describe_jump(current, jump);
+    }
     limits_release();
 }
 

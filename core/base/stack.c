@@ -20,10 +20,11 @@ const char *__asan_default_options(void) {
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
-enum { GUARD_BYTES = 1 << 20, RESERVE_BYTES = 256 << 10, SMALL_PAGE_BYTES = 16 << 20 };
+enum { GUARD_BYTES = 1 << 20, SMALL_PAGE_BYTES = 16 << 20 };
 
 static char *mapping; // the guard, then the stack
 static size_t usable_bytes;
+char *stack_reserve_start;
 
 static void (*pending_body)(void *);
 static void *pending_data;
@@ -35,11 +36,6 @@ size_t stack_size(void) {
 size_t stack_used(void) {
     const char *here = __builtin_frame_address(0);
     return collector_move.top ? (size_t)(mapping + GUARD_BYTES + usable_bytes - here) : 0;
-}
-
-bool stack_nearly_full(void) {
-    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
-    return here - (uintptr_t)mapping < GUARD_BYTES + RESERVE_BYTES;
 }
 
 bool stack_guard_contains(const void *address) {
@@ -76,6 +72,7 @@ bool stack_reserve(size_t bytes) {
     mapping = mapping == MAP_FAILED ? NULL : mapping;
     if (!mapping || mprotect(mapping, GUARD_BYTES, PROT_NONE) != 0)
         return false;
+    stack_reserve_start = mapping + GUARD_BYTES;
     // Deep recursion spends most of its time in page faults. Shallow recursion keeps small pages.
     if (bytes > SMALL_PAGE_BYTES)
         madvise(mapping + GUARD_BYTES, bytes - SMALL_PAGE_BYTES, MADV_HUGEPAGE);
@@ -83,8 +80,8 @@ bool stack_reserve(size_t bytes) {
 }
 
 void stack_shrink(void) {
-    if (!collector_move.top && usable_bytes > RESERVE_BYTES)
-        madvise(mapping + GUARD_BYTES, usable_bytes - RESERVE_BYTES, MADV_DONTNEED);
+    if (!collector_move.top && usable_bytes > STACK_RESERVE_BYTES)
+        madvise(mapping + GUARD_BYTES, usable_bytes - STACK_RESERVE_BYTES, MADV_DONTNEED);
 }
 
 static void enter(void) {

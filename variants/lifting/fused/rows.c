@@ -21,6 +21,13 @@ static Value run_body(const Node *node, VARIABLES) {
     DELIVER(value);
 }
 
+static Value run_body_on_one(const Node *node, VARIABLES) {
+    const Value held[] = {PASS, node->constant};
+    Value value =
+        library_call_1((Value)node_row(node), held[*(const uint8_t *)&node->offsets[PLACES]]);
+    DELIVER(value);
+}
+
 HostId row_intrinsic(const Host *row) {
     switch (quick_row_of(row)) {
     // clang-format off
@@ -53,7 +60,7 @@ static NodeCode quick_combinator(Node *node, QuickRow row) {
     if (node->count > LIBRARY_CALL_OPERANDS || constants > 1 || !place_plain_operands(node))
         return general_row;
     if (row == ROW_OTHER)
-        return run_body;
+        return node->count == 1 ? run_body_on_one : run_body;
     if (node->kind == NODE_BRANCH)
         return any_destination[row];
     return READ_member(row, node->destination) ?: MAKE_member(row, node->destination) ?: any_destination[row];
