@@ -76,11 +76,16 @@ static void run(void *data) {
     case_run->value = value_string(variant_run(case_run->variant, case_run->code));
 }
 
+// In a frame of its own, which is below what its caller has taken by alloca.
+static __attribute__((noinline)) bool is_nearly_full(void) {
+    return stack_nearly_full();
+}
+
 // The room that is left before an allocation reports a full stack, to the nearest kilobyte.
 static __attribute__((noinline)) size_t stack_room(void) {
     char *start = __builtin_frame_address(0);
     volatile char *end = start;
-    while (!stack_nearly_full()) {
+    while (!is_nearly_full()) {
         end = alloca(1 << 10);
         *end = 0;
     }
