@@ -66,7 +66,7 @@ Test(docs, figures_over_programs_are_those_of_the_cells) {
                       strings_join(&cells, ",")));
     assert_exit(refresh(""), 0);
     cr_assert_str_eq(shell("sed 's/<![^>]*>//g' README.md").out,
-                     "a 2.83 [2.83, 2.83], on 2 of 3; 2.00 (`q` 1); 4.00; "
+                     "a 2.83 [2.83,\u00A02.83], on 2 of 3; 2.00 (`q` 1); 4.00; "
                      "commit 0123456 (Z80, A; cc 1)\n");
 }
 
