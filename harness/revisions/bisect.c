@@ -158,8 +158,9 @@ static Strings narrow(Search *search, const Commit *good, Strings line, const Co
         }
     }
     Strings suspects = {0};
-    for (size_t i = first; i <= slow; i++)
+    for (size_t i = first; i < slow; i++)
         vector_push(&suspects, line.items[i]);
+    vector_push(&suspects, line.items[slow]);
     return suspects;
 }
 

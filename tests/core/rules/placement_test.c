@@ -76,10 +76,9 @@ static const char *definition(Maker *maker, int depth) {
     size_t outer = maker->integers.count;
     const char *name = string_format("f%zu", ++maker->names);
     Strings parameters = {0};
-    while (parameters.count < arity) {
-        const char *parameter = bind_integer(maker);
-        vector_push(&parameters, parameter);
-    }
+    do
+        vector_push(&parameters, bind_integer(maker));
+    while (parameters.count < arity);
     const char *list = strings_join(&parameters, " ");
     const char *body = expression(maker, depth - 1);
     bool recurs = below(maker, 2);
