@@ -53,8 +53,8 @@ static Node *emit_node(Elimination *elimination, const Placement *placement, Nod
     node->count = (uint32_t)(has_reference + instruction->count);
     node->is_row = instruction->operation == OP_ROW;
     size_t room = node->count + (node->is_row ? ROW_ORIGINS : 0);
-    OperandOrigin *origins = room ? NEW_ARRAY(OperandOrigin, room) : NULL;
-    for (size_t i = 0; origins && i < node->count; i++)
+    OperandOrigin *origins = NEW_ARRAY(OperandOrigin, room ?: 1);
+    for (size_t i = 0; i < node->count; i++)
         origins[i] =
             has_reference && i == 0
                 ? (OperandOrigin){OPERAND_REFERENCE, .reference = instruction->reference}
