@@ -76,7 +76,7 @@ const char *format_marked(Estimate ratio) {
 
 const char *format_absence(const Cell *cell) {
     if (!cell)
-        return "missing";
+        return "not run";
     return cell->status == STATUS_OK ? "unfinished" : status_name(cell->status);
 }
 

@@ -26,7 +26,7 @@ const char *format_interval(Estimate ratio);
 // The ratio, marked if it is inside the noise.
 const char *format_marked(Estimate ratio);
 
-// Why `cell`, which may be NULL, has no measurement: its status, "missing" or "unfinished".
+// Why `cell`, which may be NULL, has no measurement: its status, "not run" or "unfinished".
 const char *format_absence(const Cell *cell);
 
 // These append a cell, and the note that explains its marks.

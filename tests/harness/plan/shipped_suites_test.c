@@ -66,10 +66,14 @@ Test(suites, full_has_every_row_of_table_1) {
 static void count_gaps(JsonNode root, void *data) {
     Strings wanted = node_strings(node_required(root, "variants"));
     JsonNode programs = node_required(root, "programs");
+    Strings seen = {0};
     for (size_t i = 0; i < node_length(programs); i++) {
         JsonNode entry = node_item(programs, i);
-        if (!node_string(node_member(entry, "program"), NULL)) // generated, and not timed
+        const char *program = node_string(node_member(entry, "program"), NULL);
+        // A generated one is not timed, and a second entry only adds sizes.
+        if (!program || strings_find(&seen, program) >= 0)
             continue;
+        vector_push(&seen, program);
         Strings own = node_strings(node_member(entry, "variants"));
         for (size_t v = 0; v < wanted.count && own.count > 0; v++)
             *(size_t *)data += strings_find(&own, wanted.items[v]) < 0;

@@ -62,7 +62,7 @@ Test(report_files, no_ratio_is_formed_between_two_files) {
     RESULTS_FILE("a.json", "", steady_cell("fib-omega", 28, "classic", 10));
     RESULTS_FILE("b.json", "", steady_cell("fib-omega", 28, "c2", 5));
     report_with("a.json b.json --no-figures");
-    assert_contains(written("tables/b.speedups.md"), "| missing | (5.00 ms) |\n");
+    assert_contains(written("tables/b.speedups.md"), "| not run | (5.00 ms) |\n");
     assert_lacks(written("macros.tex"), "b/speedup/");
     assert_lacks(shell("ls out/tables").out, "machines");
 }

@@ -30,7 +30,7 @@ Test(report_tables, speedups_are_medians_of_paired_ratios_with_their_intervals) 
 Test(report_tables, failed_and_missing_cells_show_as_such) {
     report_with(FIXED " --no-figures");
     assert_contains(written("tables/speedups.md"), "| p | 3 | 50.0 s | timeout | 50.0 |\n");
-    assert_contains(written("tables/speedups.md"), "| p | 4 | depth | missing | (7.00 s) |\n");
+    assert_contains(written("tables/speedups.md"), "| p | 4 | depth | not run | (7.00 s) |\n");
     assert_contains(written("tables/failures.md"), "| p | 3 | c1 | timeout | over 60 s |\n");
     assert_contains(written("tables/code-size.md"), "| nested | 2 | 10 |\n| nested | 30 | too-l");
     assert_lacks(written("tables/speedups.md"), "nested");
