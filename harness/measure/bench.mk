@@ -1,5 +1,5 @@
 # `make bench BENCH_FLAGS='-v c1,c2'` passes options to `varelim bench`, as the other targets do.
-.PHONY: bench real peers native lazy
+.PHONY: figure-packages bench real peers native lazy
 
 # Runs the suite $(1) and draws its report.
 define bench_and_report
@@ -10,8 +10,11 @@ define bench_and_report
 	@echo "Figures: $(BUILD)/results/$(1)/ (open index.html)"
 endef
 
-bench: all
+# Installed while the build runs, but after the build's own packages.
+figure-packages: | $(BUILD)/flags
 	@scripts/setup figures
+
+bench: figure-packages all
 	$(call bench_and_report,quick)
 
 real: all
