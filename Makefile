@@ -5,7 +5,8 @@ BUILD ?= build
 override BUILD := $(if $(findstring ..,$(BUILD)),$(abspath $(BUILD)),$(BUILD))
 # Valgrind 3.19 cannot read the DWARF 5 that clang writes.
 CFLAGS ?= -gdwarf-4
-# Variables cost a third of the compiler's time, so by default there are only line numbers.
+# Variables cost a third of the compiler's time, so by default there are only line numbers, and in
+# the counting executable not even those.
 DEBUGGING := $(if $(filter file,$(origin CFLAGS)),-g1)
 
 # One set of flags for every evaluator, and for code compiled at run time. -O2 is not optional: tail
@@ -64,8 +65,9 @@ start_table = $(call objects,timed,$(BUILD)/generated/start/$(1).c)
 include $(filter-out $(BUILD)/% build/%,$(wildcard */*.mk */*/*.mk))
 
 # Generated code never needs more than line numbers. The code is the same.
+GENERATED_DEBUGGING := -g1
 $(foreach kind,timed counting,$(call objects,$(kind),$(GENERATED))): \
-  private COMPILE += -g1 $(GENERATED_FLAGS)
+  private COMPILE += $(GENERATED_DEBUGGING) $(GENERATED_FLAGS)
 
 RUNTIME := $(CORE) $(EVALUATORS) $(GENERATED)
 # For a fragment, as $$(LIBRARY_OBJECTS): all that it takes to run a program.
@@ -98,7 +100,8 @@ $(BUILD)/timed/%.o: %.c $(BUILD)/flags
 	$(call say,CC,$<) $(COMPILE) $(UNIT) -MMD -MP -c $< -o $@
 $(BUILD)/counting/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(call say,CC,$< (counting)) $(COMPILE) $(UNIT) -MMD -MP -DVARELIM_COUNTING -c $< -o $@
+	$(call say,CC,$< (counting)) $(COMPILE) $(UNIT) $(if $(DEBUGGING),-g0) -MMD -MP \
+	  -DVARELIM_COUNTING -c $< -o $@
 
 # A generated file is rewritten only when its contents change. FILE.made says when it was last made,
 # and a rule for that has $(call generate,COMMAND) as its recipe.

@@ -10,6 +10,10 @@ $(BUILD)/varelim-with-rows: $$(TIMED) \
 $(BUILD)/guest: $(call objects,timed,tests/core/embed/guest.tool.c) $(BUILD)/libvarelim.so
 	$(call say,LINK,$@) $(CC) $(CODE_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,-rpath,'$$ORIGIN' -lgc
 
+# Most tests run once, so optimising them costs more than it saves. Others define evaluators, or
+# measure the stack.
+$(call objects,timed,$(filter-out tests/corpus/% tests/support/% %/faults_test.c,$(TESTS))): \
+  private COMPILE += -O0
 $(call objects,timed,$(TESTS)): | test-packages
 test-packages: | $(BUILD)/flags
 	@scripts/setup test

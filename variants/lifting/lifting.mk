@@ -10,6 +10,10 @@ UNCOUNTED += $(UNCOUNTED_PARTS) $(filter-out %/lists.c,$(wildcard variants/lifti
   $(filter-out %/super.c,$(wildcard variants/lifting/super/*.c)) \
   $(addprefix variants/lifting/fused/,eliminate.c forms.c listing.c pairs.c placement.c) variants/rows.c
 $(call objects,timed,$(UNCOUNTED_PARTS)): private COMPILE += -DUNCOUNTED_PART
+# A member's name says more than its line would.
+$(call objects,timed,$(FAMILY_SOURCES)): GENERATED_DEBUGGING := -g0
+# This one is long to compile, and would otherwise be left to the end, with the other cores idle.
+all: $(call objects,counting,$(filter-out $(UNCOUNTED_PARTS),$(FAMILY_SOURCES)))
 
 $(foreach kind,timed counting,$(call objects,$(kind),$(FAMILY_USERS))): $(FAMILY_HEADER)
 
