@@ -205,17 +205,24 @@ static void state_skips(const CorpusRun *corpus) {
     }
 }
 
+// The two surveys run side by side. From opposite ends, each finds in the cache what the other has
+// compiled.
+static size_t position(const CorpusRun *corpus, size_t turn, size_t count) {
+    return corpus->stressed ? count - 1 - turn : turn;
+}
+
 static CorpusRun survey_corpus(bool stressed) {
     watch_for_crashes();
     verify_translations();
     CorpusRun corpus = {.stressed = stressed};
     succeed(prepare, &corpus);
     for (size_t i = 0; i < corpus.modes.count; i++) {
-        corpus.mode = corpus.modes.items[i];
+        corpus.mode = corpus.modes.items[position(&corpus, i, corpus.modes.count)];
         succeed(open_mode, &corpus);
         const Subject *subject = &corpus.subject;
         for (size_t j = 0; j < corpus.cases.count; j++) {
-            const char *reason = try_case(&corpus, subject, corpus.cases.items[j]);
+            const Case *example = corpus.cases.items[position(&corpus, j, corpus.cases.count)];
+            const char *reason = try_case(&corpus, subject, example);
             if (reason)
                 vector_push(&corpus.skips, NEW(Skip, subject->variant->evaluator->name, reason));
         }
