@@ -13,7 +13,8 @@ fuzzers:
 	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
 	  $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%-fuzzer)
 
-FUZZED := $(CORE) $(filter variants/elimination/% variants/uncurried/%,$(EVALUATORS)) $(HARNESS)
+FUZZED := $(CORE) $(HARNESS) \
+  $(filter variants/elimination/% variants/uncurried/% variants/rows.c,$(EVALUATORS))
 $(BUILD)/generated/start/fuzzed.c.made: $(call objects,timed,$(FUZZED))
 $(BUILD)/%-fuzzer: $(BUILD_INFO) $(call start_table,fuzzed) \
   $(call objects,timed,$(FUZZED) tests/fuzz/driver.fuzz.c tests/fuzz/%.fuzz.c)
