@@ -258,7 +258,7 @@ static bool matches_items(const Use *use, const Piece *pattern, const Syntax *sy
     for (size_t i = 0; i < pattern->items.count; i++) {
         const Piece *item = pattern->items.items[i];
         if (item->kind == PIECE_REPEAT
-                ? !matches_repeat(use, item, syntax->items + at, given - fixed)
+                ? !matches_repeat(use, item, given ? syntax->items + at : NULL, given - fixed)
                 : !matches(use, item, syntax->items[at]))
             return false;
         at += item->kind == PIECE_REPEAT ? given - fixed : 1;
